@@ -1,0 +1,13 @@
+#!/usr/bin/env node
+import { existsSync } from 'node:fs';
+
+// Only a checkout has this script: a package comes installed and built.
+const ready = new URL('../scripts/checkout.js', import.meta.url);
+if (existsSync(ready)) {
+  const { install, build } = await import(ready);
+  install();
+  build();
+}
+
+const { main } = await import('../dist/src/cli/main.js');
+process.exitCode = await main(process.argv);

@@ -1,0 +1,77 @@
+// Makes a fresh or changed checkout runnable. It runs before anything is installed, so it may
+// import only Node's own modules.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+const manifest = readJson('package.json');
+const stampPath = join(root, 'dist', '.sources');
+
+/** Installs the packages, unless each pinned version is there already. */
+export function install({ tools = !isBuilt() } = {}) {
+  requireNode();
+  const wanted = { ...manifest.dependencies, ...(tools ? manifest.devDependencies : {}) };
+  const isThere = ([name, version]) => readJson('node_modules', name, 'package.json')?.version === version;
+  if (Object.entries(wanted).every(isThere)) return;
+  console.error('Installing packages…');
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--loglevel=error'], {
+    shell: process.platform === 'win32',
+  });
+}
+
+/** Compiles into dist/, unless that was built from these very sources. */
+export function build() {
+  if (isBuilt()) return;
+  console.error('Building…');
+  const stamp = hashSources();
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
+  for (const file of filesUnder('src').filter((path) => /\.(sql|lua)$/.test(path))) {
+    cpSync(join(root, file), join(root, 'dist', file));
+  }
+  writeFileSync(stampPath, stamp);
+}
+
+/** The files in a folder of the checkout, at any depth, as sorted paths from its root. */
+export function filesUnder(folder) {
+  return readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(root, join(entry.parentPath, entry.name)).replaceAll('\\', '/'))
+    .sort();
+}
+
+/** Runs a program and exits if it fails. Its output goes to stderr: stdout is the command's own. */
+export function run(command, args, options = {}) {
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (status === 0) return;
+  console.error(`"${command} ${args.join(' ')}" failed${error ? `: ${error.message}` : '.'}`);
+  process.exit(status ?? 1);
+}
+
+function requireNode() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major > 20 || (major === 20 && minor >= 19)) return;
+  console.error(`Mandate needs Node 20.19 or later; this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
+function isBuilt() {
+  requireNode();
+  return existsSync(stampPath) && readFileSync(stampPath, 'utf8') === hashSources();
+}
+
+function hashSources() {
+  const hash = createHash('sha256');
+  for (const file of ['package.json', 'tsconfig.json', ...filesUnder('src'), ...filesUnder('gen')]) {
+    hash.update(file).update(readFileSync(join(root, file)));
+  }
+  return hash.digest('hex');
+}
+
+function readJson(...path) {
+  const file = join(root, ...path);
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+}

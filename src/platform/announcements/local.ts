@@ -1,0 +1,32 @@
+import type { Database, Transaction } from '../database/database.js';
+import type { Announcements, ChangeListener } from './announcements.js';
+
+/** For a node that runs alone. */
+export class LocalAnnouncements implements Announcements {
+  readonly isCurrent = true;
+  readonly #listeners: ChangeListener[] = [];
+
+  constructor(private readonly db: Database) {}
+
+  async catchUp(): Promise<void> {}
+
+  listen(listener: ChangeListener): void {
+    this.#listeners.push(listener);
+  }
+
+  async transact<T>(work: (trx: Transaction, topics: string[]) => Promise<T>): Promise<T> {
+    const topics: string[] = [];
+    try {
+      return await this.db.transaction().execute((trx) => work(trx, topics));
+    } finally {
+      // On failure too: a commit whose answer was lost may have gone through.
+      if (topics.length > 0) this.notify(topics);
+    }
+  }
+
+  notify(topics: readonly string[] | 'all'): void {
+    for (const listener of this.#listeners) listener(topics);
+  }
+
+  close(): void {}
+}

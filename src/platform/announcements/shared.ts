@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Database, Transaction } from '../database/database.js';
+import { storeUnavailable } from '../errors.js';
+import type { Log } from '../log.js';
+import type { RedisConnections } from '../redis/redis.js';
+import type { Announcements, ChangeListener } from './announcements.js';
+import { LocalAnnouncements } from './local.js';
+import { insertAnnouncement, selectAnnouncements, selectVersion } from './queries.js';
+
+const checkIntervalMs = 300;
+const maxAgeMs = 900;
+const catchUpTimeoutMs = 1000;
+
+/**
+ * For nodes that share a database. Redis carries an announcement at once; PostgreSQL is polled all
+ * the same, since a node can die between its commit and its publish, and no listener could know.
+ * Either store alone keeps a node current.
+ */
+export class SharedAnnouncements implements Announcements {
+  readonly #local: LocalAnnouncements;
+  readonly #topic: string;
+  readonly #running = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+  #version = 0;
+  /** All that was announced before this moment has been heard. */
+  #heardUntil = Number.NEGATIVE_INFINITY;
+  #subscribedAt: number | undefined;
+  #catchingUp: Promise<void> | undefined;
+
+  private constructor(
+    private readonly db: Database,
+    private readonly redis: RedisConnections,
+    private readonly log: Log,
+  ) {
+    this.#local = new LocalAnnouncements(db);
+    this.#topic = `${redis.prefix}:announcements`;
+  }
+
+  static async start(db: Database, redis: RedisConnections, log: Log): Promise<SharedAnnouncements> {
+    const announcements = new SharedAnnouncements(db, redis, log);
+    announcements.#version = await selectVersion(db);
+    await announcements.#checkRedis();
+    await announcements.#pollDatabase();
+    announcements.#timer = setInterval(() => announcements.#check(), checkIntervalMs);
+    return announcements;
+  }
+
+  get isCurrent(): boolean {
+    return performance.now() - this.#heardUntil < maxAgeMs;
+  }
+
+  /** A failed wait stands until a store answers again, so that later calls are refused at once. */
+  catchUp(): Promise<void> {
+    this.#catchingUp ??= this.#waitUntilCurrent();
+    return this.#catchingUp;
+  }
+
+  listen(listener: ChangeListener): void {
+    this.#local.listen(listener);
+  }
+
+  async transact<T>(work: (trx: Transaction, topics: string[]) => Promise<T>): Promise<T> {
+    let announced: string[] = [];
+    const result = await this.#local.transact(async (trx, topics) => {
+      const value = await work(trx, topics);
+      announced = topics;
+      if (topics.length > 0) await insertAnnouncement(trx, topics);
+      return value;
+    });
+    // If this fails, the others' polls find it.
+    if (announced.length > 0) this.redis.commands.publish(this.#topic, announced.join('\n')).catch(() => {});
+    return result;
+  }
+
+  /** How many nodes listen on this Redis. */
+  async countListeners(): Promise<number> {
+    const [, count] = await this.redis.commands.pubsub('NUMSUB', this.#topic);
+    return Number(count);
+  }
+
+  close(): void {
+    clearInterval(this.#timer);
+  }
+
+  #check(): void {
+    this.#runAlone('PostgreSQL', () => this.#pollDatabase());
+    this.#runAlone('Redis', () => this.#checkRedis());
+  }
+
+  #runAlone(store: string, check: () => Promise<void>): void {
+    if (this.#running.has(store)) return;
+    this.#running.add(store);
+    check()
+      .catch((err) => this.log.debug({ err, store }, 'Could not check for announcements'))
+      .finally(() => this.#running.delete(store));
+  }
+
+  async #pollDatabase(): Promise<void> {
+    const startedAt = performance.now();
+    const rows = await selectAnnouncements(this.db, this.#version);
+    if (rows[0]) {
+      const newest = Number(rows[0].version);
+      const isComplete = newest - this.#version === rows.length;
+      this.#local.notify(isComplete ? rows.flatMap((row) => row.topics) : 'all');
+      this.#version = newest;
+    }
+    this.#confirm(startedAt);
+  }
+
+  async #checkRedis(): Promise<void> {
+    if (this.#subscribedAt === undefined) {
+      await this.redis.subscriber.subscribe(this.#topic, {
+        message: (payload) => this.#local.notify(payload.toString().split('\n')),
+        lost: () => {
+          this.#subscribedAt = undefined;
+        },
+      });
+      this.#subscribedAt = performance.now();
+    }
+    const startedAt = performance.now();
+    await this.redis.subscriber.ping();
+    // A subscription vouches only for its own time. What came before it takes a poll.
+    if (this.#subscribedAt <= this.#heardUntil) this.#confirm(startedAt);
+  }
+
+  #confirm(heardUntil: number): void {
+    this.#heardUntil = Math.max(this.#heardUntil, heardUntil);
+    if (this.isCurrent) this.#catchingUp = undefined;
+  }
+
+  async #waitUntilCurrent(): Promise<void> {
+    // Counted in turns rather than by the clock, so that a stall of this process is no outage.
+    const turnMs = 20;
+    for (let turn = 0; turn < catchUpTimeoutMs / turnMs; turn++) {
+      this.#check();
+      await sleep(turnMs);
+      if (this.isCurrent) return;
+    }
+    this.log.warn('Cut off from PostgreSQL and Redis; refusing calls until one is back');
+    throw storeUnavailable('PostgreSQL or Redis');
+  }
+}

@@ -1,0 +1,39 @@
+import { messageOf } from '../errors.js';
+
+/** Turns a setting's text into its value, or throws an Error that finishes "NAME …". */
+export type Parser<T> = (text: string) => T;
+
+/** Reads settings, and collects their mistakes so that one start can name them all. */
+export class Environment {
+  readonly mistakes: string[] = [];
+  /** Every setting that was asked for. */
+  readonly names = new Set<string>();
+
+  constructor(private readonly variables: NodeJS.ProcessEnv) {}
+
+  /** An unset or empty setting gives `undefined`, and so does a mistaken one. */
+  optional<T>(name: string, parse: Parser<T>): T | undefined {
+    this.names.add(name);
+    const text = this.variables[name]?.trim();
+    if (!text) return undefined;
+    try {
+      return parse(text);
+    } catch (error) {
+      this.mistakes.push(`${name} ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  read<T>(name: string, parse: Parser<T>, fallback: T): T {
+    return this.optional(name, parse) ?? fallback;
+  }
+
+  isSet(name: string): boolean {
+    return Boolean(this.variables[name]?.trim());
+  }
+
+  /** Notes a mistake that lies between settings. */
+  require(holds: boolean, mistake: string): void {
+    if (!holds) this.mistakes.push(mistake);
+  }
+}

@@ -1,0 +1,40 @@
+/** A limit on a count within a span of time that opens with the first thing counted. */
+export interface Window {
+  /** Tells it from its owner's other windows. No spaces. */
+  readonly name: string;
+  readonly limit: number;
+  readonly lengthMs: number;
+}
+
+/** Windows that are checked and counted together. Make it once and use it for many calls. */
+export class WindowSet<W extends Window = Window> {
+  /** The windows as count.lua reads them. */
+  readonly spec: string;
+
+  constructor(
+    readonly owner: string,
+    readonly windows: readonly W[],
+  ) {
+    this.spec = windows.map(({ name, limit, lengthMs }) => `${name} ${limit} ${lengthMs}`).join(' ');
+  }
+}
+
+/** The state of a set's windows, in their order. A window that is not open has zeros. */
+export interface Tally {
+  readonly admitted: boolean;
+  readonly counts: readonly number[];
+  readonly resetsInMs: readonly number[];
+}
+
+export interface Counters {
+  readonly technology: 'memory' | 'redis';
+
+  /**
+   * Adds `amount` to every window if each has room for it, and otherwise to none, in one step. An
+   * amount of 0 only reads. Resolves to `undefined`, within 100 ms, if the store does not answer.
+   */
+  count(set: WindowSet, amount: number): Promise<Tally | undefined>;
+
+  /** Closes all of an owner's windows. */
+  reset(owner: string): Promise<void>;
+}

@@ -1,0 +1,63 @@
+import type { Counters, Tally, WindowSet } from './counters.js';
+
+interface OpenWindow {
+  count: number;
+  endsAtMs: number;
+}
+
+/** Addresses are owners too, and there is no end to those. Past this, the idle ones are forgotten. */
+const maxOwnersPerGeneration = 100_000;
+
+export class MemoryCounters implements Counters {
+  readonly technology = 'memory';
+  // Two generations make a least-recently-used cache that costs one lookup on a hit.
+  #recent = new Map<string, Map<string, OpenWindow>>();
+  #older = new Map<string, Map<string, OpenWindow>>();
+
+  async count(set: WindowSet, amount: number): Promise<Tally> {
+    return this.countNow(set, amount);
+  }
+
+  countNow({ owner, windows }: WindowSet, amount: number): Tally {
+    const now = Date.now();
+    const owned = this.#windowsOf(owner);
+    let admitted = true;
+    const states = windows.map(({ name, limit }) => {
+      let state = owned.get(name);
+      if (!state || state.endsAtMs <= now) {
+        state = { count: 0, endsAtMs: now };
+        owned.set(name, state);
+      }
+      if (state.count + amount > limit) admitted = false;
+      return state;
+    });
+    if (admitted && amount > 0) {
+      for (const [index, state] of states.entries()) {
+        if (state.count === 0) state.endsAtMs = now + (windows[index]?.lengthMs ?? 0);
+        state.count += amount;
+      }
+    }
+    return {
+      admitted,
+      counts: states.map(({ count }) => count),
+      resetsInMs: states.map(({ endsAtMs }) => endsAtMs - now),
+    };
+  }
+
+  async reset(owner: string): Promise<void> {
+    this.#recent.delete(owner);
+    this.#older.delete(owner);
+  }
+
+  #windowsOf(owner: string): Map<string, OpenWindow> {
+    let owned = this.#recent.get(owner);
+    if (owned) return owned;
+    owned = this.#older.get(owner) ?? new Map();
+    if (this.#recent.size >= maxOwnersPerGeneration) {
+      this.#older = this.#recent;
+      this.#recent = new Map();
+    }
+    this.#recent.set(owner, owned);
+    return owned;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Redis } from 'ioredis';
+import { loadScript, rethrowRedisError, type Script } from '../redis/script.js';
+import type { Counters, Tally, WindowSet } from './counters.js';
+import { Watchdog } from './watchdog.js';
+
+export class RedisCounters implements Counters {
+  readonly technology = 'redis';
+  readonly #count: Script<number[]>;
+  readonly #watchdog = new Watchdog();
+
+  constructor(
+    private readonly client: Redis,
+    private readonly prefix: string,
+  ) {
+    this.#count = loadScript(client, new URL('./count.lua', import.meta.url));
+  }
+
+  async count(set: WindowSet, amount: number): Promise<Tally | undefined> {
+    if (this.client.status !== 'ready') return undefined;
+    const reply = await this.#watchdog.guard(() => this.#count([this.#key(set.owner)], [amount, set.spec]));
+    return (
+      reply && {
+        admitted: reply[0] === 1,
+        counts: set.windows.map((_, index) => reply[2 * index + 1] ?? 0),
+        resetsInMs: set.windows.map((_, index) => reply[2 * index + 2] ?? 0),
+      }
+    );
+  }
+
+  async reset(owner: string): Promise<void> {
+    await this.client.del(this.#key(owner)).catch(rethrowRedisError);
+  }
+
+  #key(owner: string): string {
+    return `${this.prefix}:counters:{${owner}}`;
+  }
+}

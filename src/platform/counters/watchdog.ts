@@ -1,0 +1,39 @@
+const tickMs = 10;
+const maxSilentTicks = 7;
+
+/**
+ * Gives up on a store that has answered nothing for about 70 ms.
+ *
+ * A timeout on each request would also fire when this process is the slow one, in a burst, which is
+ * just when a limit matters. So it measures the store's silence, and in ticks, of which a stalled
+ * event loop has only one.
+ */
+export class Watchdog {
+  readonly #waiting = new Set<(result: undefined) => void>();
+  #silentTicks = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  /** Resolves to the answer, or to `undefined` if the request fails or the store is silent. */
+  guard<T>(request: () => Promise<T>): Promise<T | undefined> {
+    // Nothing more is sent until one of the abandoned requests has settled.
+    if (this.#silentTicks >= maxSilentTicks) return Promise.resolve(undefined);
+    this.#timer ??= setInterval(() => this.#tick(), tickMs);
+    return new Promise((resolve) => {
+      this.#waiting.add(resolve);
+      const settle = (result: T | undefined) => {
+        this.#silentTicks = 0;
+        this.#waiting.delete(resolve);
+        resolve(result);
+      };
+      request().then(settle, () => settle(undefined));
+    });
+  }
+
+  #tick(): void {
+    if (this.#waiting.size > 0 && ++this.#silentTicks < maxSilentTicks) return;
+    for (const resolve of this.#waiting) resolve(undefined);
+    this.#waiting.clear();
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+}

@@ -1,0 +1,63 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+export const defaultDataFolder = '.mandate';
+
+/** Where a running server listens. */
+export interface Addresses {
+  readonly httpUrl: string;
+  readonly grpcAddress: string;
+}
+
+/** The files that a server keeps, and that the command line reads to find it. */
+export class DataFolder {
+  readonly path: string;
+  readonly databasePath: string;
+  readonly adminKeyPath: string;
+  readonly lockPath: string;
+  readonly #addressesPath: string;
+
+  constructor(path: string) {
+    this.path = resolve(path);
+    this.databasePath = join(this.path, 'database');
+    this.adminKeyPath = join(this.path, 'admin.key');
+    this.lockPath = join(this.path, 'lock');
+    this.#addressesPath = join(this.path, 'server.json');
+  }
+
+  create(): void {
+    mkdirSync(this.path, { recursive: true, mode: 0o700 });
+  }
+
+  readAdminKey(): string | undefined {
+    return readIfPresent(this.adminKeyPath)?.trim() || undefined;
+  }
+
+  writeAdminKey(secret: string): void {
+    writePrivately(this.adminKeyPath, `${secret}\n`);
+  }
+
+  removeAdminKey(): void {
+    rmSync(this.adminKeyPath, { force: true });
+  }
+
+  readAddresses(): Addresses | undefined {
+    const text = readIfPresent(this.#addressesPath);
+    return text === undefined ? undefined : (JSON.parse(text) as Addresses);
+  }
+
+  writeAddresses(addresses: Addresses): void {
+    writePrivately(this.#addressesPath, `${JSON.stringify(addresses)}\n`);
+  }
+}
+
+function readIfPresent(path: string): string | undefined {
+  return existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+}
+
+/** Through a rename, so that a crash leaves the old content or the new, and never a part. */
+function writePrivately(path: string, content: string): void {
+  const draft = `${path}.${process.pid}`;
+  writeFileSync(draft, content, { mode: 0o600, flush: true });
+  renameSync(draft, path);
+}

@@ -1,0 +1,38 @@
+import { setImmediate } from 'node:timers/promises';
+import { Kysely, type Transaction as KyselyTransaction, PostgresDialect } from 'kysely';
+import type pg from 'pg';
+import type { DB } from '../../../gen/database.js';
+import type { Config } from '../config/config.js';
+import type { DataFolder } from '../data-folder.js';
+import type { Log } from '../log.js';
+import { migrate } from './migrate.js';
+import { connectToServer } from './server.js';
+
+export type Database = Kysely<DB>;
+export type Transaction = KyselyTransaction<DB>;
+
+/** A way to reach PostgreSQL, embedded or not. */
+export interface Connections {
+  readonly pool: pg.Pool;
+  close(): Promise<void>;
+}
+
+/** Opens the database and brings its schema up to date. */
+export async function openDatabase(
+  config: Config['database'],
+  folder: DataFolder,
+  log: Log,
+): Promise<{ db: Database; close(): Promise<void> }> {
+  const { pool, close } = config.url
+    ? await connectToServer(config.url, config.poolSize, log)
+    : await (await import('./embedded.js')).openEmbedded(folder, log);
+  try {
+    await migrate(pool, log);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  // Embedded queries run on this thread, and back to back they would starve all else.
+  const onReserveConnection = config.url ? undefined : () => setImmediate();
+  return { db: new Kysely<DB>({ dialect: new PostgresDialect({ pool, onReserveConnection }) }), close };
+}

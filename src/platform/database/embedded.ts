@@ -1,0 +1,74 @@
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { PGlite } from '@electric-sql/pglite';
+import { createPgConfig } from '@electric-sql/pglite/node-postgres';
+import { tryLock } from 'fs-native-extensions';
+import pg from 'pg';
+import type { DataFolder } from '../data-folder.js';
+import { messageOf, StartError } from '../errors.js';
+import type { Log } from '../log.js';
+import type { Connections } from './database.js';
+
+/** Opens PGlite in the data folder, which no other process may then open. */
+export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connections> {
+  // PGlite has no lock of its own. The kernel holds this one, so it dies with the process.
+  const lock = openSync(folder.lockPath, 'a', 0o600);
+  if (!tryLock(lock)) {
+    closeSync(lock);
+    throw new StartError(
+      `Another Mandate is using ${folder.path}. Stop it, or give this one its own MANDATE_DATA_DIR.`,
+    );
+  }
+  let pglite: PGlite;
+  try {
+    if (!existsSync(folder.databasePath)) await initialize(folder.databasePath, log);
+    pglite = await openDurably(folder.databasePath);
+  } catch (error) {
+    closeSync(lock);
+    throw new StartError(`The database in ${folder.databasePath} cannot be opened: ${messageOf(error)}.`);
+  }
+  // The timeout turns a query made beside its own transaction, a deadlock, into an error.
+  const pool = new pg.Pool({
+    ...createPgConfig(pglite),
+    max: 1,
+    idleTimeoutMillis: 0,
+    connectionTimeoutMillis: 30_000,
+  });
+  return {
+    pool,
+    async close() {
+      await pool.end();
+      await pglite.close();
+      closeSync(lock);
+    },
+  };
+}
+
+/** Builds the database aside, so that a first start that is cut short leaves no half of one. */
+async function initialize(path: string, log: Log): Promise<void> {
+  log.info('Creating the embedded database');
+  const draft = `${path}.new`;
+  rmSync(draft, { recursive: true, force: true });
+  await (await PGlite.create(draft)).close();
+  renameSync(draft, path);
+}
+
+interface NodeFileSystem {
+  stream_ops: { fsync?(stream: { nfd?: number }): number };
+}
+
+/** PGlite turns fsync off (-F), and its file layer would drop the calls anyway. This undoes both. */
+async function openDurably(path: string): Promise<PGlite> {
+  const pglite = await PGlite.create(path, {
+    startParams: [
+      ...PGlite.defaultStartParams.filter((flag) => flag !== '-F'),
+      '-c',
+      'wal_sync_method=fsync',
+    ],
+  });
+  const { NODEFS } = pglite.Module as unknown as { NODEFS: NodeFileSystem };
+  NODEFS.stream_ops.fsync = ({ nfd }) => {
+    if (nfd !== undefined) fsyncSync(nfd);
+    return 0;
+  };
+  return pglite;
+}

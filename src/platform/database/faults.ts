@@ -1,0 +1,22 @@
+/** SQLSTATE classes: the connection failed, the server ran out of something, or it is shutting down. */
+const outageStates = /^(08|53|57P)\w{2,3}$/;
+const networkCodes =
+  /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
+/** The driver gives its own connection errors no code. */
+const driverMessages =
+  /^(Connection terminated|timeout exceeded when trying to connect|Query read timeout)|not queryable$/;
+
+/** Whether a query failed because the database was out of reach, so that trying again may work. */
+export function isOutage(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const code = 'code' in error ? String(error.code) : '';
+  return outageStates.test(code) || networkCodes.test(code) || driverMessages.test(error.message);
+}
+
+/** For `.catch`: turns the breach of a named constraint into the error that the caller should get. */
+export function onViolation(errors: Record<string, () => Error>): (error: unknown) => never {
+  return (error) => {
+    const constraint = error instanceof Error && 'constraint' in error ? String(error.constraint) : '';
+    throw errors[constraint]?.() ?? error;
+  };
+}

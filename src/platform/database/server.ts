@@ -1,0 +1,56 @@
+import pg from 'pg';
+import { messageOf, StartError } from '../errors.js';
+import type { Log } from '../log.js';
+import type { Connections } from './database.js';
+
+const oldestVersion = 16;
+
+export function connectionOptions(url: string): pg.ClientConfig {
+  return {
+    connectionString: url,
+    application_name: 'mandate',
+    connectionTimeoutMillis: 5000,
+    query_timeout: 15_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  };
+}
+
+/** Connects to a PostgreSQL server, and refuses one that Mandate cannot run on. */
+export async function connectToServer(url: string, poolSize: number, log: Log): Promise<Connections> {
+  const pool = new pg.Pool({ ...connectionOptions(url), max: poolSize });
+  // A connection can break while idle or between queries, and an unheard error ends the process.
+  pool.on('connect', (client) =>
+    client.on('error', (err) => log.warn({ err }, 'A database connection broke')),
+  );
+  pool.on('error', () => {});
+  try {
+    const faults = await findFaults(pool);
+    if (faults.length > 0) throw new Error(faults.join('; '));
+  } catch (error) {
+    await pool.end();
+    throw new StartError(`The database in DATABASE_URL cannot be used: ${messageOf(error)}.`);
+  }
+  return { pool, close: () => pool.end() };
+}
+
+async function findFaults(pool: pg.Pool): Promise<string[]> {
+  const { rows } = await pool.query<{
+    version: number;
+    encoding: string;
+    vector: boolean;
+    read_only: boolean;
+  }>(`
+    select current_setting('server_version_num')::int / 10000 as version,
+      current_setting('server_encoding') as encoding,
+      exists (select from pg_available_extensions where name = 'vector') as vector,
+      current_setting('transaction_read_only')::boolean as read_only`);
+  return rows
+    .flatMap(({ version, encoding, vector, read_only }) => [
+      version < oldestVersion && `it runs PostgreSQL ${version}, and Mandate needs ${oldestVersion} or later`,
+      encoding !== 'UTF8' && `its encoding is ${encoding}, and Mandate needs UTF8`,
+      !vector && 'its server lacks the pgvector extension, which you must install there',
+      read_only && 'it is read-only, and Mandate needs the primary',
+    ])
+    .filter((fault) => fault !== false);
+}

@@ -1,0 +1,110 @@
+import { Code } from '@connectrpc/connect';
+
+/** Every reason that the API gives, and its code. Programs match on these: add, but never change. */
+export const catalogue = {
+  INVALID_FIELD: Code.InvalidArgument,
+  INVALID_HEADER: Code.InvalidArgument,
+  MALFORMED_REQUEST: Code.InvalidArgument,
+  PAYLOAD_TOO_LARGE: Code.InvalidArgument,
+
+  CREDENTIAL_MISSING: Code.Unauthenticated,
+  CREDENTIAL_INVALID: Code.Unauthenticated,
+  CREDENTIAL_EXPIRED: Code.Unauthenticated,
+  CREDENTIAL_REVOKED: Code.Unauthenticated,
+
+  PERMISSION_MISSING: Code.PermissionDenied,
+  ORGANIZATION_MISMATCH: Code.PermissionDenied,
+  ORGANIZATION_SUSPENDED: Code.PermissionDenied,
+  CHANNEL_RESERVED: Code.PermissionDenied,
+
+  NOT_FOUND: Code.NotFound,
+  ALREADY_EXISTS: Code.AlreadyExists,
+
+  CONSUMER_IN_USE: Code.FailedPrecondition,
+  INVITATION_PENDING: Code.FailedPrecondition,
+  SYSTEM_ADMIN_PROTECTED: Code.FailedPrecondition,
+
+  RATE_LIMITED: Code.ResourceExhausted,
+  CAP_REACHED: Code.ResourceExhausted,
+  REQUEST_TOO_LARGE: Code.ResourceExhausted,
+  SUBSCRIBER_TOO_SLOW: Code.ResourceExhausted,
+
+  STORE_UNAVAILABLE: Code.Unavailable,
+  SERVER_STOPPING: Code.Unavailable,
+
+  CANCELLED: Code.Canceled,
+  DEADLINE_EXCEEDED: Code.DeadlineExceeded,
+  UNIMPLEMENTED: Code.Unimplemented,
+  INTERNAL: Code.Internal,
+} as const;
+
+export type Reason = keyof typeof catalogue;
+
+export interface Violation {
+  /** A path from the request, such as `messages[2].payload_json`. */
+  readonly field: string;
+  /** A sentence that has the field as its subject: "is required." */
+  readonly problem: string;
+}
+
+export interface ErrorDetails {
+  readonly metadata?: Record<string, string>;
+  readonly violations?: readonly Violation[];
+  readonly retryAfterMs?: number;
+  /** For the log. It never reaches the caller. */
+  readonly cause?: unknown;
+}
+
+/** A refusal that the caller gets to read. Its message names the cause and the cure. */
+export class ApiError extends Error {
+  override readonly name = 'ApiError';
+  readonly code: Code;
+
+  constructor(
+    readonly reason: Reason,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message, { cause: details.cause });
+    this.code = catalogue[reason];
+  }
+}
+
+/** A reason not to start, which the operator can act on without a stack trace. */
+export class StartError extends Error {
+  override readonly name = 'StartError';
+}
+
+export function invalidFields(violations: readonly Violation[], reason: Reason = 'INVALID_FIELD'): ApiError {
+  const message = violations.map(({ field, problem }) => `${field} ${problem}`).join(' ');
+  return new ApiError(reason, message, { violations });
+}
+
+export function invalidField(field: string, problem: string, reason?: Reason): ApiError {
+  return invalidFields([{ field, problem }], reason);
+}
+
+/** The same answer whether the thing is missing or is somebody else's. */
+export function notFound(type: string, id: string): ApiError {
+  return new ApiError('NOT_FOUND', `There is no ${type.replaceAll('_', ' ')} ${id} that you can see.`, {
+    metadata: { resource: `${type}/${id}` },
+  });
+}
+
+export function storeUnavailable(store: string, cause?: unknown): ApiError {
+  return new ApiError('STORE_UNAVAILABLE', `The server cannot reach ${store}. Try again shortly.`, {
+    retryAfterMs: 1000,
+    cause,
+  });
+}
+
+export function messageOf(error: unknown): string {
+  // Node reports a host with several addresses as an AggregateError with no message of its own.
+  if (error instanceof AggregateError) return error.errors.map(messageOf).join('; ');
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** A number as messages show it: 65,536. */
+export function formatCount(count: number | bigint): string {
+  return count.toLocaleString('en-US');
+}

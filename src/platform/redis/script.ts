@@ -1,0 +1,25 @@
+import { readFileSync } from 'node:fs';
+import { type Redis, ReplyError } from 'ioredis';
+import { messageOf, storeUnavailable } from '../errors.js';
+
+export type Argument = string | number | Buffer;
+
+/** Runs a Lua script. Strings in its reply come back as buffers. */
+export type Script<Reply> = (keys: readonly string[], args: readonly Argument[]) => Promise<Reply>;
+
+/** What Redis answers while it cannot serve. Any other error reply is a fault of ours. */
+const outageReplies = /^(LOADING|BUSY|OOM|READONLY|MISCONF|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|NOREPLICAS)\b/;
+
+/** Joins the files into one script, so that several scripts can begin with the same functions. */
+export function loadScript<Reply>(client: Redis, ...files: URL[]): Script<Reply> {
+  const name = files.join('+');
+  client.defineCommand(name, { lua: files.map((file) => readFileSync(file, 'utf8')).join('\n') });
+  // ioredis adds a method of this name, which no type can know of.
+  const command = Reflect.get(client, `${name}Buffer`) as (...args: Argument[]) => Promise<Reply>;
+  return (keys, args) => command.call(client, keys.length, ...keys, ...args).catch(rethrowRedisError);
+}
+
+export function rethrowRedisError(error: unknown): never {
+  const isOurs = error instanceof ReplyError && !outageReplies.test(messageOf(error));
+  throw isOurs ? error : storeUnavailable('Redis', error);
+}
