@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 
 export const defaultDataFolder = '.mandate';
@@ -7,6 +16,8 @@ export const defaultDataFolder = '.mandate';
 export interface Addresses {
   readonly httpUrl: string;
   readonly grpcAddress: string;
+  /** Where people and programs elsewhere reach the HTTP port. */
+  readonly publicUrl: string;
 }
 
 /** The files that a server keeps, and that the command line reads to find it. */
@@ -27,6 +38,7 @@ export class DataFolder {
 
   create(): void {
     mkdirSync(this.path, { recursive: true, mode: 0o700 });
+    accessSync(this.path, constants.W_OK);
   }
 
   readAdminKey(): string | undefined {
@@ -48,6 +60,11 @@ export class DataFolder {
 
   writeAddresses(addresses: Addresses): void {
     writePrivately(this.#addressesPath, `${JSON.stringify(addresses)}\n`);
+  }
+
+  /** Unless another node has written its own since. Whoever takes the port next must not be sent the key. */
+  removeAddresses({ httpUrl }: Addresses): void {
+    if (this.readAddresses()?.httpUrl === httpUrl) rmSync(this.#addressesPath, { force: true });
   }
 }
 

@@ -108,3 +108,12 @@ export function messageOf(error: unknown): string {
 export function formatCount(count: number | bigint): string {
   return count.toLocaleString('en-US');
 }
+
+/** A caller's text as messages repeat it: in quotes, and short enough for a header. */
+export function quote(text: string): string {
+  return JSON.stringify(shorten(text, 40));
+}
+
+export function shorten(text: string, maxLength: number): string {
+  return (text.length > maxLength ? `${text.slice(0, maxLength)}…` : text).toWellFormed();
+}

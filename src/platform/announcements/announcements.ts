@@ -18,6 +18,4 @@ export interface Announcements {
    * node has heard them by the time that the promise settles.
    */
   transact<T>(work: (trx: Transaction, topics: string[]) => Promise<T>): Promise<T>;
-
-  close(): void;
 }

@@ -27,6 +27,4 @@ export class LocalAnnouncements implements Announcements {
   notify(topics: readonly string[] | 'all'): void {
     for (const listener of this.#listeners) listener(topics);
   }
-
-  close(): void {}
 }

@@ -95,7 +95,7 @@ function readSignals(env: Environment) {
     maxPayloadBytes: env.read('MANDATE_SIGNAL_PAYLOAD_BYTES', parse.integer(1, 2 * MiB), 64 * KiB),
     maxChannelMessages: env.read('MANDATE_SIGNAL_CHANNEL_MESSAGES', parse.integer(1, 1_000_000), 1000),
     maxChannelBytes: env.read('MANDATE_SIGNAL_CHANNEL_BYTES', bytes, 8 * MiB),
-    channelTtlMs: 1000 * env.read('MANDATE_SIGNAL_TTL_SECONDS', parse.integer(1, 365 * 86_400), 3600),
+    channelTtlMs: 1000 * env.read('MANDATE_SIGNAL_TTL_SECONDS', parse.integer(1, 21 * 86_400), 3600),
     maxBacklogBytes: env.read('MANDATE_SIGNAL_BACKLOG_BYTES', bytes, 16 * MiB),
     // ListChannels has no paging, and 20,000 of the longest names just fit a reply.
     maxOrganizationChannels: env.read('MANDATE_ORGANIZATION_CHANNELS', parse.integer(1, 20_000), 10_000),

@@ -44,6 +44,14 @@ export class MemoryCounters implements Counters {
     };
   }
 
+  /** Takes back what was counted a moment ago. */
+  uncount({ owner, windows }: WindowSet, amount: number): void {
+    for (const { name } of windows) {
+      const state = this.#windowsOf(owner).get(name);
+      if (state) state.count = Math.max(state.count - amount, 0);
+    }
+  }
+
   async reset(owner: string): Promise<void> {
     this.#recent.delete(owner);
     this.#older.delete(owner);

@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis';
 import { StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import { connect } from './connection.js';
+import { rethrowRedisError } from './script.js';
 import { Subscriber } from './subscriber.js';
 
 const oldestVersion = 7;
@@ -13,6 +14,8 @@ export interface RedisConnections {
   /** Apart from the rest, so that a rate check never queues behind a large batch. */
   readonly counters: Redis;
   readonly subscriber: Subscriber;
+  /** Names the Redis process that `commands` talks to. A new one may lack the last writes of the old. */
+  runId(): Promise<string>;
   close(): void;
 }
 
@@ -30,7 +33,8 @@ export async function openRedis(url: string, prefix: string, log: Log): Promise<
     const commands = await open('commands');
     await checkServer(commands);
     const counters = await open('counters');
-    return { prefix, commands, counters, subscriber: new Subscriber(await open('subscriber')), close };
+    const subscriber = new Subscriber(await open('subscriber'));
+    return { prefix, commands, counters, subscriber, runId: trackRunId(commands), close };
   } catch (error) {
     close();
     throw error;
@@ -45,4 +49,22 @@ async function checkServer(client: Redis): Promise<void> {
   }
   if (/^role:slave/m.test(info))
     throw new StartError('REDIS_URL names a replica; Mandate needs the primary.');
+}
+
+/** Asks once for each connection. */
+function trackRunId(client: Redis): () => Promise<string> {
+  let runId: Promise<string> | undefined;
+  client.on('close', () => {
+    runId = undefined;
+  });
+  return () => {
+    runId ??= client.info('server').then(
+      (info) => /^run_id:(\w+)/m.exec(info)?.[1] ?? '',
+      (error) => {
+        runId = undefined;
+        return rethrowRedisError(error);
+      },
+    );
+    return runId;
+  };
 }

@@ -1,0 +1,71 @@
+import { auditEndpoints, recordCall } from './audit/index.js';
+import {
+  type AdminKeySource,
+  Directory,
+  ensureAdmin,
+  identityEndpoints,
+  KeyAuthenticator,
+} from './identity/index.js';
+import { limitEndpoints, RateLimiter } from './limits/index.js';
+import { Cleanup } from './platform/cleanup.js';
+import { loadConfig } from './platform/config/config.js';
+import type { Addresses } from './platform/data-folder.js';
+import { createLog, type Log } from './platform/log.js';
+import { openPlatform, type Platform } from './platform/platform.js';
+import { Pipeline } from './rpc/pipeline.js';
+import { startServer } from './rpc/server.js';
+import { openSignals, signalEndpoints } from './signals/index.js';
+
+export { StartError } from './platform/errors.js';
+
+/** A running node. */
+export interface App {
+  readonly addresses: Addresses;
+  readonly adminKey: { readonly source: AdminKeySource; readonly path: string };
+  readonly log: Log;
+  stop(): Promise<void>;
+}
+
+/** Starts a node. A reason not to that the operator can mend is a `StartError`. */
+export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
+  const { config, unknown } = loadConfig(variables);
+  const log = createLog(config.logLevel);
+  if (unknown.length > 0)
+    log.warn({ names: unknown }, 'These variables are not settings, and have no effect');
+
+  const cleanup = new Cleanup();
+  try {
+    const platform = await openPlatform(config, log, cleanup);
+    const source = await ensureAdmin(platform);
+    const { addresses } = cleanup.add(await startServer(buildPipeline(platform, cleanup), platform));
+    platform.folder.writeAddresses(addresses);
+    cleanup.add({ close: () => platform.folder.removeAddresses(addresses) });
+    log.info({ http: addresses.httpUrl, grpc: addresses.grpcAddress }, 'Serving');
+    return {
+      addresses,
+      adminKey: { source, path: platform.folder.adminKeyPath },
+      log,
+      stop: () => cleanup.close(),
+    };
+  } catch (error) {
+    await cleanup.close();
+    throw error;
+  }
+}
+
+function buildPipeline(platform: Platform, cleanup: Cleanup): Pipeline {
+  const { db, announcements } = platform;
+  const limiter = new RateLimiter(platform);
+  const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
+  return new Pipeline(platform, {
+    authenticator: new KeyAuthenticator(db, announcements),
+    limiter,
+    audit: recordCall,
+    endpoints: [
+      ...auditEndpoints(db),
+      ...identityEndpoints(db),
+      ...limitEndpoints(platform, limiter),
+      ...signalEndpoints(signals),
+    ],
+  });
+}

@@ -1,0 +1,30 @@
+import type { Transaction } from '../platform/database/database.js';
+import { newId } from '../platform/ids.js';
+import type { Call, Change } from '../rpc/call.js';
+import { insertEvent } from './queries.js';
+
+/** Writes the event of a call's change. `call.commit` does so; no handler has to. */
+export function recordCall(trx: Transaction, call: Call, change: Change): Promise<void> {
+  const { caller } = call;
+  return insertEvent(trx, {
+    ...toRow(call.endpoint.method.name, change.organizationId ?? caller.organizationId, change),
+    user_id: caller.userId,
+    effective_user_id: caller.effectiveUserId,
+    consumer_id: caller.consumerId,
+    request_id: call.requestId,
+    address: call.address,
+  });
+}
+
+/** Writes the event of a change that no caller asked for. */
+export function recordServerAction(
+  trx: Transaction,
+  action: string,
+  change: Change & { organizationId: string },
+): Promise<void> {
+  return insertEvent(trx, toRow(action, change.organizationId, change));
+}
+
+function toRow(action: string, organizationId: string, { resource, details = {} }: Change) {
+  return { id: newId(), organization_id: organizationId, action, resource, details: JSON.stringify(details) };
+}

@@ -1,0 +1,2 @@
+export { recordCall, recordServerAction } from './events.js';
+export { auditEndpoints } from './handlers.js';

@@ -1,0 +1,87 @@
+import { dirname, join } from 'node:path';
+import { ConnectError } from '@connectrpc/connect';
+import { type Command, Option } from 'commander';
+import { createClient, type MandateClient, reasonOf } from '../client/index.js';
+import { type Addresses, DataFolder, defaultDataFolder } from '../platform/data-folder.js';
+import { Mistake } from './output.js';
+
+export interface Connection {
+  readonly client: MandateClient;
+  /** What other programs should use. The gRPC address is known of a local server only. */
+  readonly addresses: Pick<Addresses, 'publicUrl'> & Partial<Addresses>;
+  readonly json: boolean;
+}
+
+/** Adds a command that talks to a server. */
+export function addClientCommand(parent: Command, name: string): Command {
+  return parent
+    .command(name)
+    .addOption(
+      new Option('--url <url>', "the server's HTTP address; by default the local one").env('MANDATE_URL'),
+    )
+    .addOption(
+      new Option('--org <id>', 'for a system admin: the organization to work in').env('MANDATE_ORG_ID'),
+    );
+}
+
+/** Finds the server and a key, and runs `work` with them. */
+export async function withConnection(
+  command: Command,
+  work: (connection: Connection) => Promise<void>,
+): Promise<void> {
+  const {
+    url: given,
+    org,
+    json = false,
+  } = command.optsWithGlobals<{ url?: string; org?: string; json?: boolean }>();
+  const local = findLocalServer(given?.replace(/\/$/, ''));
+  // A certificate names the public host, not the loopback address.
+  const url =
+    given ||
+    (local?.addresses.httpUrl.startsWith('https:') ? local.addresses.publicUrl : local?.addresses.httpUrl);
+  if (!url) {
+    throw new Mistake(
+      'No Mandate is running from here. Start one, or set MANDATE_DATA_DIR to its folder or MANDATE_URL to its address.',
+    );
+  }
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+    throw new Mistake(`${url} is not an http:// or https:// address.`);
+  const apiKey =
+    (process.env.MANDATE_API_KEY || process.env.MANDATE_ADMIN_KEY)?.trim() || local?.folder.readAdminKey();
+  if (!apiKey) throw new Mistake(`There is no key for ${url}. Set MANDATE_API_KEY.`);
+  try {
+    // `fetch` sends each character of a header as one byte, and the server expects UTF-8.
+    const client = createClient({ url, apiKey: Buffer.from(apiKey).toString('latin1'), organizationId: org });
+    await work({ client, addresses: local?.addresses ?? { publicUrl: url }, json });
+  } catch (error) {
+    if (!(error instanceof ConnectError) || reasonOf(error)) throw error;
+    throw new Mistake(`No Mandate answers at ${url}: ${innermostMessage(error)}.`);
+  }
+}
+
+/** The running server whose data folder is here or above. With a URL, only if it is that one's: its key is for it alone. */
+function findLocalServer(url: string | undefined): { folder: DataFolder; addresses: Addresses } | undefined {
+  for (const path of candidateFolders()) {
+    const folder = new DataFolder(path);
+    const addresses = folder.readAddresses();
+    if (addresses)
+      return !url || url === addresses.httpUrl || url === addresses.publicUrl
+        ? { folder, addresses }
+        : undefined;
+  }
+  return undefined;
+}
+
+function* candidateFolders(): Generator<string> {
+  const named = process.env.MANDATE_DATA_DIR?.trim();
+  if (named) return yield named;
+  for (let path = process.cwd(), below = ''; path !== below; [below, path] = [path, dirname(path)]) {
+    yield join(path, defaultDataFolder);
+  }
+}
+
+function innermostMessage(error: Error): string {
+  const inner = error instanceof AggregateError ? error.errors[0] : error.cause;
+  if (inner instanceof Error) return innermostMessage(inner);
+  return error instanceof ConnectError ? error.rawMessage : error.message;
+}

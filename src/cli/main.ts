@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { addKeyCommands } from './keys.js';
+import { reportFailure } from './output.js';
+import { addPublishCommand } from './publish.js';
+import { addServeCommand } from './serve.js';
+import { addTailCommand } from './tail.js';
+
+/** Runs the `mandate` command, and gives its exit status. */
+export async function main(argv: readonly string[]): Promise<number> {
+  const { version, description } = createRequire(import.meta.url)('../../../package.json');
+  const program = new Command('mandate')
+    .description(description)
+    .version(version)
+    .option('--json', 'print JSON, one object a line')
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride();
+  for (const add of [addServeCommand, addPublishCommand, addTailCommand, addKeyCommands]) add(program);
+
+  // A reader such as `head` has had enough.
+  process.stdout.on('error', () => process.exit(0));
+  try {
+    await program.parseAsync(argv);
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode;
+    reportFailure(error, program.opts().json);
+    return 1;
+  }
+}

@@ -1,0 +1,53 @@
+import {
+  type Client,
+  createClient as createServiceClient,
+  type Interceptor,
+  type Transport,
+} from '@connectrpc/connect';
+import { createConnectTransport } from '@connectrpc/connect-web';
+import type { TailResponse } from '../../gen/mandate/signals/v1/signal_pb.js';
+import { services } from '../../gen/services.js';
+import { type TailOptions, type TailStart, tail } from './tail.js';
+
+export interface ClientOptions {
+  /** The server's HTTP address, or its gRPC address for a gRPC transport. MANDATE_URL by default. */
+  readonly url?: string;
+  /** MANDATE_API_KEY by default. */
+  readonly apiKey?: string;
+  /** For a system admin: another organization than the key's, or `__all__`. MANDATE_ORG_ID by default. */
+  readonly organizationId?: string;
+  /** Such as `createGrpcTransport` of `@connectrpc/connect-node`. By default, Connect over `fetch`. */
+  readonly createTransport?: (options: { baseUrl: string; interceptors: Interceptor[] }) => Transport;
+}
+
+type Services = typeof services;
+type ServiceClients = { readonly [Name in keyof Services]: Client<Services[Name]> };
+
+export interface MandateClient extends ServiceClients {
+  /** `SignalService.Tail`, reconnecting from the last cursor whenever the stream breaks. */
+  tail(start: TailStart, options?: TailOptions): AsyncGenerator<TailResponse, void>;
+}
+
+/** A client for every service. It runs in Node and in browsers. */
+export function createClient(options: ClientOptions = {}): MandateClient {
+  const variables = globalThis.process?.env ?? {};
+  const {
+    url = variables.MANDATE_URL,
+    apiKey = variables.MANDATE_API_KEY,
+    organizationId = variables.MANDATE_ORG_ID,
+    createTransport = (common) => createConnectTransport({ ...common, useBinaryFormat: true }),
+  } = options;
+  if (!url) throw new Error("createClient needs the server's address: pass `url`, or set MANDATE_URL.");
+
+  const identify: Interceptor = (next) => (request) => {
+    const { header } = request;
+    if (apiKey && !header.has('authorization')) header.set('authorization', `Bearer ${apiKey}`);
+    if (organizationId && !header.has('x-org-id')) header.set('x-org-id', organizationId);
+    return next(request);
+  };
+  const transport = createTransport({ baseUrl: url, interceptors: [identify] });
+  const clients = Object.fromEntries(
+    Object.entries(services).map(([name, service]) => [name, createServiceClient(service, transport)]),
+  ) as ServiceClients;
+  return { ...clients, tail: (start, tailOptions) => tail(clients.signal, start, tailOptions) };
+}

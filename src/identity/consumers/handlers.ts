@@ -1,0 +1,86 @@
+import {
+  ApiKeySchema,
+  ConsumerSchema,
+  ConsumerService,
+  UpdateConsumerRequestSchema,
+} from '../../../gen/mandate/identity/v1/consumer_pb.js';
+import type { Database } from '../../platform/database/database.js';
+import { listScope } from '../../rpc/caller.js';
+import { type Endpoint, implement } from '../../rpc/endpoint.js';
+import { toPage } from '../../rpc/paging.js';
+import { toDate, toTimestamp } from '../../rpc/times.js';
+import { changesOf } from '../../rpc/update-mask.js';
+import { createKey, listKeys, revokeKey } from '../keys/keys.js';
+import type { KeyRow } from '../keys/queries.js';
+import { changeConsumer, createConsumer, getConsumer, removeConsumer } from './consumers.js';
+import { type ConsumerRow, selectConsumers } from './queries.js';
+
+export function consumerEndpoints(db: Database): Endpoint[] {
+  return implement(ConsumerService, {
+    async createConsumer(request, call) {
+      return { consumer: toConsumer(await createConsumer(call, request)) };
+    },
+    async getConsumer({ id }, { caller }) {
+      return { consumer: toConsumer(await getConsumer(db, caller.organizationId, id)) };
+    },
+    async listConsumers(request, { caller }) {
+      const rows = await selectConsumers(db, listScope(caller), request);
+      const { items, nextPageToken } = toPage(rows, request, ConsumerSchema, toConsumer);
+      return { consumers: items, nextPageToken };
+    },
+    async updateConsumer(request, call) {
+      const changes = changesOf(UpdateConsumerRequestSchema, request);
+      return { consumer: toConsumer(await changeConsumer(call, request.id, changes)) };
+    },
+    async deleteConsumer({ id }, call) {
+      await removeConsumer(call, id);
+      return {};
+    },
+    async createApiKey({ consumerId, userId, name, expireTime }, call) {
+      const { key, secret } = await createKey(call, {
+        consumerId,
+        userId,
+        name,
+        expiresAt: toDate(expireTime),
+      });
+      return { apiKey: toApiKey(key), secret };
+    },
+    async listApiKeys(request, { caller }) {
+      const { items, nextPageToken } = toPage(
+        await listKeys(db, caller, request),
+        request,
+        ApiKeySchema,
+        toApiKey,
+      );
+      return { apiKeys: items, nextPageToken };
+    },
+    async revokeApiKey({ id }, call) {
+      return { apiKey: toApiKey(await revokeKey(call, id)) };
+    },
+  });
+}
+
+function toConsumer({ id, organization_id, name, description, restricted, created_at }: ConsumerRow) {
+  return {
+    id,
+    organizationId: organization_id,
+    name,
+    description,
+    restricted,
+    createTime: toTimestamp(created_at),
+  };
+}
+
+function toApiKey(row: KeyRow) {
+  return {
+    id: row.id,
+    organizationId: row.organization_id,
+    consumerId: row.consumer_id,
+    userId: row.user_id,
+    name: row.name,
+    prefix: row.prefix,
+    createTime: toTimestamp(row.created_at),
+    expireTime: toTimestamp(row.expires_at),
+    revokeTime: toTimestamp(row.revoked_at),
+  };
+}

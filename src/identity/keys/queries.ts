@@ -1,0 +1,86 @@
+import { type Insertable, type Selectable, sql } from 'kysely';
+import type { ApiKeys } from '../../../gen/database.js';
+import type { Database, Transaction } from '../../platform/database/database.js';
+import { type PageRequest, selectPage } from '../../rpc/paging.js';
+
+export type KeyRow = Selectable<ApiKeys>;
+
+export interface KeyFilter extends PageRequest {
+  readonly consumerId: string;
+  readonly userId: string;
+}
+
+export function insertKey(trx: Transaction, key: Insertable<ApiKeys>) {
+  return trx.insertInto('api_keys').values(key).returningAll().executeTakeFirstOrThrow();
+}
+
+/** A key, with all that decides its rights. It is what finds the organization, so it names none. */
+export function selectKeyHolder(db: Database, secretHash: string) {
+  return db
+    .selectFrom('api_keys as key')
+    .innerJoin('organizations', 'organizations.id', 'key.organization_id')
+    .innerJoin('users', 'users.id', 'key.user_id')
+    .innerJoin('memberships', (join) =>
+      join
+        .onRef('memberships.organization_id', '=', 'key.organization_id')
+        .onRef('memberships.user_id', '=', 'key.user_id'),
+    )
+    .select(['key.id', 'key.organization_id', 'key.consumer_id', 'key.user_id', 'expires_at', 'revoked_at'])
+    .select(['suspended', 'roles', 'is_system_admin'])
+    .where('secret_hash', '=', Buffer.from(secretHash, 'base64'))
+    .executeTakeFirst();
+}
+
+export function selectKey(db: Database, organizationId: string, id: string) {
+  return db
+    .selectFrom('api_keys')
+    .innerJoin('users', 'users.id', 'api_keys.user_id')
+    .select(['user_id', 'is_system_admin'])
+    .where('organization_id', '=', organizationId)
+    .where('api_keys.id', '=', id)
+    .executeTakeFirst();
+}
+
+export function selectKeys(db: Database, organizationId: string | undefined, filter: KeyFilter) {
+  let query = db.selectFrom('api_keys').selectAll();
+  if (organizationId) query = query.where('organization_id', '=', organizationId);
+  if (filter.consumerId) query = query.where('consumer_id', '=', filter.consumerId);
+  if (filter.userId) query = query.where('user_id', '=', filter.userId);
+  return selectPage(query, 'id', filter);
+}
+
+/** A key that its consumer must outlive: a live one, or an admin key, whose revocation has to be remembered. */
+export function selectKeyInUse(db: Database, organizationId: string, consumerId: string) {
+  return db
+    .selectFrom('api_keys')
+    .select(['id', 'is_admin_key'])
+    .where('organization_id', '=', organizationId)
+    .where('consumer_id', '=', consumerId)
+    .where(sql<boolean>`(is_admin_key or revoked_at is null and coalesce(expires_at > ${new Date()}, true))`)
+    .orderBy('is_admin_key', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+}
+
+/** Oldest first. At most one is not revoked. */
+export function selectAdminKeys(db: Database) {
+  return db.selectFrom('api_keys').selectAll().where('is_admin_key', '=', true).orderBy('id').execute();
+}
+
+export function markRevoked(trx: Transaction, organizationId: string, id: string) {
+  return trx
+    .updateTable('api_keys')
+    .set({ revoked_at: sql`coalesce(revoked_at, now())` })
+    .where('organization_id', '=', organizationId)
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirst();
+}
+
+export async function deleteKey(trx: Transaction, organizationId: string, id: string): Promise<void> {
+  await trx
+    .deleteFrom('api_keys')
+    .where('organization_id', '=', organizationId)
+    .where('id', '=', id)
+    .execute();
+}

@@ -1,0 +1,48 @@
+import {
+  OrganizationSchema,
+  OrganizationService,
+  UpdateOrganizationRequestSchema,
+} from '../../../gen/mandate/identity/v1/organization_pb.js';
+import type { Database } from '../../platform/database/database.js';
+import { isSystemAdmin } from '../../rpc/caller.js';
+import { type Endpoint, implement } from '../../rpc/endpoint.js';
+import { toPage } from '../../rpc/paging.js';
+import { toTimestamp } from '../../rpc/times.js';
+import { changesOf, requireText } from '../../rpc/update-mask.js';
+import { changeOrganization, createOrganization, getOrganization } from './organizations.js';
+import { type OrganizationRow, selectOrganizations } from './queries.js';
+
+export function organizationEndpoints(db: Database): Endpoint[] {
+  return implement(OrganizationService, {
+    async createOrganization({ name }, call) {
+      return { organization: toOrganization(await createOrganization(call, name)) };
+    },
+    async getOrganization({ id }, { caller }) {
+      return { organization: toOrganization(await getOrganization(db, caller, id)) };
+    },
+    async listOrganizations(request, { caller }) {
+      const rows = await selectOrganizations(
+        db,
+        isSystemAdmin(caller) ? undefined : caller.organizationId,
+        request,
+      );
+      const { items, nextPageToken } = toPage(rows, request, OrganizationSchema, toOrganization);
+      return { organizations: items, nextPageToken };
+    },
+    async updateOrganization(request, call) {
+      const changes = changesOf(UpdateOrganizationRequestSchema, request);
+      requireText('name', changes.name);
+      return { organization: toOrganization(await changeOrganization(call, request.id, changes)) };
+    },
+    async suspendOrganization({ id }, call) {
+      return { organization: toOrganization(await changeOrganization(call, id, { suspended: true })) };
+    },
+    async resumeOrganization({ id }, call) {
+      return { organization: toOrganization(await changeOrganization(call, id, { suspended: false })) };
+    },
+  });
+}
+
+function toOrganization({ id, name, suspended, created_at }: OrganizationRow) {
+  return { id, name, suspended, createTime: toTimestamp(created_at) };
+}

@@ -1,0 +1,2 @@
+export { limitEndpoints } from './handlers.js';
+export { RateLimiter } from './limiter.js';

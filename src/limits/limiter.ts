@@ -1,0 +1,94 @@
+import { Counter } from 'prom-client';
+import { RateLimitService } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
+import { Cache } from '../platform/announcements/cache.js';
+import type { Config } from '../platform/config/config.js';
+import { type Counters, WindowSet } from '../platform/counters/counters.js';
+import { MemoryCounters } from '../platform/counters/memory.js';
+import type { Database } from '../platform/database/database.js';
+import type { Platform } from '../platform/platform.js';
+import { networkOf } from '../rpc/address.js';
+import type { Call } from '../rpc/call.js';
+import { isSystemAdmin } from '../rpc/caller.js';
+import type { Limiter } from '../rpc/pipeline.js';
+import { Allowance, type LimitWindow, toWindow } from './allowance.js';
+import { hour, second } from './periods.js';
+import { selectConsumerRecords } from './queries.js';
+import { refuse, reportAdmission } from './verdict.js';
+
+const maxCachedConsumers = 50_000;
+
+/** Holds each consumer to its records, each address to the anonymous limit, each organization to its cap. */
+export class RateLimiter implements Limiter {
+  readonly #config: Config['limits'];
+  readonly #db: Database;
+  readonly #counters: Counters;
+  readonly #allowances: Cache<Allowance>;
+  /** The cap guards this node's CPU, so each node counts for itself. */
+  readonly #organizationCalls = new MemoryCounters();
+  readonly #organizationCap: LimitWindow[];
+  readonly #uncounted: Counter;
+
+  constructor({ config: { limits: config }, db, counters, announcements, registry }: Platform) {
+    this.#config = config;
+    this.#db = db;
+    this.#counters = counters;
+    this.#allowances = new Cache(announcements, maxCachedConsumers);
+    this.#organizationCap =
+      config.organizationPerSecond > 0 ? [toWindow('', second, config.organizationPerSecond)] : [];
+    this.#uncounted = new Counter({
+      name: 'mandate_rate_limit_fail_open_total',
+      help: 'Calls that were let through uncounted, because Redis did not answer.',
+      registers: [registry],
+    });
+  }
+
+  async admit(call: Call, weight: number): Promise<void> {
+    if (!this.#config.enabled) return;
+    const caller = call.identified;
+    if (!caller) return this.#admitAnonymous(call);
+    // No limit may keep the operator from mending it.
+    if (call.endpoint.method.parent === RateLimitService && isSystemAdmin(caller)) return;
+
+    const cap = new WindowSet(caller.consumerOrganizationId, this.#organizationCap);
+    const tally = this.#organizationCalls.countNow(cap, 1);
+    if (!tally.admitted) throw refuse(call, cap, tally, 1, 'one organization on one node');
+    try {
+      const allowance =
+        this.#allowances.get(caller.consumerId) ??
+        (await this.#loadAllowance(caller.consumerOrganizationId, caller.consumerId));
+      await this.#count(call, allowance.windowsFor(call.endpoint), weight, 'this consumer');
+    } catch (error) {
+      // Or one runaway consumer would use up its organization's cap with refused calls.
+      this.#organizationCalls.uncount(cap, 1);
+      throw error;
+    }
+  }
+
+  /** A consumer's allowance as the database has it now. */
+  async readAllowance(organizationId: string, consumerId: string): Promise<Allowance> {
+    const records = await selectConsumerRecords(this.#db, organizationId, consumerId);
+    return new Allowance(organizationId, consumerId, records, this.#config.defaults);
+  }
+
+  #loadAllowance(organizationId: string, consumerId: string): Promise<Allowance> {
+    return this.#allowances.load(consumerId, async () => ({
+      value: await this.readAllowance(organizationId, consumerId),
+      topics: [`consumer/${consumerId}`],
+    }));
+  }
+
+  async #admitAnonymous(call: Call): Promise<void> {
+    const limit = this.#config.anonymousPerHour;
+    if (limit <= 0) return;
+    const set = new WindowSet(`address:${networkOf(call.address)}`, [toWindow('', hour, limit)]);
+    await this.#count(call, set, 1, 'calls from one address without a valid credential');
+  }
+
+  async #count(call: Call, set: WindowSet<LimitWindow>, weight: number, subject: string): Promise<void> {
+    if (set.windows.length === 0) return;
+    const tally = await this.#counters.count(set, weight);
+    if (!tally) this.#uncounted.inc();
+    else if (tally.admitted) reportAdmission(call, set, tally);
+    else throw refuse(call, set, tally, weight, subject);
+  }
+}

@@ -1,0 +1,56 @@
+import { collectDefaultMetrics, Registry } from 'prom-client';
+import type { Announcements } from './announcements/announcements.js';
+import { LocalAnnouncements } from './announcements/local.js';
+import { SharedAnnouncements } from './announcements/shared.js';
+import type { Cleanup } from './cleanup.js';
+import type { Config } from './config/config.js';
+import type { Counters } from './counters/counters.js';
+import { MemoryCounters } from './counters/memory.js';
+import { RedisCounters } from './counters/redis.js';
+import { DataFolder } from './data-folder.js';
+import { type Database, openDatabase } from './database/database.js';
+import { joinNodes } from './database/presence.js';
+import { messageOf, StartError } from './errors.js';
+import type { Log } from './log.js';
+import { openRedis, type RedisConnections } from './redis/redis.js';
+
+/** What features stand on, embedded or scaled as the settings say. */
+export interface Platform {
+  readonly config: Config;
+  readonly log: Log;
+  readonly registry: Registry;
+  readonly folder: DataFolder;
+  readonly db: Database;
+  readonly redis: RedisConnections | undefined;
+  readonly announcements: Announcements;
+  readonly counters: Counters;
+}
+
+export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): Promise<Platform> {
+  const folder = new DataFolder(config.dataDir);
+  try {
+    folder.create();
+  } catch (error) {
+    throw new StartError(`MANDATE_DATA_DIR must be a folder that Mandate can write to: ${messageOf(error)}.`);
+  }
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
+
+  const { url, prefix } = config.redis;
+  const redis = url ? cleanup.add(await openRedis(url, prefix, log)) : undefined;
+  const { db } = cleanup.add(await openDatabase(config.database, folder, log));
+  const shared = redis && cleanup.add(await SharedAnnouncements.start(db, redis, log));
+  if (config.database.url) {
+    cleanup.add(await joinNodes(config.database.url, shared && (() => shared.countListeners()), log));
+  }
+  return {
+    config,
+    log,
+    registry,
+    folder,
+    db,
+    redis,
+    announcements: shared ?? new LocalAnnouncements(db),
+    counters: redis ? new RedisCounters(redis.counters, prefix) : new MemoryCounters(),
+  };
+}

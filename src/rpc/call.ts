@@ -1,0 +1,94 @@
+import type { JsonObject } from '@bufbuild/protobuf';
+import type { Announcements } from '../platform/announcements/announcements.js';
+import type { AddressRange } from '../platform/config/parsers.js';
+import type { Transaction } from '../platform/database/database.js';
+import type { ApiError } from '../platform/errors.js';
+import { clientAddress } from './address.js';
+import type { Caller } from './caller.js';
+import type { Endpoint } from './endpoint.js';
+import type { Exchange } from './exchange.js';
+import { credentialMissing } from './faults.js';
+import { assignRequestId } from './request-id.js';
+
+/** What the audit log says of a change, besides who made it. */
+export interface Change {
+  /** `<type>/<id>` */
+  readonly resource: string;
+  /** The values that were set. Never a secret. */
+  readonly details?: JsonObject;
+  /** Whose log it belongs in, if not the caller's organization's. */
+  readonly organizationId?: string;
+}
+
+/** Makes every node drop what it has cached under a name, once the transaction commits. */
+export type Announce = (topic: string) => void;
+
+export interface CallServices {
+  readonly announcements: Announcements;
+  readonly trustedProxies: readonly AddressRange[];
+  audit(trx: Transaction, call: Call, change: Change): Promise<void>;
+}
+
+/** One call, as its handler sees it. */
+export class Call {
+  readonly requestId: string;
+  /** Set by the pipeline. Handlers of public RPCs may find it empty; all others use `caller`. */
+  identified: Caller | undefined;
+  #abortReason: ApiError | undefined;
+  #controller: AbortController | undefined;
+
+  constructor(
+    readonly endpoint: Endpoint,
+    private readonly exchange: Exchange,
+    private readonly services: CallServices,
+  ) {
+    this.requestId = assignRequestId(exchange);
+  }
+
+  get caller(): Caller {
+    if (!this.identified) throw credentialMissing();
+    return this.identified;
+  }
+
+  /** The caller's IP address. */
+  get address(): string {
+    const { exchange, services } = this;
+    return clientAddress(exchange.peerAddress, exchange.header('x-forwarded-for'), services.trustedProxies);
+  }
+
+  /** Aborts on cancel, deadline, shutdown, and when a stream's credential ends. Costly: made on first use. */
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.#abortReason) this.#controller.abort(this.#abortReason);
+    return this.#controller.signal;
+  }
+
+  setHeader(name: string, value: string): void {
+    this.exchange.setHeader(name, value);
+  }
+
+  /**
+   * Runs a handler's one transaction, which also writes the audit event.
+   * @param change for the event; a function if it depends on what `work` returns
+   */
+  commit<T>(
+    change: Change | ((result: T) => Change),
+    work: (trx: Transaction, announce: Announce) => Promise<T>,
+  ): Promise<T> {
+    return this.services.announcements.transact(async (trx, topics) => {
+      const result = await work(trx, (topic) => topics.push(topic));
+      await this.services.audit(trx, this, typeof change === 'function' ? change(result) : change);
+      return result;
+    });
+  }
+
+  throwIfAborted(): void {
+    if (this.#abortReason) throw this.#abortReason;
+  }
+
+  /** For the pipeline. */
+  abort(reason: ApiError): void {
+    this.#abortReason ??= reason;
+    this.#controller?.abort(reason);
+  }
+}

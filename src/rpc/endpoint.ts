@@ -1,0 +1,69 @@
+import {
+  type DescMessage,
+  type DescMethod,
+  type DescService,
+  getOption,
+  type Message,
+  type MessageInitShape,
+  type MessageShape,
+} from '@bufbuild/protobuf';
+import { bounds } from '../../gen/mandate/api/v1/options_pb.js';
+import { StartError } from '../platform/errors.js';
+import { type AccessRule, compileAccess } from './access.js';
+import { compileBounds } from './bounds.js';
+import type { Call } from './call.js';
+import { RequestDecoder } from './decoding.js';
+import type { Sink } from './sink.js';
+
+type UnaryHandler<I extends DescMessage, O extends DescMessage> = (
+  request: MessageShape<I>,
+  call: Call,
+) => Promise<MessageInitShape<O>> | MessageInitShape<O>;
+
+/** The stream ends when the promise settles. It should settle once `call.signal` aborts. */
+type StreamHandler<I extends DescMessage> = (
+  request: MessageShape<I>,
+  call: Call,
+  sink: Sink,
+) => Promise<void>;
+
+export type Handlers<S extends DescService> = {
+  [Name in keyof S['method']]: S['method'][Name] extends { methodKind: 'unary' }
+    ? UnaryHandler<S['method'][Name]['input'], S['method'][Name]['output']>
+    : StreamHandler<S['method'][Name]['input']>;
+};
+
+/** An RPC with its handler, and with what its proto declares made ready to run. */
+export type Endpoint = {
+  readonly method: DescMethod;
+  /** `<package>.<Service>/<Method>` */
+  readonly name: string;
+  readonly access: AccessRule;
+  readonly decoder: RequestDecoder;
+  validate(request: Message): void;
+  /** How many calls a request counts as, if that is not always one. */
+  readonly weigh: ((request: Message) => number) | undefined;
+} & (
+  | { readonly streams: false; readonly handle: UnaryHandler<DescMessage, DescMessage> }
+  | { readonly streams: true; readonly handle: StreamHandler<DescMessage> }
+);
+
+export function implement<S extends DescService>(service: S, handlers: Handlers<S>): Endpoint[] {
+  return service.methods.map((method) => {
+    if (method.methodKind !== 'unary' && method.methodKind !== 'server_streaming') {
+      throw new StartError(`${method} streams its requests, which browsers cannot do.`);
+    }
+    const counted = method.input.fields.find((field) => getOption(field, bounds).countsAsCalls);
+    return {
+      method,
+      name: `${service.typeName}/${method.name}`,
+      access: compileAccess(method),
+      decoder: new RequestDecoder(method.input),
+      validate: compileBounds(method.input),
+      weigh: counted && ((request: Message) => Reflect.get(request, counted.localName).length),
+      streams: method.methodKind === 'server_streaming',
+      // `Handlers` has matched each handler to its method; from here on they are all alike.
+      handle: handlers[method.localName],
+    } as Endpoint;
+  });
+}

@@ -1,0 +1,38 @@
+import type { Message } from '@bufbuild/protobuf';
+import type { ApiError } from '../platform/errors.js';
+
+export interface RequestHeaders {
+  /** Takes a name in lower case. A header that is empty counts as absent. */
+  header(name: string): string | undefined;
+}
+
+/** One request and its answer, as a transport presents them to the pipeline. */
+export interface Exchange extends RequestHeaders {
+  readonly transport: 'grpc' | 'http';
+  readonly peerAddress: string;
+  /** Whether the transport keeps an idle stream alive by itself. */
+  readonly hasPings: boolean;
+
+  /** Set by the pipeline. Called when the deadline passes or the caller leaves. */
+  onAbort: ((reason: ApiError) => void) | undefined;
+  /** Set by the pipeline. Called once the transport holds nothing more of the exchange. */
+  onClose: (() => void) | undefined;
+
+  /** Nothing of the body is read before this, so a caller with no credential costs no memory. */
+  readRequest(): Promise<Message>;
+
+  /** Has no effect once the headers are sent. */
+  setHeader(name: string, value: string): void;
+
+  /** Answers a unary call. */
+  reply(message: Message): void;
+
+  /** Sends a stream's headers. */
+  open(): void;
+
+  /** Sends a message of an open stream, given in binary, and calls back once it has left the process. */
+  write(bytes: Uint8Array, onFlushed: () => void): void;
+
+  /** Ends a stream, or refuses any call. */
+  end(error?: ApiError): void;
+}

@@ -1,0 +1,134 @@
+import { create, type Message, toBinary } from '@bufbuild/protobuf';
+import { anyPack } from '@bufbuild/protobuf/wkt';
+import { Metadata, type ServerInterceptingCallInterface, status } from '@grpc/grpc-js';
+import { StatusSchema } from '../../../gen/google/rpc/status_pb.js';
+import { ApiError } from '../../platform/errors.js';
+import type { Endpoint } from '../endpoint.js';
+import type { Exchange } from '../exchange.js';
+import { cancelled, deadlineExceeded, detailsOf } from '../faults.js';
+
+const ok = { code: status.OK, details: 'OK' };
+
+/**
+ * A gRPC call, driven through grpc-js's interceptor interface. Its handler interface would read the
+ * body before the caller is known, and would wait for each message of a stream before the next.
+ */
+export class GrpcExchange implements Exchange {
+  readonly transport = 'grpc';
+  readonly hasPings = true;
+  onAbort: Exchange['onAbort'];
+  onClose: Exchange['onClose'];
+
+  #requestHeaders: Metadata | undefined;
+  /** Until they are sent. */
+  #responseHeaders: Metadata | undefined = new Metadata();
+  #body: Buffer | undefined;
+  #reading: { resolve(request: Message): void; reject(error: unknown): void } | undefined;
+  #isEnded = false;
+  #isClosed = false;
+
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly call: ServerInterceptingCallInterface,
+    private readonly onStart: (exchange: GrpcExchange) => void,
+  ) {}
+
+  get peerAddress(): string {
+    return this.call.getConnectionInfo().remoteAddress ?? '';
+  }
+
+  header(name: string): string | undefined {
+    return this.#requestHeaders?.get(name).join(', ') || undefined;
+  }
+
+  readRequest(): Promise<Message> {
+    return new Promise((resolve, reject) => {
+      this.#reading = { resolve, reject };
+      if (this.#isClosed) reject(cancelled());
+      else this.call.startRead();
+    });
+  }
+
+  setHeader(name: string, value: string): void {
+    this.#responseHeaders?.set(name, value);
+  }
+
+  reply(message: Message): void {
+    const bytes = toBinary(this.endpoint.method.output, message);
+    this.open();
+    this.write(bytes, ignore);
+    this.end();
+  }
+
+  open(): void {
+    if (this.#responseHeaders) this.call.sendMetadata(this.#responseHeaders);
+    this.#responseHeaders = undefined;
+  }
+
+  write(bytes: Uint8Array, onFlushed: () => void): void {
+    this.call.sendMessage(bytes, onFlushed);
+  }
+
+  end(error?: ApiError): void {
+    this.#isEnded = true;
+    if (!error) {
+      this.open();
+      this.call.sendStatus(ok);
+      return;
+    }
+    // A refusal is one frame, so headers that were not sent go with the status.
+    const metadata = this.#responseHeaders ?? new Metadata();
+    const code: number = error.code;
+    const details = detailsOf(error).map(({ desc, value }) => anyPack(desc, value));
+    const encoded = toBinary(StatusSchema, create(StatusSchema, { code, message: error.message, details }));
+    metadata.set('grpc-status-details-bin', Buffer.from(encoded));
+    this.call.sendStatus({ code, details: error.message, metadata });
+  }
+
+  // What follows is grpc-js's listener interface.
+
+  onReceiveMetadata(metadata: Metadata): void {
+    this.#requestHeaders = metadata;
+    this.onStart(this);
+  }
+
+  onReceiveMessage(body: Buffer): void {
+    if (this.#body) {
+      this.#reading?.reject(this.#needsOneMessage());
+      return;
+    }
+    this.#body = body;
+    this.call.startRead();
+  }
+
+  onReceiveHalfClose(): void {
+    try {
+      if (!this.#body) throw this.#needsOneMessage();
+      this.#reading?.resolve(this.endpoint.decoder.fromBinary(this.#body));
+    } catch (error) {
+      this.#reading?.reject(error);
+    }
+    this.#body = undefined;
+    this.#reading = undefined;
+  }
+
+  /** Called at the end of every call, whatever ended it. */
+  onCancel(): void {
+    this.#isClosed = true;
+    if (!this.#isEnded) {
+      const reason = Date.now() >= Number(this.call.getDeadline()) - 1 ? deadlineExceeded() : cancelled();
+      this.onAbort?.(reason);
+      this.#reading?.reject(reason);
+    }
+    this.onClose?.();
+  }
+
+  #needsOneMessage(): ApiError {
+    return new ApiError(
+      'MALFORMED_REQUEST',
+      `${this.endpoint.method.name} takes exactly one request message.`,
+    );
+  }
+}
+
+function ignore(): void {}

@@ -1,0 +1,78 @@
+import type { Exchange } from './exchange.js';
+
+const highWaterBytes = 64 * 1024;
+const emptyMessage = new Uint8Array(0);
+
+/** Where a streaming handler writes. It takes encoded messages, so one encoding serves many streams. */
+export class Sink {
+  /**
+   * Called when the stream has been idle, to write something. Without it, a transport that has no pings sends an
+   * empty message, since proxies close a silent connection.
+   */
+  onIdle: (() => void) | undefined;
+  /** Resolves when the transport has let go of the stream, which a stalled reader can put off. */
+  readonly closed: Promise<void>;
+
+  #idleTimer: NodeJS.Timeout | undefined;
+  #isEnded = false;
+  #unflushedCount = 0;
+  #bytesSinceDrain = 0;
+  #onDrain: (() => void) | undefined;
+
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly keepaliveMs: number,
+  ) {
+    this.closed = new Promise((resolve) => {
+      exchange.onClose = resolve;
+    });
+  }
+
+  /** The reader is behind. Await `drained` before writing more. */
+  get isFull(): boolean {
+    return this.#bytesSinceDrain >= highWaterBytes;
+  }
+
+  /** Sends the response headers. The first write does so too. */
+  open(): void {
+    if (this.#idleTimer || this.#isEnded) return;
+    this.#idleTimer = setInterval(() => this.#beat(), this.keepaliveMs);
+    this.exchange.open();
+  }
+
+  write(bytes: Uint8Array): void {
+    if (this.#isEnded) return;
+    this.open();
+    if (this.#unflushedCount++ === 0) this.#idleTimer?.refresh();
+    this.#bytesSinceDrain += bytes.length;
+    this.exchange.write(bytes, this.#onFlushed);
+  }
+
+  /** Resolves once all that was written has left the process, or the stream is over. */
+  drained(): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.#unflushedCount === 0 || this.#isEnded) resolve();
+      else this.#onDrain = resolve;
+    });
+  }
+
+  /** For the pipeline: nothing more is written. */
+  end(): void {
+    this.#isEnded = true;
+    clearInterval(this.#idleTimer);
+    this.#onDrain?.();
+  }
+
+  readonly #onFlushed = (): void => {
+    if (--this.#unflushedCount > 0) return;
+    this.#bytesSinceDrain = 0;
+    this.#onDrain?.();
+    this.#onDrain = undefined;
+  };
+
+  #beat(): void {
+    if (this.#unflushedCount > 0) return;
+    if (this.onIdle) this.onIdle();
+    else if (!this.exchange.hasPings) this.write(emptyMessage);
+  }
+}

@@ -1,0 +1,2 @@
+export { signalEndpoints } from './handlers.js';
+export { openSignals } from './signals.js';

@@ -1,0 +1,76 @@
+-- Adds one sender's messages. Returns { 'ok', how many the sender can see }, or, having changed
+-- nothing, { 'channels' } or { 'bytes', how many it would have been } for a cap that is in the way.
+local max_messages, max_bytes, ttl_ms = tonumber(ARGV[4]), tonumber(ARGV[5]), tonumber(ARGV[6])
+local max_channels, max_organization_bytes = tonumber(ARGV[7]), tonumber(ARGV[8])
+local sender = ARGV[9]
+local first_message = 10 -- from here on, each message's recipient and body
+
+local is_new = channel.count == 0
+if is_new and redis.call('HLEN', channels_key) >= max_channels then return { 'channels' } end
+
+local bytes_before, private_changes = channel.bytes, {}
+local count = channel.count
+local function account(size, from, to, sign)
+  count, channel.bytes = count + sign, channel.bytes + sign * size
+  if to == '' then
+    channel.broadcasts = channel.broadcasts + sign
+    return
+  end
+  private_changes[to] = (private_changes[to] or 0) + sign
+  if from ~= to then private_changes[from] = (private_changes[from] or 0) + sign end
+end
+
+local entries, bodies = {}, {}
+for i = first_message, #ARGV, 2 do
+  local n, recipient, body = #entries + 1, ARGV[i], ARGV[i + 1]
+  local entry = string.format('%d %d', org.sequence + n, #body)
+  entries[n], bodies[n] = recipient == '' and entry or entry .. ' ' .. sender .. ' ' .. recipient, body
+  account(#body, sender, recipient, 1)
+end
+
+local drop_count = 0
+local function fits() return count == 1 or (count <= max_messages and channel.bytes <= max_bytes) end
+local function drop(entry)
+  local sequence, size, from, to = parse_entry(entry)
+  account(size, from, to, -1)
+  drop_count, channel.dropped_through = drop_count + 1, sequence
+  return fits()
+end
+if not fits() then scan(0, #entries, drop) end
+for _, entry in ipairs(entries) do
+  if fits() then break end
+  drop(entry)
+end
+
+local organization_bytes = org.bytes - bytes_before + channel.bytes
+if organization_bytes > max_organization_bytes and channel.bytes > bytes_before then
+  return { 'bytes', organization_bytes }
+end
+
+if is_new then redis.call('DEL', index_key, bodies_key, private_key) end
+redis.call('RPUSH', index_key, unpack(entries))
+redis.call('RPUSH', bodies_key, unpack(bodies))
+if drop_count > 0 then
+  redis.call('LTRIM', index_key, drop_count, -1)
+  redis.call('LTRIM', bodies_key, drop_count, -1)
+end
+for user, change in pairs(private_changes) do
+  if redis.call('HINCRBY', private_key, user, change) == 0 then redis.call('HDEL', private_key, user) end
+end
+
+channel.count, channel.expires_at = count, now + ttl_ms
+local keys_expire_at = digits(channel.expires_at + 1000)
+redis.call('PEXPIREAT', index_key, keys_expire_at)
+redis.call('PEXPIREAT', bodies_key, keys_expire_at)
+if channel.count > channel.broadcasts then redis.call('PEXPIREAT', private_key, keys_expire_at) end
+redis.call('HSET', channels_key, name, string.format('%d %d %d %d %d',
+  channel.count, channel.bytes, channel.broadcasts, channel.dropped_through, channel.expires_at))
+redis.call('ZADD', expiries_key, digits(channel.expires_at), name)
+
+local expires_first = channel.expires_at < org.sweep_at
+if expires_first then org.sweep_at = channel.expires_at end
+org.sequence, org.bytes = org.sequence + #entries, organization_bytes
+save_organization(is_new or expires_first)
+
+redis.call('PUBLISH', topic, pack_run(org.sequence, entries, bodies))
+return { 'ok', count_for(sender) }
