@@ -12,12 +12,8 @@ const { renderReference } = await import('./reference.js');
 rmSync('gen', { recursive: true, force: true });
 mkdirSync('.tools', { recursive: true });
 run('buf', ['generate']);
-const google = 'node_modules/google-proto-files';
-const errorProtos = ['status', 'error_details'].flatMap((name) => [
-  '--path',
-  `${google}/google/rpc/${name}.proto`,
-]);
-run('buf', ['generate', google, '--config', '{"version":"v1"}', ...errorProtos]);
+generateStandard('node_modules/google-proto-files', 'google/rpc/status.proto', 'google/rpc/error_details.proto');
+generateStandard('node_modules/grpc-health-check/proto', 'health/v1/health.proto');
 
 const api = loadApi();
 writeFileSync('gen/services.ts', renderServiceIndex(api.services));
@@ -28,6 +24,14 @@ generatePython(api);
 build();
 const { catalogue } = await import('../../dist/src/platform/errors.js');
 writeFileSync('docs/api.md', renderReference(api, catalogue));
+
+/** Stubs for protos that a package brings, without their authors' comments. */
+function generateStandard(folder, ...files) {
+  const image = '.tools/standard.binpb';
+  const paths = files.flatMap((file) => ['--path', `${folder}/${file}`]);
+  run('buf', ['build', folder, '--config', '{"version":"v1"}', '--exclude-source-info', '--output', image, ...paths]);
+  run('buf', ['generate', image]);
+}
 
 function renderServiceIndex(services) {
   return [

@@ -48,7 +48,7 @@ export const PublishBatchRequestSchema: GenMessage<PublishBatchRequest> = /*@__P
  */
 export type OutgoingMessage = Message<"mandate.signals.v1.OutgoingMessage"> & {
   /**
-   * The one user who may read it besides the sender. Empty for a broadcast.
+   * The one user who may read it besides the sender, from the same organization. Empty for a broadcast.
    *
    * @generated from field: string to_user_id = 1;
    */

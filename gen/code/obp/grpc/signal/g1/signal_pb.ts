@@ -127,7 +127,7 @@ export type PublishRequest = Message<"code.obp.grpc.signal.g1.PublishRequest"> &
   channelName: string;
 
   /**
-   * The one user who may read it besides the sender. Empty for a broadcast.
+   * The one user who may read it besides the sender, from the same organization. Empty for a broadcast.
    *
    * @generated from field: string to_user_id = 2;
    */
@@ -345,7 +345,8 @@ export const SignalChannelsService: GenService<{
   /**
    * Streams new messages, from the moment that the response headers are sent. Rather than skip
    * one it ends: with RESOURCE_EXHAUSTED if the reader is too slow, with UNAVAILABLE if the node
-   * lost its feed. To resume without loss, use `SignalService.Tail`.
+   * lost its feed. To resume without loss, use `SignalService.Tail`. Connect and gRPC-Web have no
+   * pings, so there an idle stream gets an empty message now and then: skip those with no id.
    *
    * @generated from rpc code.obp.grpc.signal.g1.SignalChannelsService.Subscribe
    */
