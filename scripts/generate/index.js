@@ -12,7 +12,11 @@ const { renderReference } = await import('./reference.js');
 rmSync('gen', { recursive: true, force: true });
 mkdirSync('.tools', { recursive: true });
 run('buf', ['generate']);
-generateStandard('node_modules/google-proto-files', 'google/rpc/status.proto', 'google/rpc/error_details.proto');
+generateStandard(
+  'node_modules/google-proto-files',
+  'google/rpc/status.proto',
+  'google/rpc/error_details.proto',
+);
 generateStandard('node_modules/grpc-health-check/proto', 'health/v1/health.proto');
 
 const api = loadApi();
@@ -29,7 +33,16 @@ writeFileSync('docs/api.md', renderReference(api, catalogue));
 function generateStandard(folder, ...files) {
   const image = '.tools/standard.binpb';
   const paths = files.flatMap((file) => ['--path', `${folder}/${file}`]);
-  run('buf', ['build', folder, '--config', '{"version":"v1"}', '--exclude-source-info', '--output', image, ...paths]);
+  run('buf', [
+    'build',
+    folder,
+    '--config',
+    '{"version":"v1"}',
+    '--exclude-source-info',
+    '--output',
+    image,
+    ...paths,
+  ]);
   run('buf', ['generate', image]);
 }
 

@@ -15,12 +15,13 @@ const firstSecond = -62_135_596_800n;
 const lastSecond = 253_402_300_799n;
 
 /** Turns a request's declared bounds into one check, which also puts its UUIDs in lower case. */
-export function compileBounds(schema: DescMessage): (request: Message) => void {
+export function compileBounds(schema: DescMessage): (request: Message) => Message {
   const check = compileMessage(schema);
   return (request) => {
     const found: Violation[] = [];
     check(request, '', found);
     if (found.length > 0) throw invalidFields(found.slice(0, maxViolations));
+    return request;
   };
 }
 

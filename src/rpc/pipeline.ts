@@ -125,16 +125,18 @@ export class Pipeline {
   /** Rate limit, authorize, validate. */
   async #admit(call: Call, exchange: Exchange): Promise<Message> {
     const { access, validate, weigh } = call.endpoint;
-    const read = async () => {
-      const request = await exchange.readRequest();
-      validate(request);
-      return request;
-    };
-    // A batch must be read to be counted. A bad one counts as one call, and is refused in its turn.
-    const batch = weigh && read();
-    await this.parts.limiter.admit(call, batch ? await batch.then(weigh, () => 1) : 1);
+    // A batch must be read to be counted. A bad request counts as one call, and is refused in its turn.
+    let request: Message | undefined;
+    let fault: unknown;
+    try {
+      request = validate(await exchange.readRequest());
+    } catch (error) {
+      fault = error;
+    }
+    await this.parts.limiter.admit(call, request ? weigh(request) : 1);
     if (call.identified) access.authorize(call.identified);
-    return await (batch ?? read());
+    if (!request) throw fault;
+    return request;
   }
 
   #watch(passage: Passage, credential: Credential): void {

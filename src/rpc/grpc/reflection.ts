@@ -7,7 +7,11 @@ import { Health } from '../../../gen/health/v1/health_pb.js';
 
 /** Serves reflection v1 and v1alpha for the API, for health, and for the details of errors. */
 export function addReflection(server: Server, services: readonly DescService[]): void {
-  const files = new Set<DescFile>([file_google_rpc_error_details, Health.file, ...services.map(({ file }) => file)]);
+  const files = new Set<DescFile>([
+    file_google_rpc_error_details,
+    Health.file,
+    ...services.map(({ file }) => file),
+  ]);
   for (const file of files) for (const dependency of file.dependencies) files.add(dependency);
   const fileDescriptorProtos = [...files].map(({ proto }) =>
     Buffer.from(toBinary(FileDescriptorProtoSchema, proto)),

@@ -1,0 +1,43 @@
+// `npm run bench` runs all; `npm run bench -- publish tail` runs some. docs/performance.md has the method.
+import { cpus } from 'node:os';
+import { findProgram } from '../test/support/programs.js';
+import { benchSubscribe, benchTail } from './fan-out.js';
+import { benchLatency } from './latency.js';
+import { benchFailOpen, benchLimiter } from './limiter.js';
+import { benchStalledReader, benchStreamMemory } from './memory.js';
+import { benchPublish } from './publish.js';
+
+const benchmarks = [
+  ['publish', [], (keep) => benchPublish(keep, { onRedis: false })],
+  ['publish-redis', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true })],
+  ['subscribe', [], benchSubscribe],
+  ['tail', ['nats-server'], benchTail],
+  ['limiter', ['redis-server'], benchLimiter],
+  ['fail-open', ['redis-server'], benchFailOpen],
+  ['latency', [], (keep) => benchLatency(keep, { onRedis: false })],
+  ['latency-redis', ['redis-server'], (keep) => benchLatency(keep, { onRedis: true })],
+  ['streams', [], benchStreamMemory],
+  ['stalled', [], benchStalledReader],
+];
+
+const names = benchmarks.map(([name]) => name);
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : names;
+if (process.platform !== 'linux' || !chosen.every((name) => names.includes(name))) {
+  console.error(`The benchmarks run on Linux, and are named ${names.join(', ')}.`);
+  process.exit(1);
+}
+
+console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+for (const [name, programs, run] of benchmarks.filter(([name]) => chosen.includes(name))) {
+  const missing = programs.find((program) => !findProgram(program));
+  if (missing) {
+    console.log(`${name}: skipped, as ${missing} is not on the PATH`);
+    continue;
+  }
+  const kept = [];
+  try {
+    await run(async (opening) => kept[kept.push(await opening) - 1]);
+  } finally {
+    for (const resource of kept.reverse()) await (resource.remove ?? resource.stop)();
+  }
+}

@@ -1,0 +1,39 @@
+import { services } from 'mandate';
+import { alternate, cpuPerUnit, repeat, reportRatio } from './support/measure.js';
+import { payloadJson, startBareServer, startMandate } from './support/servers.js';
+import { dial, frame } from './support/wire.js';
+
+const callsPerRound = 20_000;
+const inFlight = 64;
+
+export async function benchPublish(keep, { onRedis }) {
+  const { node, redis, agent, confirmCounted } = await startMandate(keep, { onRedis });
+  const bare = await startBareServer(keep);
+  const { publish } = services.signalChannels.method;
+  const body = frame(publish, { channelName: 'bench', payloadJson });
+
+  async function loadFor({ grpcAddress }, pids) {
+    const connection = await keep(dial(grpcAddress, agent.secret));
+    return () =>
+      cpuPerUnit(pids, () => repeat(callsPerRound, inFlight, () => connection.call(publish, body)));
+  }
+  const pairs = await alternate(
+    await loadFor(node, redis ? [node.pid, redis.pid] : [node.pid]),
+    await loadFor(bare, [bare.pid]),
+  );
+  await confirmCounted((pairs.length + 1) * callsPerRound);
+
+  const against = (ours) => pairs.map(([cpu, [theirs]]) => [ours(cpu), theirs]);
+  const nodeAlone = against(([ofNode]) => ofNode);
+  if (onRedis) {
+    reportRatio(
+      'Publish on Redis, node and Redis',
+      against(([ofNode, ofRedis]) => ofNode + ofRedis),
+      'µs',
+      { atMost: 3.5 },
+    );
+    reportRatio('Publish on Redis, node alone', nodeAlone, 'µs');
+  } else {
+    reportRatio('Publish, embedded', nodeAlone, 'µs', { atMost: 2.25 });
+  }
+}

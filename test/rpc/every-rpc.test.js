@@ -1,0 +1,215 @@
+import { create, getOption, ScalarType } from '@bufbuild/protobuf';
+import fc from 'fast-check';
+import { Code, ConnectError, reasonOf, services } from 'mandate';
+import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
+import { describe, expect, test } from 'vitest';
+import { outcome, publish, refusal } from '../support/calls.js';
+import { forSuite, sharedNode } from '../support/fixtures.js';
+import { adminKey } from '../support/node.js';
+import { connect, createTenant } from '../support/tenant.js';
+
+const rpcs = Object.entries(services).flatMap(([service, { methods }]) =>
+  methods.map((method) => ({ name: method.name, service, method, rule: getOption(method, access) })),
+);
+
+/** Makes a call, and of a stream waits for its headers and a moment in which it may fail. */
+async function invoke(client, { service, method }, request = {}) {
+  const call = client[service][method.localName];
+  if (method.methodKind === 'unary') return call(request);
+  const controller = new AbortController();
+  try {
+    return await new Promise((resolve, reject) => {
+      const replies = call(request, { signal: controller.signal, onHeader: () => setTimeout(resolve, 20) });
+      replies[Symbol.asyncIterator]().next().then(resolve, reject);
+    });
+  } finally {
+    controller.abort();
+  }
+}
+
+/** An organization with one of everything. */
+async function furnish() {
+  const tenant = await createTenant(sharedNode);
+  const [admin, agent] = [await tenant.addPerson(['admin']), await tenant.addAgent()];
+  const { consumerId, userId, keyId } = agent;
+  const { rateLimit } = await admin.rateLimit.createRateLimit({ consumerId, perMonth: 1_000_000n });
+  await publish(agent, 'furnished', 1);
+  return {
+    ...tenant,
+    admin,
+    agent,
+    ids: { organizationId: tenant.id, consumerId, userId, keyId, limitId: rateLimit.id },
+  };
+}
+
+describe('who may call', () => {
+  const suite = forSuite(async () => ({ nobody: await (await createTenant(sharedNode)).addAgent([]) }));
+
+  test.for(rpcs.filter(({ rule }) => !rule.public))(
+    '$name refuses a call with no credential',
+    async (rpc) => {
+      expect(await refusal(invoke(connect(sharedNode, ''), rpc))).toMatchObject({
+        code: 'Unauthenticated',
+        reason: 'CREDENTIAL_MISSING',
+      });
+    },
+  );
+
+  test.for(rpcs.filter(({ rule }) => !rule.public && !rule.signedIn))(
+    '$name refuses a missing permission',
+    async (rpc) => {
+      const { code, reason, message } = await refusal(invoke(suite.nobody, rpc));
+      expect({ code, reason }).toEqual({ code: 'PermissionDenied', reason: 'PERMISSION_MISSING' });
+      expect(message).toContain([...rpc.rule.allOf, ...rpc.rule.anyOf][0]);
+    },
+  );
+
+  test.for(rpcs)('$name takes __all__ only if its proto says so', async (rpc) => {
+    const result = await outcome(invoke(connect(sharedNode, adminKey, '__all__'), rpc));
+    expect(result).toBe(rpc.rule.allOrganizations ? 'OK' : 'INVALID_HEADER');
+  });
+});
+
+describe('random requests', () => {
+  const awkward = [
+    '',
+    ' ',
+    '\0',
+    'a\0',
+    '\uFEFF{}',
+    '{}',
+    '"x"',
+    '[1',
+    "'; --",
+    '%_\\',
+    '😀'.repeat(150),
+    'x'.repeat(70_000),
+  ];
+  const plausible = [
+    'furnished',
+    'sys.x',
+    'member',
+    'admin',
+    'a@example.com',
+    'İ@ß.de',
+    '2026-02-30-25',
+    '0000-01-01-00',
+    'name',
+    'per_day',
+    'end_time',
+  ];
+  const seconds = [-62_135_596_801n, -62_135_596_800n, -1n, 0n, 4_000_000_000n, 253_402_300_799n, 2n ** 62n];
+
+  function arbitraryValue(field, ids) {
+    if (field.message?.name === 'Timestamp') {
+      return fc.record({
+        seconds: fc.constantFrom(...seconds),
+        nanos: fc.constantFrom(0, 0, 999_999_999, -1),
+      });
+    }
+    if (field.message) return arbitraryMessage(field.message, ids);
+    if (field.enum) return fc.integer({ min: -1, max: 4 });
+    if (field.scalar === ScalarType.BOOL) return fc.boolean();
+    if (field.scalar === ScalarType.INT32) return fc.oneof(fc.integer({ min: -1, max: 5 }), fc.integer());
+    if (field.scalar === ScalarType.INT64)
+      return fc.oneof(fc.bigInt(-1n, 10n ** 12n), fc.constantFrom(0n, 0n, 2n ** 63n - 1n));
+    if (field.scalar !== ScalarType.STRING)
+      throw new Error(`Teach this test to make up a value for ${field}`);
+    const text = fc.oneof(fc.constantFrom(...awkward), fc.string({ unit: 'binary' }));
+    // Most values pass the bounds, or no handler would be reached.
+    const likely = getOption(field, bounds).uuid ? ids : [...plausible, '{}', '{}'];
+    return fc.oneof({ weight: 4, arbitrary: fc.constantFrom(...likely) }, text);
+  }
+
+  function arbitraryMessage(schema, ids) {
+    const fields = schema.fields.map((field) => {
+      const value = arbitraryValue(field, ids);
+      const whole = field.fieldKind === 'list' ? fc.array(value, { maxLength: 2 }) : value;
+      return [
+        field.localName,
+        getOption(field, bounds).required ? whole : fc.option(whole, { nil: undefined, freq: 2 }),
+      ];
+    });
+    return fc.record(Object.fromEntries(fields)).map((init) => create(schema, init));
+  }
+
+  test.for(rpcs)('$name never gives INTERNAL', async (rpc) => {
+    const { system, ids } = await furnish();
+    const requests = arbitraryMessage(rpc.method.input, Object.values(ids));
+    const isAnswered = (error) =>
+      reasonOf(error) !== undefined && ConnectError.from(error).code !== Code.Internal;
+    const property = fc.asyncProperty(requests, (request) =>
+      invoke(system, rpc, request).then(() => true, isAnswered),
+    );
+    await fc.assert(property, { seed: 20_261, numRuns: rpc.method.input.fields.length > 0 ? 80 : 1 });
+  });
+});
+
+describe("another organization's id", () => {
+  const message = { payloadJson: '1' };
+  /** For each RPC, a request for each field that takes an id. Lists must come back empty, all else NOT_FOUND. */
+  const cases = (own, { organizationId, consumerId, userId, keyId, limitId }) => ({
+    Publish: { to_user_id: { channelName: 'c', toUserId: userId, ...message } },
+    PublishBatch: { to_user_id: { channelName: 'c', messages: [{ toUserId: userId, ...message }] } },
+    ListEvents: {
+      user_id: { userId },
+      effective_user_id: { effectiveUserId: userId },
+      consumer_id: { consumerId },
+    },
+    GetConsumer: { id: { id: consumerId } },
+    UpdateConsumer: { id: { id: consumerId, name: 'Taken' } },
+    DeleteConsumer: { id: { id: consumerId } },
+    CreateApiKey: { consumer_id: { consumerId }, user_id: { consumerId: own.consumerId, userId } },
+    ListApiKeys: { consumer_id: { consumerId }, user_id: { userId } },
+    RevokeApiKey: { id: { id: keyId } },
+    GetOrganization: { id: { id: organizationId } },
+    UpdateOrganization: { id: { id: organizationId, name: 'Taken' } },
+    SuspendOrganization: { id: { id: organizationId } },
+    ResumeOrganization: { id: { id: organizationId } },
+    GetUser: { id: { id: userId } },
+    UpdateUser: { id: { id: userId, roles: ['admin'] } },
+    DeleteUser: { id: { id: userId } },
+    AcceptInvitation: { organization_id: { organizationId } },
+    CreateRateLimit: { consumer_id: { consumerId, perDay: 1n } },
+    GetRateLimit: { id: { id: limitId } },
+    ListRateLimits: { consumer_id: { consumerId } },
+    UpdateRateLimit: { id: { id: limitId, perDay: 1n } },
+    DeleteRateLimit: { id: { id: limitId } },
+    GetActiveLimits: { consumer_id: { consumerId } },
+    GetCounters: { consumer_id: { consumerId } },
+    ResetCounters: { consumer_id: { consumerId } },
+  });
+
+  const idFields = (schema) =>
+    schema.fields.flatMap((field) => {
+      if (field.message) return field.message.typeName.startsWith('google.') ? [] : idFields(field.message);
+      return getOption(field, bounds).uuid || /(^|_)ids?$/.test(field.name) ? [field.name] : [];
+    });
+  const uses = rpcs.flatMap((rpc) => idFields(rpc.method.input).map((field) => ({ ...rpc, field })));
+
+  const suite = forSuite(async () => {
+    const [ours, theirs] = [await furnish(), await furnish()];
+    // So that the filters of the audit log have something to find.
+    await theirs.system.user.updateUser({ id: theirs.ids.userId, roles: ['admin'] });
+    await theirs.agent.consumer.createConsumer({ name: 'Theirs' });
+    return { ours, theirs };
+  });
+
+  test.for(uses)('in $field of $name reaches nothing', async (use) => {
+    const { ours, theirs } = suite;
+    const request = cases(ours.ids, theirs.ids)[use.name]?.[use.field];
+    expect(request, `Add a case for ${use.field} of ${use.name}`).toBeDefined();
+    const before = await theirs.admin.audit.listEvents({});
+    if (use.name.startsWith('List')) {
+      const items = (reply) => Object.values(reply).find(Array.isArray);
+      expect(items(await invoke(theirs.admin, use, request))).not.toEqual([]);
+      expect(items(await invoke(ours.admin, use, request))).toEqual([]);
+    } else {
+      const isForSystem = use.rule.allOf.includes('system:manage');
+      expect(await outcome(invoke(ours.admin, use, request))).toBe(
+        isForSystem ? 'PERMISSION_MISSING' : 'NOT_FOUND',
+      );
+    }
+    expect(await theirs.admin.audit.listEvents({})).toEqual(before);
+  });
+});

@@ -1,0 +1,62 @@
+import { afterAll, beforeAll, describe, inject, onTestFinished } from 'vitest';
+import { startNode } from './node.js';
+import { findProgram } from './programs.js';
+import { startRedis } from './redis-server.js';
+import { createStores, hasServers } from './stores.js';
+
+export const sharedNode = inject('node');
+
+export const servers = 'DATABASE_URL and REDIS_URL';
+
+/** A suite that is skipped, by name, unless it has all that it needs: programs on the PATH, or `servers`. */
+export function describeWith(needs, name, suite) {
+  const isThere = (need) => (need === servers ? hasServers : findProgram(need));
+  describe.skipIf(!needs.every(isThere))(
+    needs.length > 0 ? `${name} [needs ${needs.join(', ')}]` : name,
+    suite,
+  );
+}
+
+/** Gives the resource, and stops or removes it when the test ends. */
+export async function forTest(opening) {
+  const resource = await opening;
+  onTestFinished(() => release(resource));
+  return resource;
+}
+
+/** Gives an object that becomes what `open` resolves to. What `open` passes to `keep` lasts for the suite. */
+export function forSuite(open) {
+  const handle = {};
+  const kept = [];
+  const keep = async (opening) => kept[kept.push(await opening) - 1];
+  beforeAll(async () => {
+    Object.assign(handle, await open(keep));
+  });
+  afterAll(async () => {
+    for (const resource of kept.reverse()) await release(resource);
+  });
+  return handle;
+}
+
+/** A node on stores of its own. */
+export async function ownNode(env, keep = forTest) {
+  const stores = await keep(createStores());
+  return keep(startNode({ ...stores.env, ...env }));
+}
+
+/**
+ * Runs a suite on a node with these settings, on the stores of this run. With servers, it runs
+ * again on a cluster-enabled Redis, which refuses a script whose keys lie in different slots.
+ */
+export function describeContract(name, env, suite) {
+  describe(name, () => suite(forSuite((keep) => ownNode(env, keep))));
+  describeWith([servers, 'redis-server'], `${name}, on a cluster-enabled Redis`, () => {
+    const open = async (keep) =>
+      ownNode({ ...env, REDIS_URL: (await keep(startRedis({ cluster: true }))).url }, keep);
+    suite(forSuite(open));
+  });
+}
+
+async function release(resource) {
+  await (resource.remove ?? resource.stop)();
+}

@@ -1,0 +1,32 @@
+import { mandateBin, start } from './programs.js';
+
+export const adminKey = 'the-admin-key-of-every-test-node-0123456789';
+
+export function nodeEnv(env) {
+  return { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0', MANDATE_ADMIN_KEY: adminKey, ...env };
+}
+
+/** Runs `mandate serve` on free ports. If it does not come up, the error holds what it said. */
+export async function startNode(env, nodeFlags = []) {
+  const program = start(process.execPath, [...nodeFlags, mandateBin, 'serve', '--json'], {
+    env: nodeEnv(env),
+  });
+  const [line] = await program.waitFor(/^\{.*\n/m);
+  const { httpUrl, grpcAddress } = JSON.parse(line);
+  return {
+    httpUrl,
+    grpcAddress,
+    dataDir: env.MANDATE_DATA_DIR,
+    pid: program.child.pid,
+    /** The settings that bring a node up on the same ports. */
+    ports: { MANDATE_HTTP_PORT: new URL(httpUrl).port, MANDATE_GRPC_PORT: grpcAddress.split(':').at(-1) },
+    logs: () => program.stderr.split('\n').filter(Boolean).map(JSON.parse),
+    stop: program.stop,
+  };
+}
+
+/** The value of a series in `/metrics`, or 0. */
+export async function metric({ httpUrl }, series) {
+  const lines = (await (await fetch(`${httpUrl}/metrics`)).text()).split('\n');
+  return Number(lines.find((line) => line.startsWith(`${series} `))?.slice(series.length) ?? 0);
+}

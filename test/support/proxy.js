@@ -1,0 +1,43 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+
+const defaultPorts = { 'redis:': 6379, 'postgres:': 5432, 'postgresql:': 5432 };
+
+/** Stands between a node and one of its stores, so that a test can cut that one node off. */
+export async function startProxy(targetUrl) {
+  const target = new URL(targetUrl);
+  const sockets = new Set();
+  let isCut = false;
+  const server = createServer({ noDelay: true }, (inbound) => {
+    if (isCut) return inbound.destroy();
+    const outbound = connect({
+      port: target.port || defaultPorts[target.protocol],
+      host: target.hostname,
+      noDelay: true,
+    });
+    for (const [from, to] of [
+      [inbound, outbound],
+      [outbound, inbound],
+    ]) {
+      sockets.add(from);
+      from.on('error', () => {}).once('close', () => sockets.delete(from) && to.destroy());
+      from.pipe(to);
+    }
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const cut = () => {
+    isCut = true;
+    for (const socket of sockets) socket.destroy();
+  };
+  return {
+    url: Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}` }).href,
+    cut,
+    mend() {
+      isCut = false;
+    },
+    remove() {
+      cut();
+      server.close();
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { randomBytes } from 'node:crypto';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { Redis } from 'ioredis';
+import pg from 'pg';
+import { makeFolder } from './programs.js';
+
+const { DATABASE_URL, REDIS_URL } = process.env;
+
+export const hasServers = Boolean(DATABASE_URL && REDIS_URL);
+
+export async function query(url, text, values) {
+  const client = new pg.Client({ connectionString: url });
+  await client.connect();
+  try {
+    return (await client.query(text, values)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/**
+ * Empty stores for one or more nodes: a data folder and, on the servers that the environment names,
+ * a database and a key prefix of their own.
+ */
+export async function createStores({ embedded = false, databaseOptions = '' } = {}) {
+  const name = `mandate_test_${randomBytes(6).toString('hex')}`;
+  const folder = makeFolder();
+  const env = { MANDATE_DATA_DIR: folder.path, MANDATE_REDIS_PREFIX: name };
+  if (DATABASE_URL && !embedded) {
+    await query(DATABASE_URL, `create database ${name} ${databaseOptions}`);
+    env.DATABASE_URL = Object.assign(new URL(DATABASE_URL), { pathname: name }).href;
+  } else if (process.env.EMPTY_DATABASE) {
+    // Making an embedded database takes seconds.
+    cpSync(process.env.EMPTY_DATABASE, join(folder.path, 'database'), { recursive: true });
+  }
+  if (REDIS_URL && !embedded) env.REDIS_URL = REDIS_URL;
+  return {
+    env,
+    async remove() {
+      folder.remove();
+      if (env.DATABASE_URL) await query(DATABASE_URL, `drop database ${name} with (force)`);
+      if (env.REDIS_URL) await deleteKeys(REDIS_URL, `${name}*`);
+    },
+  };
+}
+
+async function deleteKeys(url, match) {
+  const redis = new Redis(url);
+  for await (const keys of redis.scanStream({ match, count: 1000 })) {
+    await Promise.all(keys.map((key) => redis.unlink(key)));
+  }
+  redis.disconnect();
+}
