@@ -42,7 +42,7 @@ export async function benchStreamMemory(keep) {
         (bytes) => bytes / streams / 1000,
       );
       console.log(
-        `${figure(streams)} open streams, ${streamsPerConnection} to a connection: each ${figure(resident)} KB resident, ${figure(heap)} KB of heap${verdict(resident, { atMost: 50 })}`,
+        `${figure(streams)} open streams, ${streamsPerConnection} to a connection: each ${figure(resident)} KB resident, ${figure(heap)} KB of heap${verdict(Math.max(resident, heap), { atMost: 50 })}`,
       );
     }
   }

@@ -1,17 +1,10 @@
-import { create, toBinary } from '@bufbuild/protobuf';
 import { type Timestamp, timestampFromMs } from '@bufbuild/protobuf/wkt';
-import { SignalMessageSchema } from '../../gen/code/obp/grpc/signal/g1/signal_pb.js';
 import type { Directory } from '../identity/index.js';
 import { ApiError, formatCount, invalidField, messageOf, shorten } from '../platform/errors.js';
-import { newId } from '../platform/ids.js';
+import { newUnorderedId } from '../platform/ids.js';
 import type { Caller } from '../rpc/caller.js';
+import { MessageEncoder, type Outgoing } from './message-encoder.js';
 import type { ChannelStore } from './store/store.js';
-
-interface Outgoing {
-  readonly toUserId: string;
-  readonly messageType: string;
-  readonly payloadJson: string;
-}
 
 interface Receipt {
   readonly messageIds: string[];
@@ -21,6 +14,8 @@ interface Receipt {
 }
 
 export class Publisher {
+  readonly #encoder = new MessageEncoder();
+
   constructor(
     private readonly store: ChannelStore,
     private readonly directory: Directory,
@@ -45,20 +40,12 @@ export class Publisher {
     }
 
     const timestamp = timestampFromMs(Date.now());
+    const envelope = { channelName, senderConsumerId: caller.consumerId, senderUserId: senderId, timestamp };
     const messageIds: string[] = [];
-    const drafts = messages.map(({ toUserId, messageType, payloadJson }) => {
-      const message = create(SignalMessageSchema, {
-        messageId: newId(),
-        channelName,
-        senderConsumerId: caller.consumerId,
-        senderUserId: senderId,
-        toUserId,
-        timestamp,
-        messageType,
-        payloadJson,
-      });
-      messageIds.push(message.messageId);
-      return { bytes: toBinary(SignalMessageSchema, message), senderId, recipientId: toUserId };
+    const drafts = messages.map((message) => {
+      const id = newUnorderedId();
+      messageIds.push(id);
+      return { bytes: this.#encoder.encode(id, envelope, message), senderId, recipientId: message.toUserId };
     });
     const messageCount = await this.store.append({ organizationId, name: channelName }, drafts);
     return { messageIds, timestamp, messageCount };

@@ -1,44 +1,40 @@
--- Checks a set of windows and, if all have room, counts in all. One hash holds an owner's windows:
--- the field <name> has the count, and <name>@ the time at which the window ends.
+-- Checks a set of windows and, if all have room, counts in all. One value holds an owner's windows,
+-- as MessagePack: name -> { count, end in milliseconds }. That costs far less than a field for each.
 -- Returns admitted (1 or 0), then each window's count and milliseconds left.
 local key = KEYS[1]
 local amount = tonumber(ARGV[1])
-local spec = ARGV[2] -- name, limit and length in milliseconds of each window, between spaces
+local windows = cjson.decode(ARGV[2]) -- name, limit and length in milliseconds of each, in one list
 
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 
-local fields, limits, lengths = {}, {}, {}
-for name, limit, length in string.gmatch(spec, '(%S+) (%S+) (%S+)') do
-  local i = #fields + 1
-  fields[i], fields[i + 1], limits[i], lengths[i] = name, name .. '@', limit, length
-end
-
-local stored = redis.call('HMGET', key, unpack(fields))
-local reply = { 1 }
-for i = 1, #fields, 2 do
-  local left = math.max((tonumber(stored[i + 1]) or 0) - now, 0)
-  local count = left > 0 and tonumber(stored[i]) or 0
-  if count + amount > tonumber(limits[i]) then reply[1] = 0 end
-  reply[i + 1], reply[i + 2] = count, left
+local stored = redis.call('GET', key)
+local states = stored and cmsgpack.unpack(stored) or {}
+local reply, has_opened = { 1 }, false
+for i = 1, #windows / 3 do
+  local state = states[windows[3 * i - 2]]
+  local count, left = 0, 0
+  if state and state[2] > now then count, left = state[1], state[2] - now end
+  if count + amount > windows[3 * i - 1] then reply[1] = 0 end
+  reply[2 * i], reply[2 * i + 1] = count, left
 end
 if reply[1] == 0 or amount == 0 then return reply end
 
-local writes, longest = {}, 0
-local function write(field, number)
-  writes[#writes + 1] = field
-  writes[#writes + 1] = string.format('%d', number)
+for i = 1, #windows / 3 do
+  local name, length = windows[3 * i - 2], windows[3 * i]
+  if reply[2 * i + 1] == 0 then states[name], reply[2 * i + 1], has_opened = { 0, now + length }, length, true end
+  reply[2 * i] = reply[2 * i] + amount
+  states[name][1] = reply[2 * i]
 end
-for i = 1, #fields, 2 do
-  if reply[i + 2] == 0 then
-    reply[i + 2] = tonumber(lengths[i])
-    longest = math.max(longest, reply[i + 2])
-    write(fields[i + 1], now + reply[i + 2])
+
+-- The value comes into being only when a window opens, and then together with its expiry.
+if has_opened then
+  local last_end = now
+  for name, state in pairs(states) do
+    if state[2] > now then last_end = math.max(last_end, state[2]) else states[name] = nil end
   end
-  reply[i + 1] = reply[i + 1] + amount
-  write(fields[i], reply[i + 1])
+  redis.call('SET', key, cmsgpack.pack(states), 'PX', last_end - now)
+else
+  redis.call('SET', key, cmsgpack.pack(states), 'KEEPTTL')
 end
-redis.call('HSET', key, unpack(writes))
--- The hash comes into being only when a window opens, so it never lacks an expiry.
-if longest > 0 and longest > redis.call('PTTL', key) then redis.call('PEXPIRE', key, longest) end
 return reply

@@ -1,6 +1,6 @@
 /** A limit on a count within a span of time that opens with the first thing counted. */
 export interface Window {
-  /** Tells it from its owner's other windows. No spaces. */
+  /** Tells it from its owner's other windows. */
   readonly name: string;
   readonly limit: number;
   readonly lengthMs: number;
@@ -8,14 +8,19 @@ export interface Window {
 
 /** Windows that are checked and counted together. Make it once and use it for many calls. */
 export class WindowSet<W extends Window = Window> {
-  /** The windows as count.lua reads them. */
-  readonly spec: string;
+  #spec: string | undefined;
 
   constructor(
     readonly owner: string,
     readonly windows: readonly W[],
-  ) {
-    this.spec = windows.map(({ name, limit, lengthMs }) => `${name} ${limit} ${lengthMs}`).join(' ');
+  ) {}
+
+  /** The windows as count.lua reads them. */
+  get spec(): string {
+    this.#spec ??= JSON.stringify(
+      this.windows.flatMap(({ name, limit, lengthMs }) => [name, limit, lengthMs]),
+    );
+    return this.#spec;
   }
 }
 

@@ -58,14 +58,15 @@ for user, change in pairs(private_changes) do
   if redis.call('HINCRBY', private_key, user, change) == 0 then redis.call('HDEL', private_key, user) end
 end
 
-channel.count, channel.expires_at = count, now + ttl_ms
-local keys_expire_at = digits(channel.expires_at + 1000)
-redis.call('PEXPIREAT', index_key, keys_expire_at)
-redis.call('PEXPIREAT', bodies_key, keys_expire_at)
-if channel.count > channel.broadcasts then redis.call('PEXPIREAT', private_key, keys_expire_at) end
+-- Expiries are written about once a second, with that much to spare, rather than for every message.
+local expires_at = now + ttl_ms
+if is_new or next(private_changes) or math.floor(expires_at / 1000) ~= math.floor(channel.expires_at / 1000) then
+  for i = 5, 7 do redis.call('PEXPIREAT', KEYS[i], digits(expires_at + 2000)) end
+end
+if is_new or expires_at < channel.expires_at then redis.call('ZADD', expiries_key, digits(expires_at), name) end
+channel.count, channel.expires_at = count, expires_at
 redis.call('HSET', channels_key, name, string.format('%d %d %d %d %d',
   channel.count, channel.bytes, channel.broadcasts, channel.dropped_through, channel.expires_at))
-redis.call('ZADD', expiries_key, digits(channel.expires_at), name)
 
 local expires_first = channel.expires_at < org.sweep_at
 if expires_first then org.sweep_at = channel.expires_at end

@@ -3,7 +3,7 @@
 -- and a channel's own keys expire a little later by themselves.
 local state_key = KEYS[1] -- hash: the fields of `org` below
 local channels_key = KEYS[2] -- hash: name -> 'count bytes broadcasts dropped_through expires_at'
-local expiries_key = KEYS[3] -- sorted set: name by expires_at
+local expiries_key = KEYS[3] -- sorted set: name by a time before which it does not expire
 local ends_key = KEYS[4] -- sorted set: name by the sequence number at which it last ended
 local run_id = ARGV[1] -- of this Redis process
 local max_remembered_ends = tonumber(ARGV[2])
@@ -71,9 +71,13 @@ end
 
 if now >= org.sweep_at then
   repeat
-    local expired = redis.call('ZRANGEBYSCORE', expiries_key, 0, now, 'LIMIT', 0, 1000)
+    local due, expired = redis.call('ZRANGEBYSCORE', expiries_key, 0, now, 'LIMIT', 0, 1000), {}
+    for i, record in ipairs(#due > 0 and redis.call('HMGET', channels_key, unpack(due)) or {}) do
+      local expires_at = record and parse_channel(record).expires_at or 0
+      if expires_at > now then redis.call('ZADD', expiries_key, digits(expires_at), due[i]) else expired[#expired + 1] = due[i] end
+    end
     if #expired > 0 then end_channels(expired) end
-  until #expired == 0
+  until #due == 0
   org.sweep_at = tonumber(redis.call('ZRANGE', expiries_key, 0, 0, 'WITHSCORES')[2]) or now + day_ms
   save_organization(true)
 end
