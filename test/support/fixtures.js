@@ -9,12 +9,9 @@ export const sharedNode = inject('node');
 export const servers = 'DATABASE_URL and REDIS_URL';
 
 /** A suite that is skipped, by name, unless it has all that it needs: programs on the PATH, or `servers`. */
-export function describeWith(needs, name, suite) {
+export function describeWith(needs, name, ...suite) {
   const isThere = (need) => (need === servers ? hasServers : findProgram(need));
-  describe.skipIf(!needs.every(isThere))(
-    needs.length > 0 ? `${name} [needs ${needs.join(', ')}]` : name,
-    suite,
-  );
+  describe.skipIf(!needs.every(isThere))(`${name} [needs ${needs.join(', ')}]`, ...suite);
 }
 
 /** Gives the resource, and stops or removes it when the test ends. */

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 
 const defaultPorts = { 'redis:': 6379, 'postgres:': 5432, 'postgresql:': 5432 };
 
-/** Stands between a node and one of its stores, so that a test can cut that one node off. */
+/** Stands between a program and one of the test's servers, so that the test can cut that program off. */
 export async function startProxy(targetUrl) {
   const target = new URL(targetUrl);
   const sockets = new Set();

@@ -1,0 +1,48 @@
+"""Run by python.test.js as `python_client.py sync|asyncio`. It prints what it sees, a JSON value a line."""
+
+import asyncio
+import json
+import sys
+
+import grpc
+
+from mandate import AsyncClient, Client, reason_of
+from mandate.identity.v1.auth_pb2 import WhoAmIRequest
+
+
+def say(value):
+    print(json.dumps(value), flush=True)
+
+
+def say_reply(reply):
+    say({"gap": reply.gap, "payloads": [json.loads(message.payload_json) for message in reply.messages]})
+
+
+def run_blocking():
+    with Client() as client:
+        say(sorted(name for name in vars(client) if not name.startswith("_")))
+        say(client.auth.WhoAmI(WhoAmIRequest()).user_id)
+        client.publish("c", "Zoë")
+        try:
+            for reply in client.tail("c", from_oldest=True):
+                say_reply(reply)
+        except grpc.RpcError as error:
+            say(reason_of(error))
+
+
+async def run_with_asyncio():
+    async with AsyncClient() as client:
+        say(sorted(name for name in vars(client) if not name.startswith("_")))
+        say((await client.auth.WhoAmI(WhoAmIRequest())).user_id)
+        await client.publish("c", "Zoë")
+        try:
+            async for reply in client.tail("c", from_oldest=True):
+                say_reply(reply)
+        except grpc.RpcError as error:
+            say(reason_of(error))
+
+
+if sys.argv[1] == "sync":
+    run_blocking()
+else:
+    asyncio.run(run_with_asyncio())

@@ -1,0 +1,87 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { describeWith, forSuite, forTest } from '../support/fixtures.js';
+import { makeFolder, mustRun, root, start } from '../support/programs.js';
+
+const ports = { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0' };
+const npm = { npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+
+/** A new repository with this checkout's files as they are now, committed or not. */
+async function snapshot(path) {
+  const files = (
+    await mustRun('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: root })
+  ).split('\0');
+  for (const file of files.filter((name) => name && existsSync(join(root, name))))
+    cpSync(join(root, file), join(path, file));
+  const identity = [
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.com',
+    '-c',
+    'commit.gpgsign=false',
+  ];
+  for (const args of [
+    ['init', '-q'],
+    ['add', '.'],
+    [...identity, 'commit', '-qm', 'Snapshot'],
+  ])
+    await mustRun('git', args, { cwd: path });
+}
+
+describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 300_000 }, () => {
+  const suite = forSuite(async (keep) => {
+    const { path } = await keep(makeFolder());
+    await snapshot(join(path, 'source'));
+    return { path, source: join(path, 'source') };
+  });
+
+  async function serve(command, args, cwd) {
+    const server = await forTest(start(command, args, { cwd, env: { ...ports, ...npm } }));
+    const [firstCommand] = await server.waitFor(/curl .*-d '.*'\n/s);
+    expect(JSON.parse(await mustRun('bash', ['-c', firstCommand]))).toMatchObject({ channelName: 'hello' });
+    return server;
+  }
+
+  test("runs npm start in a fresh clone, then the README's quick start", async () => {
+    const cwd = join(suite.path, 'clone');
+    await mustRun('git', ['clone', '-q', suite.source, cwd]);
+    const server = await serve('npm', ['start'], cwd);
+    const [, quickStart] = /## Quick start.*?```sh\n(.*?)```/s.exec(
+      readFileSync(join(root, 'README.md'), 'utf8'),
+    );
+    const output = await mustRun('bash', ['-euo', 'pipefail', '-c', quickStart], { cwd, env: npm });
+    expect(output).toMatch(
+      /^Published .*\n.*\{"id": 42\}\n.*"totalCount":"1".*ping \{"n": 1\}\npong \{"n": 1\}\n$/s,
+    );
+    await server.stop();
+    expect(server.stderr).toContain('"msg":"Stopped"');
+    expect(await mustRun('git', ['status', '--short'], { cwd })).toBe('');
+  });
+
+  test.for(['npm pack', 'a git URL'])('installs into a project from %s', async (way) => {
+    const cwd = join(suite.path, way);
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, 'package.json'), '{"type": "module", "private": true}');
+    let origin = `git+${pathToFileURL(suite.source)}`;
+    if (way === 'npm pack') {
+      const name = await mustRun('npm', ['pack', '--silent', '--pack-destination', cwd], {
+        cwd: suite.source,
+        env: npm,
+      });
+      origin = `./${name.trim()}`;
+    }
+    await mustRun('npm', ['install', origin], { cwd, env: npm });
+
+    const mandate = join(cwd, 'node_modules/.bin/mandate');
+    await serve(mandate, ['serve'], cwd);
+    const { url, secret } = JSON.parse(await mustRun(mandate, ['keys', 'create', 'bot', '--json'], { cwd }));
+    cpSync(join(root, 'examples/ping-pong.js'), join(cwd, 'example.js'));
+    const env = { MANDATE_URL: url, MANDATE_API_KEY: secret };
+    expect(await mustRun(process.execPath, ['example.js'], { cwd, env })).toBe(
+      'ping {"n": 1}\npong {"n": 1}\n',
+    );
+  });
+});
