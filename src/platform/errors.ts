@@ -111,9 +111,11 @@ export function formatCount(count: number | bigint): string {
 
 /** A caller's text as messages repeat it: in quotes, and short enough for a header. */
 export function quote(text: string): string {
-  return JSON.stringify(shorten(text, 40));
+  return `"${shorten(text, 40)}"`;
 }
 
+/** Text that may repeat a caller's, cut short, on one line and without control characters. */
 export function shorten(text: string, maxLength: number): string {
-  return (text.length > maxLength ? `${text.slice(0, maxLength)}…` : text).toWellFormed();
+  const start = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+  return start.toWellFormed().replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1));
 }

@@ -102,7 +102,7 @@ describe('with an address and a key', () => {
     const nowhere = `http://127.0.0.1:${await freePort()}`;
     const { path } = await forTest(makeFolder());
     const failures = [
-      [['publish', 'c', '{'], {}, /^payload_json is not JSON: .* \(INVALID_FIELD\)\n$/],
+      [['publish', 'c', '[\nNaN\n]'], {}, /^payload_json is not JSON: .* \(INVALID_FIELD\)\n$/],
       [['publish', 'c', '{', '--json'], {}, /^\{"error":\{"reason":"INVALID_FIELD",.*\}\n$/],
       [
         ['publish', 'c'],
