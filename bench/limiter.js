@@ -16,13 +16,11 @@ const limit = 1e12;
 
 export async function benchLimiter(keep) {
   const { url } = await keep(startRedis());
-  const clients = [
-    await connect(url, 'bench', createLog('error')),
-    new Redis(url, { enableAutoPipelining: true }),
-  ];
+  const log = createLog('error');
+  const clients = [await connect(url, 'bench', log), new Redis(url, { enableAutoPipelining: true })];
   for (const client of clients) await keep({ stop: () => client.disconnect() });
 
-  const counters = new RedisCounters(clients[0], 'ours');
+  const counters = new RedisCounters(clients[0], 'ours', log);
   const windows = new WindowSet(
     'consumer',
     periods.map((period) => toWindow('', period, limit)),

@@ -49,6 +49,8 @@ export async function withConnection(
   const apiKey =
     (process.env.MANDATE_API_KEY || process.env.MANDATE_ADMIN_KEY)?.trim() || local?.folder.readAdminKey();
   if (!apiKey) throw new Mistake(`There is no key for ${url}. Set MANDATE_API_KEY.`);
+  if (/\p{Cc}/u.test(apiKey)) throw new Mistake('The key has a line break or a control character in it.');
+  if (org && !/^[\w-]+$/.test(org)) throw new Mistake("--org takes an organization's id, or __all__.");
   try {
     // `fetch` sends each character of a header as one byte, and the server expects UTF-8.
     const client = createClient({ url, apiKey: Buffer.from(apiKey).toString('latin1'), organizationId: org });

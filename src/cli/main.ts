@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addKeyCommands } from './keys.js';
-import { reportFailure } from './output.js';
+import { Mistake, reportFailure } from './output.js';
 import { addPublishCommand } from './publish.js';
 import { addServeCommand } from './serve.js';
 import { addTailCommand } from './tail.js';
@@ -14,6 +14,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     .version(version)
     .option('--json', 'print JSON, one object a line')
     .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      outputError: (text) => reportFailure(new Mistake(text.trim()), argv.includes('--json')),
+    })
     .exitOverride();
   for (const add of [addServeCommand, addPublishCommand, addTailCommand, addKeyCommands]) add(program);
 

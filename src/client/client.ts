@@ -5,6 +5,7 @@ import {
   type Transport,
 } from '@connectrpc/connect';
 import { createConnectTransport } from '@connectrpc/connect-web';
+import type { SignalMessage } from '../../gen/code/obp/grpc/signal/g1/signal_pb.js';
 import type { TailResponse } from '../../gen/mandate/signals/v1/signal_pb.js';
 import { services } from '../../gen/services.js';
 import { type TailOptions, type TailStart, tail } from './tail.js';
@@ -49,5 +50,15 @@ export function createClient(options: ClientOptions = {}): MandateClient {
   const clients = Object.fromEntries(
     Object.entries(services).map(([name, service]) => [name, createServiceClient(service, transport)]),
   ) as ServiceClients;
-  return { ...clients, tail: (start, tailOptions) => tail(clients.signal, start, tailOptions) };
+  const subscribe: typeof clients.signalChannels.subscribe = (request, callOptions) =>
+    withoutKeepalives(clients.signalChannels.subscribe(request, callOptions));
+  return {
+    ...clients,
+    signalChannels: { ...clients.signalChannels, subscribe },
+    tail: (start, tailOptions) => tail(clients.signal, start, tailOptions),
+  };
+}
+
+async function* withoutKeepalives(messages: AsyncIterable<SignalMessage>): AsyncIterable<SignalMessage> {
+  for await (const message of messages) if (message.messageId) yield message;
 }

@@ -5,7 +5,7 @@ import { StartError } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import type { Platform } from '../platform/platform.js';
 import { insertConsumer } from './consumers/queries.js';
-import { deleteKey, insertKey, type KeyRow, selectAdminKeys, selectKeyHolder } from './keys/queries.js';
+import { insertKey, type KeyRow, markRevoked, selectAdminKeys, selectKeyHolder } from './keys/queries.js';
 import { hashSecret, newSecret, prefixOf } from './keys/secrets.js';
 import { insertOrganization } from './organizations/queries.js';
 import { insertMembership, insertUser, selectFirstSystemAdmin } from './users/queries.js';
@@ -16,7 +16,7 @@ export type AdminKeySource = 'setting' | 'file' | 'elsewhere';
 type Holder = Pick<KeyRow, 'organization_id' | 'user_id'>;
 
 /**
- * Sees to it that there is a system admin with a working key. MANDATE_ADMIN_KEY replaces the key of
+ * Sees to it that there is a system admin with a working key. A new MANDATE_ADMIN_KEY revokes the key of
  * an earlier start. Without it, a key is made only if none works, and is kept in the data folder.
  */
 export function ensureAdmin({ config, announcements, folder, log }: Platform): Promise<AdminKeySource> {
@@ -31,7 +31,7 @@ export function ensureAdmin({ config, announcements, folder, log }: Platform): P
     const kept = folder.readAdminKey();
 
     if (configured && find(configured)?.revoked_at) {
-      log.warn('MANDATE_ADMIN_KEY was revoked, and stays so. Set it to a new key');
+      log.warn('MANDATE_ADMIN_KEY was revoked or replaced, and stays so. Set it to a new key');
     } else if (configured) {
       if (find(configured)) return 'setting';
       if (await selectKeyHolder(trx, hashSecret(configured))) {
@@ -40,7 +40,7 @@ export function ensureAdmin({ config, announcements, folder, log }: Platform): P
         );
       }
       if (live) {
-        await deleteKey(trx, live.organization_id, live.id);
+        await markRevoked(trx, live.organization_id, live.id);
         topics.push(`api_key/${live.id}`);
         if (find(kept) === live) folder.removeAdminKey();
       }

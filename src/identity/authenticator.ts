@@ -3,30 +3,40 @@ import { Cache, type Loaded } from '../platform/announcements/cache.js';
 import type { Database } from '../platform/database/database.js';
 import { ApiError, notFound, quote } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
-import type { Caller } from '../rpc/caller.js';
+import type { Authenticator, Credential } from '../rpc/admission.js';
+import { type Caller, isSystemAdmin } from '../rpc/caller.js';
 import type { RequestHeaders } from '../rpc/exchange.js';
-import type { Authenticator, Credential } from '../rpc/pipeline.js';
 import { selectKeyHolder } from './keys/queries.js';
 import { hashSecret } from './keys/secrets.js';
 import { selectOrganization } from './organizations/queries.js';
 import { allPermissions, permissionsOf } from './roles.js';
 
 const allOrganizations = '__all__';
-const maxCachedCallers = 50_000;
+const maxCachedKeys = 50_000;
+/** Short, since another node may be about to make that secret the admin's key. */
+const unknownForMs = 500;
 
 type KeyHolder = NonNullable<Awaited<ReturnType<typeof selectKeyHolder>>>;
+
+/** A key as it is cached: the caller that it makes in its own organization, or why it makes none. */
+type Standing = Caller | ApiError;
 
 /** Turns an API key, and the organization that it asks for, into a caller. */
 export class KeyAuthenticator implements Authenticator {
   readonly permissions = allPermissions;
-  /** Refusals of a known key are kept too, or a revoked agent that retries would load the database. */
-  readonly #callers: Cache<Caller | ApiError>;
+  /** By the key's hash. */
+  readonly #standings: Cache<Standing>;
+  /** Spares the database a caller who retries a wrong key. Apart, so that those push no right one out. */
+  readonly #unknownHashes = new Set<string>();
+  /** Those that a system admin has named, and that exist. */
+  readonly #organizations: Cache<true>;
 
   constructor(
     private readonly db: Database,
     private readonly announcements: Announcements,
   ) {
-    this.#callers = new Cache(announcements, maxCachedCallers);
+    this.#standings = new Cache(announcements, maxCachedKeys);
+    this.#organizations = new Cache(announcements, maxCachedKeys);
   }
 
   readCredential(headers: RequestHeaders): Credential | undefined {
@@ -41,62 +51,77 @@ export class KeyAuthenticator implements Authenticator {
     // Node reads a header as Latin-1, one character for each byte.
     const hash = hashSecret(Buffer.from(secret, 'latin1'));
     const organization = readOrganization(headers);
-    const cacheKey = organization ? hash + organization : hash;
-    const load = async () => {
-      if (!this.announcements.isCurrent) await this.announcements.catchUp();
-      const cached = this.#callers.get(cacheKey);
-      return accept(cached ?? (await this.#callers.load(cacheKey, () => this.#load(hash, organization))));
-    };
+    const enter = (standing: Standing) => this.#enter(accept(standing), organization);
     return () => {
-      const cached = this.announcements.isCurrent && this.#callers.get(cacheKey);
-      return cached ? accept(cached) : load();
+      const cached = this.announcements.isCurrent && this.#standings.get(hash);
+      return cached ? enter(cached) : this.#findKey(hash).then(enter);
     };
   }
 
-  async #load(hash: string, organization: string | undefined): Promise<Loaded<Caller | ApiError>> {
+  async #findKey(hash: string): Promise<Standing> {
+    if (!this.announcements.isCurrent) await this.announcements.catchUp();
+    if (this.#unknownHashes.has(hash)) throw unknownKey();
+    return this.#standings.get(hash) ?? this.#standings.load(hash, () => this.#loadKey(hash));
+  }
+
+  async #loadKey(hash: string): Promise<Loaded<Standing>> {
     const key = await selectKeyHolder(this.db, hash);
-    if (!key)
-      throw new ApiError('CREDENTIAL_INVALID', 'The API key is not known. Check that it was copied whole.');
-    const topics = [`api_key/${key.id}`, `user/${key.user_id}`, `organization/${key.organization_id}`];
-    if (key.revoked_at) {
+    if (key)
       return {
-        topics,
-        value: new ApiError('CREDENTIAL_REVOKED', 'The API key was revoked. Ask for a new one.'),
+        value: standingOf(key),
+        topics: [`api_key/${key.id}`, `user/${key.user_id}`, `organization/${key.organization_id}`],
       };
-    }
-    if (organization && organization !== key.organization_id) {
-      if (!key.is_system_admin) throw organizationMismatch(organization);
-      if (organization !== allOrganizations && !(await selectOrganization(this.db, organization))) {
-        throw notFound('organization', organization);
-      }
-    }
-    if (key.suspended && !key.is_system_admin) {
-      const message = 'Your organization is suspended. A system admin can resume it.';
-      return { topics, value: new ApiError('ORGANIZATION_SUSPENDED', message) };
-    }
-    return { topics, value: toCaller(key, organization) };
+    if (this.#unknownHashes.size === 0) setTimeout(() => this.#unknownHashes.clear(), unknownForMs).unref();
+    this.#unknownHashes.add(hash);
+    throw unknownKey();
+  }
+
+  #enter(caller: Caller, organizationId: string | undefined): Caller | Promise<Caller> {
+    if (!organizationId || organizationId === caller.organizationId) return caller;
+    if (!isSystemAdmin(caller)) throw organizationMismatch(organizationId);
+    if (organizationId === allOrganizations) return { ...caller, spansOrganizations: true };
+    const elsewhere = { ...caller, organizationId };
+    if (this.#organizations.get(organizationId)) return elsewhere;
+    return this.#organizations
+      .load(organizationId, async () => {
+        if (!(await selectOrganization(this.db, organizationId)))
+          throw notFound('organization', organizationId);
+        return { value: true, topics: [`organization/${organizationId}`] };
+      })
+      .then(() => elsewhere);
   }
 }
 
-function accept(verdict: Caller | ApiError): Caller {
-  if (verdict instanceof ApiError) throw verdict;
-  if (verdict.expiresAtMs > Date.now()) return verdict;
-  const time = new Date(verdict.expiresAtMs).toISOString();
+function accept(standing: Standing): Caller {
+  if (standing instanceof ApiError) throw standing;
+  if (standing.expiresAtMs > Date.now()) return standing;
+  const time = new Date(standing.expiresAtMs).toISOString();
   throw new ApiError('CREDENTIAL_EXPIRED', `The API key expired at ${time}. Ask for a new one.`);
 }
 
-function toCaller(key: KeyHolder, organization: string | undefined): Caller {
-  const spansOrganizations = organization === allOrganizations;
+function standingOf(key: KeyHolder): Standing {
+  if (key.revoked_at)
+    return new ApiError('CREDENTIAL_REVOKED', 'The API key was revoked. Ask for a new one.');
+  if (key.suspended && !key.is_system_admin) {
+    return new ApiError(
+      'ORGANIZATION_SUSPENDED',
+      'Your organization is suspended. A system admin can resume it.',
+    );
+  }
   return {
     userId: key.user_id,
     effectiveUserId: key.user_id,
     consumerId: key.consumer_id,
     consumerOrganizationId: key.organization_id,
-    organizationId: organization && !spansOrganizations ? organization : key.organization_id,
-    spansOrganizations,
+    organizationId: key.organization_id,
+    spansOrganizations: false,
     permissions: key.is_system_admin ? allPermissions : permissionsOf(key.roles),
     expiresAtMs: key.expires_at?.getTime() ?? Number.POSITIVE_INFINITY,
   };
+}
+
+function unknownKey(): ApiError {
+  return new ApiError('CREDENTIAL_INVALID', 'The API key is not known. Check that it was copied whole.');
 }
 
 /** A proxy may use `authorization` for a login of its own, so `x-api-key` comes first. */

@@ -7,13 +7,13 @@ import { MemoryCounters } from '../platform/counters/memory.js';
 import type { Database } from '../platform/database/database.js';
 import type { Platform } from '../platform/platform.js';
 import { networkOf } from '../rpc/address.js';
+import type { Limiter } from '../rpc/admission.js';
 import type { Call } from '../rpc/call.js';
 import { isSystemAdmin } from '../rpc/caller.js';
-import type { Limiter } from '../rpc/pipeline.js';
 import { Allowance, type LimitWindow, toWindow } from './allowance.js';
 import { hour, second } from './periods.js';
 import { selectConsumerRecords } from './queries.js';
-import { refuse, reportAdmission } from './verdict.js';
+import { hasRoom, refuse, reportAdmission } from './verdict.js';
 
 const maxCachedConsumers = 50_000;
 
@@ -49,8 +49,9 @@ export class RateLimiter implements Limiter {
     // No limit may keep the operator from mending it.
     if (call.endpoint.method.parent === RateLimitService && isSystemAdmin(caller)) return;
 
+    const calls = Math.min(weight, 1);
     const cap = new WindowSet(caller.consumerOrganizationId, this.#organizationCap);
-    const tally = this.#organizationCalls.countNow(cap, 1);
+    const tally = this.#organizationCalls.countNow(cap, calls);
     if (!tally.admitted) throw refuse(call, cap, tally, 1, 'one organization on one node');
     try {
       const allowance =
@@ -59,7 +60,7 @@ export class RateLimiter implements Limiter {
       await this.#count(call, allowance.windowsFor(call.endpoint), weight, 'this consumer');
     } catch (error) {
       // Or one runaway consumer would use up its organization's cap with refused calls.
-      this.#organizationCalls.uncount(cap, 1);
+      this.#organizationCalls.uncount(cap, calls);
       throw error;
     }
   }
@@ -88,7 +89,7 @@ export class RateLimiter implements Limiter {
     if (set.windows.length === 0) return;
     const tally = await this.#counters.count(set, weight);
     if (!tally) this.#uncounted.inc();
-    else if (tally.admitted) reportAdmission(call, set, tally);
-    else throw refuse(call, set, tally, weight, subject);
+    else if (weight > 0 ? tally.admitted : hasRoom(set, tally)) reportAdmission(call, set, tally);
+    else throw refuse(call, set, tally, weight || 1, subject);
   }
 }

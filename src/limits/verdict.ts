@@ -22,6 +22,10 @@ export function readingsOf({ windows }: WindowSet<LimitWindow>, tally: Tally): R
   });
 }
 
+export function hasRoom(set: WindowSet<LimitWindow>, tally: Tally): boolean {
+  return readingsOf(set, tally).every(({ remaining }) => remaining > 0);
+}
+
 /** Tells the caller of the shortest period, and within it of the scope with the least room. */
 export function reportAdmission(call: Call, set: WindowSet<LimitWindow>, tally: Tally): void {
   const tightest = readingsOf(set, tally).reduce((best, reading) =>
@@ -55,7 +59,7 @@ export function refuse(
       ? `Each message counts as a call, so send at most ${formatCount(smallest)} in a batch.`
       : `Try again in ${formatCount(toSeconds(retryAfterMs))} s.`;
   return new ApiError('RATE_LIMITED', `Too many requests. ${rule} ${cure}`, {
-    retryAfterMs,
+    retryAfterMs: weight > smallest ? undefined : retryAfterMs,
     metadata: { limit: String(limit), period: period.name, scope },
   });
 }

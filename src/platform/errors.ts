@@ -92,7 +92,7 @@ export function notFound(type: string, id: string): ApiError {
 }
 
 export function storeUnavailable(store: string, cause?: unknown): ApiError {
-  return new ApiError('STORE_UNAVAILABLE', `The server cannot reach ${store}. Try again shortly.`, {
+  return new ApiError('STORE_UNAVAILABLE', `${store} is not serving this node. Try again shortly.`, {
     retryAfterMs: 1000,
     cause,
   });

@@ -16,6 +16,16 @@ export function createLog(level: string): Log {
   );
 }
 
+/** Gives a function that warns at most every 10 s, for a fault that each call meets anew. */
+export function throttledWarning(log: Log, message: string): (error: unknown) => void {
+  let quietUntil = 0;
+  return (err) => {
+    if (performance.now() < quietUntil) return;
+    quietUntil = performance.now() + 10_000;
+    log.warn({ err }, message);
+  };
+}
+
 function describeError(error: unknown): unknown {
   if (!(error instanceof Error)) return String(error);
   return {

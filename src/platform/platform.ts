@@ -51,6 +51,6 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
     db,
     redis,
     announcements: shared ?? new LocalAnnouncements(db),
-    counters: redis ? new RedisCounters(redis.counters, prefix) : new MemoryCounters(),
+    counters: redis ? new RedisCounters(redis.counters, prefix, log) : new MemoryCounters(),
   };
 }

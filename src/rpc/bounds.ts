@@ -1,5 +1,5 @@
 import { type DescField, type DescMessage, getOption, type Message, ScalarType } from '@bufbuild/protobuf';
-import { type Timestamp, TimestampSchema } from '@bufbuild/protobuf/wkt';
+import { FeatureSet_FieldPresence, type Timestamp, TimestampSchema } from '@bufbuild/protobuf/wkt';
 import { type Bounds, bounds as boundsOption } from '../../gen/mandate/api/v1/options_pb.js';
 import { formatCount, invalidFields, quote, StartError, type Violation } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
@@ -43,6 +43,7 @@ function compileField(field: DescField): MessageCheck {
   const { name, localName } = field;
   const bounds = getOption(field, boundsOption);
   const checkValue = compileValue(field, bounds);
+  const hasPresence = field.presence !== FeatureSet_FieldPresence.IMPLICIT;
   const checkInside = field.message && !checkValue ? compileMessage(field.message) : undefined;
 
   function settle(value: unknown, path: string, found: Violation[]): unknown {
@@ -66,10 +67,15 @@ function compileField(field: DescField): MessageCheck {
   }
   return (message, path, found) => {
     const value = message[localName];
-    const isBlank = !value || (typeof value === 'string' && value.trim() === '');
-    if (bounds.required && isBlank) found.push({ field: path + name, problem: 'is required.' });
-    else if (value) message[localName] = settle(value, path + name, found);
+    if (bounds.required && isBlank(value)) found.push({ field: path + name, problem: 'is required.' });
+    else if (value || (hasPresence && value !== undefined))
+      message[localName] = settle(value, path + name, found);
   };
+}
+
+function isBlank(value: unknown): boolean {
+  if (typeof value === 'string') return value.trim() === '';
+  return value instanceof Uint8Array ? value.length === 0 : !value;
 }
 
 function compileValue(field: DescField, bounds: Bounds): ValueCheck | undefined {

@@ -1,4 +1,5 @@
 import {
+  type DescField,
   type DescMessage,
   fromBinary,
   fromJson,
@@ -6,29 +7,26 @@ import {
   type JsonValue,
   type Message,
 } from '@bufbuild/protobuf';
-import { BinaryReader } from '@bufbuild/protobuf/wire';
+import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import { bounds } from '../../gen/mandate/api/v1/options_pb.js';
-import { ApiError, invalidField, messageOf, shorten } from '../platform/errors.js';
+import { ApiError, formatCount, invalidField, messageOf, shorten } from '../platform/errors.js';
 import { tooManyItems } from './bounds.js';
 
 export const maxRequestBytes = 10 * 1024 * 1024;
 
+/** A larger body has its lists counted before it is decoded: 10 MB of empty items are five million objects. */
+const minCountedBytes = 64 * 1024;
+const maxValues = 100_000;
+
 /** Reads one type of request, and blames the caller for what cannot be read. */
 export class RequestDecoder {
   readonly #utf8 = new TextDecoder('utf-8', { fatal: true });
-  /** Counted before decoding: 10 MB of empty items would be five million objects. */
-  readonly #lists;
 
-  constructor(private readonly schema: DescMessage) {
-    this.#lists = schema.fields
-      .map((field) => ({ field, maxCount: getOption(field, bounds).maxCount }))
-      .filter(({ maxCount }) => maxCount > 0);
-  }
+  constructor(private readonly schema: DescMessage) {}
 
   fromBinary(bytes: Uint8Array): Message {
     try {
-      for (const { field, maxCount } of this.#lists)
-        checkCount(field.name, countField(bytes, field.number), maxCount);
+      if (bytes.length > minCountedBytes) checkCounts(this.schema, bytes, '');
       return fromBinary(this.schema, bytes, { readUnknownFields: false });
     } catch (error) {
       throw this.#malformed(error);
@@ -37,12 +35,9 @@ export class RequestDecoder {
 
   fromJson(bytes: Uint8Array): Message {
     try {
+      if (bytes.length > minCountedBytes) checkJsonCount(bytes);
       // curl sends no body unless it is given one.
       const json: JsonValue = bytes.length === 0 ? {} : JSON.parse(this.#utf8.decode(bytes));
-      for (const { field, maxCount } of this.#lists) {
-        const items = Object(json)[field.jsonName] ?? Object(json)[field.name];
-        if (Array.isArray(items)) checkCount(field.name, items.length, maxCount);
-      }
       return fromJson(this.schema, json);
     } catch (error) {
       throw this.#malformed(error);
@@ -56,17 +51,41 @@ export class RequestDecoder {
   }
 }
 
-function checkCount(name: string, count: number, maxCount: number): void {
-  if (count > maxCount) throw invalidField(name, tooManyItems(count, maxCount));
+function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void {
+  const counts = new Map<DescField, number>();
+  for (const reader = new BinaryReader(bytes); reader.pos < reader.len; ) {
+    const [number, wireType] = reader.tag();
+    const field = schema.fields.find((candidate) => candidate.number === number);
+    if (field?.fieldKind === 'list') counts.set(field, (counts.get(field) ?? 0) + 1);
+    if (!field?.message || wireType !== WireType.LengthDelimited) {
+      reader.skip(wireType, number);
+      continue;
+    }
+    const inner = reader.bytes();
+    if (inner.length > minCountedBytes) checkCounts(field.message, inner, `${path}${field.name}.`);
+  }
+  for (const [field, count] of counts) {
+    const maxCount = getOption(field, bounds).maxCount || maxValues;
+    if (count > maxCount) throw invalidField(path + field.name, tooManyItems(count, maxCount));
+  }
 }
 
-function countField(bytes: Uint8Array, fieldNumber: number): number {
-  const reader = new BinaryReader(bytes);
-  let count = 0;
-  while (reader.pos < reader.len) {
-    const [number, wireType] = reader.tag();
-    reader.skip(wireType, number);
-    if (number === fieldNumber) count++;
+/** Counts what JSON.parse would make a value for: brackets and commas outside strings. */
+function checkJsonCount(bytes: Uint8Array): void {
+  let [count, isInString] = [0, false];
+  for (let at = 0; at < bytes.length; at++) {
+    const character = String.fromCharCode(bytes[at] ?? 0);
+    if (character === '"') isInString = !isInString;
+    else if (character === '\\') at++;
+    else if (
+      !isInString &&
+      (character === ',' || character === '[' || character === '{') &&
+      ++count > maxValues
+    ) {
+      throw new ApiError(
+        'REQUEST_TOO_LARGE',
+        `The request has more than ${formatCount(maxValues)} values, which is the limit.`,
+      );
+    }
   }
-  return count;
 }

@@ -41,8 +41,8 @@ export type Endpoint = {
   readonly access: AccessRule;
   readonly decoder: RequestDecoder;
   validate(request: Message): Message;
-  /** How many calls a request counts as. */
-  weigh(request: Message): number;
+  /** How many calls a request counts as, if that is not always one. */
+  readonly weigh: ((request: Message) => number) | undefined;
 } & (
   | { readonly streams: false; readonly handle: UnaryHandler<DescMessage, DescMessage> }
   | { readonly streams: true; readonly handle: StreamHandler<DescMessage> }
@@ -60,7 +60,7 @@ export function implement<S extends DescService>(service: S, handlers: Handlers<
       access: compileAccess(method),
       decoder: new RequestDecoder(method.input),
       validate: compileBounds(method.input),
-      weigh: (request: Message) => (counted ? Reflect.get(request, counted.localName).length : 1),
+      weigh: counted && ((request: Message) => Reflect.get(request, counted.localName).length),
       streams: method.methodKind === 'server_streaming',
       // `Handlers` has matched each handler to its method; from here on they are all alike.
       handle: handlers[method.localName],

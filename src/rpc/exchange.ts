@@ -9,6 +9,8 @@ export interface RequestHeaders {
 /** One request and its answer, as a transport presents them to the pipeline. */
 export interface Exchange extends RequestHeaders {
   readonly transport: 'grpc' | 'http';
+  /** Whether the body is JSON rather than binary. */
+  readonly isJson: boolean;
   readonly peerAddress: string;
   /** Whether the transport keeps an idle stream alive by itself. */
   readonly hasPings: boolean;
@@ -19,7 +21,7 @@ export interface Exchange extends RequestHeaders {
   onClose: (() => void) | undefined;
 
   /** Nothing of the body is read before this, so a caller with no credential costs no memory. */
-  readRequest(): Promise<Message>;
+  readBody(): Promise<Uint8Array>;
 
   /** Has no effect once the headers are sent. */
   setHeader(name: string, value: string): void;
@@ -35,4 +37,7 @@ export interface Exchange extends RequestHeaders {
 
   /** Ends a stream, or refuses any call. */
   end(error?: ApiError): void;
+
+  /** Breaks the exchange off, and drops what the caller has not read. */
+  reset(): void;
 }

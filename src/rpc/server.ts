@@ -1,9 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Addresses } from '../platform/data-folder.js';
 import type { Platform } from '../platform/platform.js';
 import { listenForGrpc } from './grpc/server.js';
 import { createRouter } from './http/router.js';
 import { listenForHttp } from './http/server.js';
 import type { Pipeline } from './pipeline.js';
+
+/** How long callers get to take their answers. Connections left after that are stalled, or never asked anything. */
+const lastWordMs = 1000;
 
 export interface Server {
   readonly addresses: Addresses;
@@ -23,15 +27,20 @@ export async function startServer(pipeline: Pipeline, { config, registry, log }:
   return {
     addresses: { httpUrl, grpcAddress: grpc.address, publicUrl: publicUrl ?? httpUrl },
     async close() {
-      pipeline.beginStop();
-      const timeout = setTimeout(() => {
-        log.warn('The stop timeout has passed; cutting the connections that are left');
+      const answered = pipeline.drain();
+      const closed = Promise.all([http.drain(), grpc.drain()]);
+      if (!(await settlesWithin(answered, stopTimeoutMs))) {
+        log.warn('The stop timeout has passed; ending the calls that are left');
         pipeline.abortAll();
-        http.destroy();
-        grpc.destroy();
-      }, stopTimeoutMs);
-      await Promise.all([http.drain(), grpc.drain()]);
-      clearTimeout(timeout);
+      }
+      await settlesWithin(closed, lastWordMs);
+      http.destroy();
+      grpc.destroy();
+      await closed;
     },
   };
+}
+
+function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Promise<boolean> {
+  return Promise.race([promise.then(() => true), sleep(timeoutMs, false, { ref: false })]);
 }

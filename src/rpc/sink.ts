@@ -14,6 +14,8 @@ export class Sink {
   readonly closed: Promise<void>;
 
   #idleTimer: NodeJS.Timeout | undefined;
+  #onClose: (() => void) | undefined;
+  #withheld: Uint8Array[] | undefined;
   #isEnded = false;
   #unflushedCount = 0;
   #bytesSinceDrain = 0;
@@ -24,7 +26,7 @@ export class Sink {
     private readonly keepaliveMs: number,
   ) {
     this.closed = new Promise((resolve) => {
-      exchange.onClose = resolve;
+      this.#onClose = resolve;
     });
   }
 
@@ -45,7 +47,8 @@ export class Sink {
     this.open();
     if (this.#unflushedCount++ === 0) this.#idleTimer?.refresh();
     this.#bytesSinceDrain += bytes.length;
-    this.exchange.write(bytes, this.#onFlushed);
+    if (this.#withheld) this.#withheld.push(bytes);
+    else this.exchange.write(bytes, this.#onFlushed);
   }
 
   /** Resolves once all that was written has left the process, or the stream is over. */
@@ -56,8 +59,25 @@ export class Sink {
     });
   }
 
-  /** For the pipeline: nothing more is written. */
+  // What follows is for the pipeline.
+
+  /** Keeps back what is written, as if the reader were slow. */
+  pause(): void {
+    this.#withheld ??= [];
+  }
+
+  resume(): void {
+    for (const bytes of this.#withheld ?? []) this.exchange.write(bytes, this.#onFlushed);
+    this.#withheld = undefined;
+  }
+
+  close(): void {
+    this.#onClose?.();
+  }
+
+  /** Nothing more is written, and what was kept back is dropped. */
   end(): void {
+    this.#withheld = undefined;
     this.#isEnded = true;
     clearInterval(this.#idleTimer);
     this.#onDrain?.();

@@ -112,6 +112,9 @@ describe('with an address and a key', () => {
       [['publish', 'c', '--file', join(path, 'none')], {}, /none cannot be read: ENOENT.*\n$/],
       [['tail', 'c', '--url', nowhere], {}, /^No Mandate answers at .*ECONNREFUSED.*\n$/],
       [['tail', 'c'], { env: { MANDATE_DATA_DIR: path } }, /^No Mandate is running from here\..*\n$/],
+      [['tail', '--json'], {}, /^\{"error":.*missing required argument.*\n$/],
+      [['tail', 'c', '--org', '€'], {}, /^--org takes.*\n$/],
+      [['tail', 'c'], { env: { ...env(), MANDATE_API_KEY: 'a\nb' } }, /^The key has a line break.*\n$/],
       [['keys', 'create', 'x'], {}, /^You need the permission users:read.*\n$/],
     ];
     for (const [args, options, message] of failures) {

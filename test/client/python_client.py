@@ -19,9 +19,13 @@ def say_reply(reply):
 
 
 def run_blocking():
+    with Client() as closing:
+        for _ in closing.tail("quiet"):
+            closing.close()
     with Client() as client:
         say(sorted(name for name in vars(client) if not name.startswith("_")))
         say(client.auth.WhoAmI(WhoAmIRequest()).user_id)
+        client.publish("large", "é" * 30_000)
         client.publish("c", "Zoë")
         try:
             for reply in client.tail("c", from_oldest=True):
@@ -31,6 +35,9 @@ def run_blocking():
 
 
 async def run_with_asyncio():
+    async with AsyncClient() as closing:
+        async for _ in closing.tail("quiet"):
+            await closing.close()
     async with AsyncClient() as client:
         say(sorted(name for name in vars(client) if not name.startswith("_")))
         say((await client.auth.WhoAmI(WhoAmIRequest())).user_id)

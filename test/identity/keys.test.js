@@ -108,6 +108,16 @@ describe('making a key', () => {
       expect((await refusal(make({ expireTime: inMs(offset) }))).fields).toEqual(['expire_time']);
   });
 
+  test('a member has at most 1,000 that are live', async () => {
+    const person = await (await createTenant(sharedNode)).addPerson();
+    const make = () => person.consumer.createApiKey({ consumerId: person.consumerId });
+    const { apiKey } = await make();
+    for (let count = 2; count < 1000; count += 2) await Promise.all([make(), make()]);
+    expect(await outcome(make())).toBe('CAP_REACHED');
+    await person.consumer.revokeApiKey({ id: apiKey.id });
+    expect(await outcome(make())).toBe('OK');
+  });
+
   test('the secret is shown once', async () => {
     const admin = await createAgent(sharedNode, ['admin']);
     const { secret, apiKey } = await admin.consumer.createApiKey({

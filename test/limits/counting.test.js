@@ -97,10 +97,25 @@ describeContract('counting calls', {}, (node) => {
     const { agent, counts } = await limited({ perHour: 10n });
     await publishAll(agent, 'c', range(0, 6));
     expect(await outcome(publishAll(agent, 'c', range(0, 5)))).toBe('RATE_LIMITED');
-    expect((await refusal(publishAll(agent, 'c', range(0, 11)))).message).toContain('at most 10 in a batch');
+    const hopeless = await refusal(publishAll(agent, 'c', range(0, 11)));
+    expect([hopeless.message, retryDelayMsOf(hopeless.error)]).toEqual([
+      expect.stringContaining('at most 10 in a batch'),
+      undefined,
+    ]);
     expect(await outcome(publishAll(agent, 'bad name', range(0, 3)))).toBe('INVALID_FIELD');
     expect((await openTail(agent, { channelName: 'c', fromOldest: true })).values).toEqual(range(0, 6));
     expect(await counts()).toEqual([8]);
+  });
+
+  test('a large batch counts like a small one', async () => {
+    const { agent, counts } = await limited({ perHour: 4n });
+    const send = () => outcome(publishAll(agent, 'c', Array(2).fill('x'.repeat(60_000))));
+    expect([await send(), await send(), await send(), await counts()]).toEqual([
+      'OK',
+      'OK',
+      'RATE_LIMITED',
+      [4],
+    ]);
   });
 
   test("a consumer's keys share its counters, and other consumers have their own", async () => {

@@ -96,6 +96,29 @@ describeWith(['redis-server'], 'when Redis', () => {
     expect(await openTail(admin, { channelName: 'evicted', cursor })).toMatchObject({ values: [2], gaps: 1 });
   });
 
+  test("evicts an organization's list of channels, its bytes are freed and readers are told", async () => {
+    const { redis, admin } = await setUp({});
+    const { cursor } = await openTail(admin, { channelName: 'warm' });
+    const { organizationId } = await admin.auth.whoAmI({});
+    const [, keys] = await redis.command('SCAN', 0, 'MATCH', `*${organizationId}}:channels`, 'COUNT', 10_000);
+    await redis.command('DEL', ...keys);
+    expect(await admin.signal.getStats({})).toMatchObject({ channelCount: 0, storedBytes: 0n });
+    expect((await openTail(admin, { channelName: 'warm', cursor })).gaps).toBe(1);
+  });
+
+  test('is out of memory, a publish is refused whole, and the log says why', async () => {
+    const redis = await forTest(startRedis());
+    const node = await ownNode({ REDIS_URL: redis.url });
+    const { system } = await createTenant(node);
+    await publish(system, 'old', 1);
+    await redis.command('CONFIG', 'SET', 'maxmemory', 1);
+    for (const name of ['old', 'new'])
+      expect(await outcome(publish(system, name, 2))).toBe('STORE_UNAVAILABLE');
+    await redis.command('CONFIG', 'SET', 'maxmemory', 0);
+    expect(await system.signal.getStats({})).toMatchObject({ channelCount: 1, messageCount: 1 });
+    expect(JSON.stringify(node.logs())).toContain('OOM');
+  });
+
   test('cannot be reached at the start, the start says so', async () => {
     const redis = await forTest(startRedis());
     await redis.command('CONFIG', 'SET', 'requirepass', 'right');

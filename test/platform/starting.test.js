@@ -1,16 +1,15 @@
 import { once } from 'node:events';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { request } from 'node:http';
+import { createConnection } from 'node:net';
 import { join } from 'node:path';
-import { json } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import {
+  beginPost,
   openSubscription,
   openTail,
   outcome,
   publish,
   publishAll,
-  range,
   whoAmIPath,
 } from '../support/calls.js';
 import { describeWith, forTest, ownNode, servers, sharedNode } from '../support/fixtures.js';
@@ -76,9 +75,12 @@ test("the admin's key is made once, kept private, replaced by the setting, and n
   });
   await withNode('', async (node, kept) => expect([kept, await ping(node, first)]).toEqual([first, 'OK']));
   await withNode(adminKey, async (node, kept) => {
-    expect([kept, await ping(node, first)]).toEqual([undefined, 'CREDENTIAL_INVALID']);
+    expect([kept, await ping(node, first)]).toEqual([undefined, 'CREDENTIAL_REVOKED']);
+  });
+  await withNode(first, async (node) => {
+    expect(await ping(node, first)).toBe('CREDENTIAL_REVOKED');
     const { consumer } = connect(node, adminKey);
-    await consumer.revokeApiKey({ id: (await consumer.listApiKeys({})).apiKeys[0].id });
+    await consumer.revokeApiKey({ id: (await consumer.listApiKeys({})).apiKeys.at(-1).id });
   });
   await withNode(adminKey, async (node, kept) => {
     expect([await ping(node, adminKey), await ping(node, kept)]).toEqual(['CREDENTIAL_REVOKED', 'OK']);
@@ -104,32 +106,30 @@ describe('a stop', () => {
   test('ends streams, and lets a call that is under way finish', async () => {
     const node = await ownNode({});
     const agent = await createAgent(node);
-    const headers = { 'x-api-key': agent.secret, 'content-type': 'application/json', expect: '100-continue' };
-    const underWay = request(node.httpUrl + whoAmIPath, { method: 'POST', headers });
-    await once(underWay, 'continue');
+    const underWay = await beginPost(node, whoAmIPath, agent.secret);
     const tail = await openTail(agent, { channelName: 'c' });
 
     const stopped = node.stop();
     expect(await outcome(tail.failure())).toBe('SERVER_STOPPING');
-    const [response] = await once(underWay.end('{}'), 'response');
-    expect((await json(response)).userId).toBe(agent.userId);
+    expect((await underWay.finish('{}')).userId).toBe(agent.userId);
     expect(await stopped).toBe(0);
     expect(node.logs().filter(({ level }) => level !== 'info')).toEqual([]);
   });
 
-  test('does not wait past its timeout for a stalled reader', async () => {
-    const node = await ownNode({ MANDATE_STOP_TIMEOUT_SECONDS: '1' });
+  test('waits for no stalled reader or silent connection', async () => {
+    const node = await ownNode({ MANDATE_STOP_TIMEOUT_SECONDS: '3600' });
     const agent = await createAgent(node);
+    await once(createConnection(node.ports.MANDATE_HTTP_PORT, '127.0.0.1').resume(), 'connect');
     await openSubscription(agent, 'c');
-    await publishAll(
-      agent,
-      'c',
-      range(0, 50).map(() => 'x'.repeat(60_000)),
-    );
+    await publishAll(agent, 'c', Array(50).fill('x'.repeat(60_000)));
     expect(await node.stop()).toBe(0);
-    expect(node.logs()).toContainEqual(
-      expect.objectContaining({ msg: expect.stringContaining('stop timeout') }),
-    );
+  });
+
+  test('ends a call that outlasts its timeout', async () => {
+    const node = await ownNode({ MANDATE_STOP_TIMEOUT_SECONDS: '1' });
+    const { answer } = await beginPost(node, whoAmIPath, adminKey);
+    expect(await node.stop()).toBe(0);
+    expect((await answer).details[0].debug.reason).toBe('SERVER_STOPPING');
   });
 });
 

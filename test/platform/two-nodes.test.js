@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { openSubscription, openTail, outcome, publish, publishAll, range } from '../support/calls.js';
 import { describeWith, forSuite, forTest, servers } from '../support/fixtures.js';
-import { startNode } from '../support/node.js';
+import { metric, startNode } from '../support/node.js';
 import { startProxy } from '../support/proxy.js';
 import { createStores } from '../support/stores.js';
 import { connect, createTenant } from '../support/tenant.js';
@@ -59,6 +59,8 @@ describeWith([servers], 'two nodes', () => {
     const outcomes = await Promise.all(
       range(0, 1000).map((n) => outcome(publish(n % 2 ? onA : onB, 'c', n))),
     );
+    for (const node of [pair.a, pair.b])
+      expect(await metric(node, 'mandate_rate_limit_fail_open_total')).toBe(0);
     expect(outcomes.sort()).toEqual([...Array(100).fill('OK'), ...Array(900).fill('RATE_LIMITED')]);
     expect((await system.signalChannels.fetch({ channelName: 'c' })).totalCount).toBe(100n);
   });

@@ -42,6 +42,10 @@ async function furnish() {
   };
 }
 
+test('no two RPCs share a name, which is all that the audit log keeps of one', () => {
+  expect(new Set(rpcs.map(({ name }) => name)).size).toBe(rpcs.length);
+});
+
 describe('who may call', () => {
   const suite = forSuite(async () => ({ nobody: await (await createTenant(sharedNode)).addAgent([]) }));
 

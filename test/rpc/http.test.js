@@ -80,6 +80,14 @@ describe('plain JSON', () => {
     expect((await call(whoAmIPath, Buffer.from('{}'.padEnd(10_485_760)))).status).toBe(200);
   });
 
+  test('counts the values of a large body before parsing it, but not what is inside strings', async () => {
+    expect((await call(publishPath, `{"x": [${'{},'.repeat(60_000)}0]}`)).reason).toBe('REQUEST_TOO_LARGE');
+    const messages = Array(10).fill({ payload_json: JSON.stringify(Array(15_000).fill('')) });
+    expect(
+      (await call(tailPath.replace('Tail', 'PublishBatch'), { channel_name: 'wide', messages })).status,
+    ).toBe(200);
+  });
+
   test('checks the credential before the body', async () => {
     expect(await post(sharedNode, publishPath, '{')).toMatchObject({
       status: 401,

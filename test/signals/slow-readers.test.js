@@ -59,3 +59,19 @@ test("an organization's slow readers share one bound", async () => {
   expect(await outcome(stalled.failure())).toBe('SUBSCRIBER_TOO_SLOW');
   expect(numbers(healthy.values)).toEqual(range(0, 5000));
 });
+
+test('a reader stalled on its last batch gives way to those of other channels', async () => {
+  const node = await ownNode({
+    MANDATE_ORGANIZATION_SIGNAL_BYTES: '2500000',
+    MANDATE_SIGNAL_CHANNEL_MESSAGES: '1',
+  });
+  const agent = await createAgent(node);
+  const streams = [];
+  for (const name of ['a', 'b', 'c']) {
+    streams.push(await openSubscription(agent, name));
+    await publishAll(agent, name, range(0, 1000).map(padded));
+  }
+  expect(await outcome(streams[0].failure())).toBe('SUBSCRIBER_TOO_SLOW');
+  for (const stream of streams.slice(1))
+    expect(numbers(await stream.until(padded(999)))).toEqual(range(0, 1000));
+});

@@ -9,6 +9,7 @@ import {
   publishAll,
   range,
   refusal,
+  subscribePath,
 } from '../support/calls.js';
 import { describeContract } from '../support/fixtures.js';
 import { createAgent, createTenant } from '../support/tenant.js';
@@ -144,9 +145,18 @@ describeContract(
       );
       const tail = await openTail(agent, { channelName: 'c' });
       expect(await tail.next()).toEqual(tail.first);
-      expect(await overHttp.next()).toMatchObject({ messageId: '', payloadJson: '' });
+      const raw = await fetch(node.httpUrl + subscribePath, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json', 'x-api-key': agent.secret },
+        body: '{"channel_name": "c"}',
+      });
+      for await (const line of raw.body) {
+        expect(JSON.parse(Buffer.from(line))).toMatchObject({ messageId: '', payloadJson: '' });
+        break;
+      }
       await publish(agent, 'c', 1);
-      expect((await overGrpc.next()).payloadJson).toBe('1');
+      for (const subscription of [overGrpc, overHttp])
+        expect((await subscription.next()).payloadJson).toBe('1');
     });
 
     test('readers who come and go agree with a model', async () => {

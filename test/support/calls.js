@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { request as httpRequest } from 'node:http';
+import { json as readJson } from 'node:stream/consumers';
 import { Code, ConnectError, reasonOf } from 'mandate';
 import { BadRequestSchema } from 'mandate/gen/google/rpc/error_details_pb';
 import { onTestFinished } from 'vitest';
@@ -96,7 +99,7 @@ export async function openSubscription(client, channelName) {
       const reading = pending ?? stream.next();
       pending = undefined;
       const message = await reading;
-      if (message.messageId) subscription.values.push(JSON.parse(message.payloadJson));
+      subscription.values.push(JSON.parse(message.payloadJson));
       return message;
     },
     async until(value) {
@@ -125,4 +128,13 @@ export async function post(node, path, body, headers) {
   });
   const json = await response.json();
   return { status: response.status, headers: response.headers, json, reason: json.details?.[0].debug.reason };
+}
+
+/** A call whose headers the server has read, and whose body is yet to be sent. */
+export async function beginPost(node, path, apiKey) {
+  const headers = { 'x-api-key': apiKey, 'content-type': 'application/json', expect: '100-continue' };
+  const request = httpRequest(node.httpUrl + path, { method: 'POST', headers });
+  const answer = once(request, 'response').then(([response]) => readJson(response));
+  await once(request, 'continue');
+  return { answer, finish: (body) => request.end(body) && answer };
 }

@@ -50,6 +50,10 @@ class AsyncClient(Services):
                 async for reply in stream:
                     progress.advance(reply)
                     yield reply
+            except asyncio.CancelledError:
+                # Closing the channel cancels its calls, which grpc.aio reports as if the task were.
+                if not self._is_closed:
+                    raise
             except grpc.RpcError as error:
                 if not self._is_closed:
                     await asyncio.sleep(progress.seconds_until_retry(error))

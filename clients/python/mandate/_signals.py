@@ -20,7 +20,7 @@ _PASSING_CODES = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.RESOURCE_EXHAUSTE
 def publish_request(channel_name: str, payload: object, to_user_id: str, message_type: str) -> PublishRequest:
     return PublishRequest(
         channel_name=channel_name,
-        payload_json=json.dumps(payload, allow_nan=False),
+        payload_json=json.dumps(payload, allow_nan=False, ensure_ascii=False),
         to_user_id=to_user_id,
         message_type=message_type,
     )

@@ -1,13 +1,23 @@
 import type { Database } from '../../platform/database/database.js';
-import { ApiError, invalidField, notFound } from '../../platform/errors.js';
+import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { type Caller, isSystemAdmin, listScope, requirePermission } from '../../rpc/caller.js';
 import { lockConsumer } from '../consumers/consumers.js';
 import type { MemberRow } from '../users/queries.js';
 import { lockMember } from '../users/users.js';
-import { insertKey, type KeyFilter, type KeyRow, markRevoked, selectKey, selectKeys } from './queries.js';
+import {
+  countLiveKeys,
+  insertKey,
+  type KeyFilter,
+  type KeyRow,
+  markRevoked,
+  selectKey,
+  selectKeys,
+} from './queries.js';
 import { hashSecret, newSecret, prefixOf } from './secrets.js';
+
+const maxLiveKeysPerMember = 1000;
 
 interface KeyRequest {
   readonly consumerId: string;
@@ -33,6 +43,10 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
     const holder = await lockMember(trx, caller.organizationId, values.user_id);
     if (consumer.restricted) requirePermission(caller, 'keys:manage', 'make a key for a restricted consumer');
     checkHolder(caller, holder);
+    if ((await countLiveKeys(trx, caller.organizationId, holder.user_id)) >= maxLiveKeysPerMember) {
+      const message = `The user has ${formatCount(maxLiveKeysPerMember)} live keys, which is the limit. Revoke some.`;
+      throw new ApiError('CAP_REACHED', message);
+    }
     const key = await insertKey(trx, {
       ...values,
       id,
@@ -63,7 +77,7 @@ export function revokeKey(call: Call, id: string): Promise<KeyRow> {
     }
     const key = isVisible && (await markRevoked(trx, caller.organizationId, id));
     if (!key) throw notFound('api_key', id);
-    announce(resource);
+    if (!holder?.revoked_at) announce(resource);
     return key;
   });
 }

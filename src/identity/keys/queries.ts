@@ -35,7 +35,7 @@ export function selectKey(db: Database, organizationId: string, id: string) {
   return db
     .selectFrom('api_keys')
     .innerJoin('users', 'users.id', 'api_keys.user_id')
-    .select(['user_id', 'is_system_admin'])
+    .select(['user_id', 'revoked_at', 'is_system_admin'])
     .where('organization_id', '=', organizationId)
     .where('api_keys.id', '=', id)
     .executeTakeFirst();
@@ -56,7 +56,7 @@ export function selectKeyInUse(db: Database, organizationId: string, consumerId:
     .select(['id', 'is_admin_key'])
     .where('organization_id', '=', organizationId)
     .where('consumer_id', '=', consumerId)
-    .where(sql<boolean>`(is_admin_key or revoked_at is null and coalesce(expires_at > ${new Date()}, true))`)
+    .where(sql<boolean>`(is_admin_key or ${isLive()})`)
     .orderBy('is_admin_key', 'desc')
     .limit(1)
     .executeTakeFirst();
@@ -77,10 +77,17 @@ export function markRevoked(trx: Transaction, organizationId: string, id: string
     .executeTakeFirst();
 }
 
-export async function deleteKey(trx: Transaction, organizationId: string, id: string): Promise<void> {
-  await trx
-    .deleteFrom('api_keys')
+export async function countLiveKeys(db: Database, organizationId: string, userId: string): Promise<number> {
+  const { count } = await db
+    .selectFrom('api_keys')
+    .select((eb) => eb.fn.countAll().as('count'))
     .where('organization_id', '=', organizationId)
-    .where('id', '=', id)
-    .execute();
+    .where('user_id', '=', userId)
+    .where(isLive())
+    .executeTakeFirstOrThrow();
+  return Number(count);
+}
+
+function isLive() {
+  return sql<boolean>`(revoked_at is null and coalesce(expires_at > ${new Date()}, true))`;
 }

@@ -32,7 +32,8 @@ export function changeOrganization(
   return call.commit({ organizationId: id, resource, details: changes }, async (trx, announce) => {
     const organization = canSee(call.caller, id) && (await updateOrganization(trx, id, changes));
     if (!organization) throw notFound('organization', id);
-    announce(resource);
+    // A name is in no cache, and this announcement has every key of the organization loaded again.
+    if ('suspended' in changes) announce(resource);
     return organization;
   });
 }

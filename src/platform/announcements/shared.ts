@@ -137,6 +137,6 @@ export class SharedAnnouncements implements Announcements {
       if (this.isCurrent) return;
     }
     this.log.warn('Cut off from PostgreSQL and Redis; refusing calls until one is back');
-    throw storeUnavailable('PostgreSQL or Redis');
+    throw storeUnavailable('PostgreSQL');
   }
 }

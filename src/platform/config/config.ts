@@ -67,6 +67,7 @@ function readServer(env: Environment) {
     corsOrigins: env.read('MANDATE_CORS_ORIGINS', parse.listOf(parse.origin), []),
     trustedProxies: env.read('MANDATE_TRUSTED_PROXIES', parse.listOf(parse.addressRange), []),
     keepaliveMs: 1000 * env.read('MANDATE_KEEPALIVE_SECONDS', parse.integer(1, 30), 15),
+    stallTimeoutMs: 1000 * env.read('MANDATE_STALL_TIMEOUT_SECONDS', parse.integer(1, 3600), 60),
     stopTimeoutMs: 1000 * env.read('MANDATE_STOP_TIMEOUT_SECONDS', parse.integer(0, 3600), 10),
   };
 }

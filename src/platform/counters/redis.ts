@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { type Log, throttledWarning } from '../log.js';
 import { loadScript, rethrowRedisError, type Script } from '../redis/script.js';
 import type { Counters, Tally, WindowSet } from './counters.js';
 import { Watchdog } from './watchdog.js';
@@ -6,12 +7,14 @@ import { Watchdog } from './watchdog.js';
 export class RedisCounters implements Counters {
   readonly technology = 'redis';
   readonly #count: Script<number[]>;
-  readonly #watchdog = new Watchdog();
+  readonly #watchdog: Watchdog;
 
   constructor(
     private readonly client: Redis,
     private readonly prefix: string,
+    log: Log,
   ) {
+    this.#watchdog = new Watchdog(throttledWarning(log, 'Calls pass uncounted because Redis fails'));
     this.#count = loadScript(client, new URL('./count.lua', import.meta.url));
   }
 

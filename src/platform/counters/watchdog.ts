@@ -13,6 +13,8 @@ export class Watchdog {
   #silentTicks = 0;
   #timer: NodeJS.Timeout | undefined;
 
+  constructor(private readonly onError: (error: unknown) => void) {}
+
   /** Resolves to the answer, or to `undefined` if the request fails or the store is silent. */
   guard<T>(request: () => Promise<T>): Promise<T | undefined> {
     // Nothing more is sent until one of the abandoned requests has settled.
@@ -25,7 +27,10 @@ export class Watchdog {
         this.#waiting.delete(resolve);
         resolve(result);
       };
-      request().then(settle, () => settle(undefined));
+      request().then(settle, (error) => {
+        this.onError(error);
+        settle(undefined);
+      });
     });
   }
 

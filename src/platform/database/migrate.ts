@@ -31,6 +31,7 @@ export async function migrate(pool: pg.Pool, log: Log): Promise<void> {
   let step = 'prepare its schema';
   try {
     await run('begin');
+    await run('set local statement_timeout = 0');
     await run('select pg_advisory_xact_lock($1)', [lockIds.migrations]);
     await run(`create table if not exists mandate_migrations (
       version integer primary key,

@@ -11,6 +11,9 @@ export function connectionOptions(url: string): pg.ClientConfig {
     application_name: 'mandate',
     connectionTimeoutMillis: 5000,
     query_timeout: 15_000,
+    // The server's own limits, so that a node that freezes in a transaction does not keep its locks.
+    statement_timeout: 14_000,
+    idle_in_transaction_session_timeout: 10_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
   };

@@ -18,6 +18,8 @@ export async function connect(url: string, role: string, log: Log): Promise<Redi
     autoResubscribe: false,
     connectTimeout: silenceMs,
     socketTimeout: silenceMs,
+    // After a failover the connection can stay open, to what is now a replica.
+    reconnectOnError: ({ message }) => message.startsWith('READONLY'),
     retryStrategy: (attempt) => Math.min(50 * attempt, 500),
   });
   let lastError: unknown;

@@ -1,3 +1,4 @@
+import { constants, type ServerHttp2Stream } from 'node:http2';
 import { create, type Message, toBinary } from '@bufbuild/protobuf';
 import { anyPack } from '@bufbuild/protobuf/wkt';
 import { Metadata, type ServerInterceptingCallInterface, status } from '@grpc/grpc-js';
@@ -15,6 +16,7 @@ const ok = { code: status.OK, details: 'OK' };
  */
 export class GrpcExchange implements Exchange {
   readonly transport = 'grpc';
+  readonly isJson = false;
   readonly hasPings = true;
   onAbort: Exchange['onAbort'];
   onClose: Exchange['onClose'];
@@ -22,8 +24,7 @@ export class GrpcExchange implements Exchange {
   #requestHeaders: Metadata | undefined;
   /** Until they are sent. */
   #responseHeaders: Metadata | undefined = new Metadata();
-  #body: Buffer | undefined;
-  #reading: { resolve(request: Message): void; reject(error: unknown): void } | undefined;
+  #reading: { resolve(body: Uint8Array): void; reject(error: unknown): void } | undefined;
   #isEnded = false;
   #isClosed = false;
 
@@ -41,7 +42,7 @@ export class GrpcExchange implements Exchange {
     return this.#requestHeaders?.get(name).join(', ') || undefined;
   }
 
-  readRequest(): Promise<Message> {
+  readBody(): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       this.#reading = { resolve, reject };
       if (this.#isClosed) reject(cancelled());
@@ -85,6 +86,13 @@ export class GrpcExchange implements Exchange {
     this.call.sendStatus({ code, details: error.message, metadata });
   }
 
+  reset(): void {
+    // grpc-js can end a call only with a status, which waits behind all that is unread.
+    const stream: ServerHttp2Stream = Reflect.get(this.call, 'stream');
+    // Clients read this code as RESOURCE_EXHAUSTED.
+    stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
+  }
+
   // What follows is grpc-js's listener interface.
 
   onReceiveMetadata(metadata: Metadata): void {
@@ -92,24 +100,14 @@ export class GrpcExchange implements Exchange {
     this.onStart(this);
   }
 
+  /** Every RPC takes one message. Waiting for the end of the request would let a caller park it in memory. */
   onReceiveMessage(body: Buffer): void {
-    if (this.#body) {
-      this.#reading?.reject(this.#needsOneMessage());
-      return;
-    }
-    this.#body = body;
-    this.call.startRead();
+    this.#reading?.resolve(body);
+    this.#reading = undefined;
   }
 
   onReceiveHalfClose(): void {
-    try {
-      if (!this.#body) throw this.#needsOneMessage();
-      this.#reading?.resolve(this.endpoint.decoder.fromBinary(this.#body));
-    } catch (error) {
-      this.#reading?.reject(error);
-    }
-    this.#body = undefined;
-    this.#reading = undefined;
+    this.#reading?.reject(new ApiError('MALFORMED_REQUEST', 'The request ended without a message.'));
   }
 
   /** Called at the end of every call, whatever ended it. */
@@ -121,13 +119,6 @@ export class GrpcExchange implements Exchange {
       this.#reading?.reject(reason);
     }
     this.onClose?.();
-  }
-
-  #needsOneMessage(): ApiError {
-    return new ApiError(
-      'MALFORMED_REQUEST',
-      `${this.endpoint.method.name} takes exactly one request message.`,
-    );
   }
 }
 

@@ -46,11 +46,13 @@ export class HttpExchange implements Exchange {
     return headerOf(this.request, name);
   }
 
-  async readRequest(): Promise<Message> {
+  get isJson(): boolean {
+    return this.protocol.isJson;
+  }
+
+  async readBody(): Promise<Uint8Array> {
     this.#startDeadline();
-    const { protocol, endpoint } = this;
-    const bytes = await readMessage(this.request, protocol, this.header(protocol.encodingHeader));
-    return protocol.isJson ? endpoint.decoder.fromJson(bytes) : endpoint.decoder.fromBinary(bytes);
+    return await readMessage(this.request, this.protocol, this.header(this.protocol.encodingHeader));
   }
 
   setHeader(name: string, value: string): void {
@@ -91,6 +93,10 @@ export class HttpExchange implements Exchange {
     if (response.headersSent) response.end(protocol.ending(error));
     else if (error && !protocol.hasEnvelopes) sendError(response, codeToHttpStatus(error.code), error);
     else send(response, 200, protocol.contentType, protocol.ending(error));
+  }
+
+  reset(): void {
+    this.response.destroy();
   }
 
   #startDeadline(): void {

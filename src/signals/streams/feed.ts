@@ -1,5 +1,6 @@
 import type { Channel, ChannelStore, Position, Run, StoredMessage, Watcher } from '../store/store.js';
-import type { Batch, Inbox } from './inbox.js';
+import type { Backlog, Batch } from './backlog.js';
+import type { Inbox } from './inbox.js';
 
 /** What a waiting batch costs besides its messages, so that empty ones add up too. */
 const batchOverheadBytes = 256;
@@ -20,6 +21,7 @@ export class Feed implements Watcher {
   constructor(
     private readonly store: ChannelStore,
     private readonly channel: Channel,
+    private readonly backlog: Backlog,
   ) {
     this.ready = store.watch(channel, this);
     this.#mark();
@@ -56,6 +58,7 @@ export class Feed implements Watcher {
       holders: 0,
       replies: undefined,
     };
+    this.backlog.makeRoom(batch);
     for (const inbox of this.inboxes) inbox.push(batch);
   }
 

@@ -1,7 +1,8 @@
 import type { Config } from '../../platform/config/config.js';
 import { type Channel, type ChannelStore, keyOf } from '../store/store.js';
+import { Backlog } from './backlog.js';
 import { Feed } from './feed.js';
-import { type Backlog, Inbox } from './inbox.js';
+import { Inbox } from './inbox.js';
 
 /** The feeds of the channels that have a reader on this node. */
 export class Feeds {
@@ -17,9 +18,10 @@ export class Feeds {
   async follow<T>(channel: Channel, signal: AbortSignal, read: (inbox: Inbox) => Promise<T>): Promise<T> {
     signal.throwIfAborted();
     const key = keyOf(channel);
-    const feed = this.#feeds.get(key) ?? new Feed(this.store, channel);
+    const backlog = this.#backlogOf(channel.organizationId);
+    const feed = this.#feeds.get(key) ?? new Feed(this.store, channel, backlog);
     this.#feeds.set(key, feed);
-    const inbox = new Inbox(this.#backlogOf(channel.organizationId), () => {
+    const inbox = new Inbox(backlog, () => {
       feed.inboxes.delete(inbox);
       if (feed.inboxes.size > 0) return;
       this.#feeds.delete(key);
@@ -38,8 +40,8 @@ export class Feeds {
   }
 
   #backlogOf(organizationId: string): Backlog {
-    const { maxOrganizationBytes: maxBytes, maxBacklogBytes: maxReaderBytes } = this.config;
-    const backlog = this.#backlogs.get(organizationId) ?? { bytes: 0, maxBytes, maxReaderBytes };
+    const { maxOrganizationBytes, maxBacklogBytes } = this.config;
+    const backlog = this.#backlogs.get(organizationId) ?? new Backlog(maxOrganizationBytes, maxBacklogBytes);
     this.#backlogs.set(organizationId, backlog);
     return backlog;
   }

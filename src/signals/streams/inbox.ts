@@ -1,85 +1,75 @@
 import Denque from 'denque';
-import type { Run } from '../store/store.js';
-
-/** What a node received for a channel in one turn of the event loop. All its readers share it. */
-export interface Batch extends Run {
-  readonly bytes: number;
-  readonly hasPrivate: boolean;
-  /** How many inboxes it waits in. */
-  holders: number;
-  /** The whole batch as replies of `Tail`, made by the first reader that can use them. */
-  replies: readonly Uint8Array[] | undefined;
-}
+import type { Backlog, Batch } from './backlog.js';
 
 /** Why an inbox gets no more: its reader fell too far behind, the node lost its feed, or the call ended. */
 export type Interruption = 'overflow' | 'lost' | 'closed';
 
-/** The bytes that wait for an organization's slow readers on this node, each batch counted once. */
-export interface Backlog {
-  bytes: number;
-  readonly maxBytes: number;
-  readonly maxReaderBytes: number;
-}
-
 /** The bounded queue between a feed, which never waits, and one reader, who may. */
 export class Inbox {
+  /** The first is the one being read: it counts until the reader asks for the next. */
   readonly #batches = new Denque<Batch>();
+  #isReading = false;
   #bytes = 0;
   #interruption: Interruption | undefined;
-  #wake: ((next: Batch | Interruption) => void) | undefined;
+  #onBatch: (() => void) | undefined;
+  #onInterrupt: (() => void) | undefined;
 
   constructor(
     private readonly backlog: Backlog,
-    private readonly onInterrupt: () => void,
+    private readonly leaveFeed: () => void,
   ) {}
 
   get interruption(): Interruption | undefined {
     return this.#interruption;
   }
 
-  next(): Promise<Batch | Interruption> {
-    return new Promise((resolve) => {
-      const next = this.#shift() ?? this.#interruption;
-      if (next) resolve(next);
-      else this.#wake = resolve;
+  /** Resolves to `undefined` once the inbox is interrupted. */
+  async next(): Promise<Batch | undefined> {
+    if (this.#isReading) this.#dropFirst();
+    if (this.#batches.isEmpty() && !this.#interruption) {
+      await new Promise<void>((resolve) => {
+        this.#onBatch = this.#onInterrupt = resolve;
+      });
+    }
+    this.#isReading = true;
+    return this.#batches.peekFront();
+  }
+
+  /** Waits for a slow transport. Resolves to false, at once, if the reader has to let go of its batch. */
+  async outlasts(drained: Promise<void>): Promise<boolean> {
+    await new Promise<void>((resolve) => {
+      this.#onInterrupt = resolve;
+      if (this.#interruption) resolve();
+      else drained.then(resolve);
     });
+    return !this.#interruption;
   }
 
   push(batch: Batch): void {
-    if (this.#handOver(batch)) return;
-    const { backlog } = this;
-    // One batch can always wait, so a reader that keeps up does not suffer for those that do not.
-    const isFull = this.#bytes + batch.bytes > backlog.maxReaderBytes || backlog.bytes > backlog.maxBytes;
-    if (isFull && !this.#batches.isEmpty()) {
+    // A batch of any size fits an empty inbox.
+    if (this.#bytes > 0 && this.#bytes + batch.bytes > this.backlog.maxReaderBytes) {
       this.interrupt('overflow');
       return;
     }
     this.#batches.push(batch);
     this.#bytes += batch.bytes;
-    if (batch.holders++ === 0) backlog.bytes += batch.bytes;
+    this.backlog.hold(this, batch);
+    this.#onBatch?.();
   }
 
   /** Leaves the feed, and drops what waits. */
   interrupt(interruption: Interruption): void {
     if (this.#interruption) return;
     this.#interruption = interruption;
-    while (this.#shift());
-    this.onInterrupt();
-    this.#handOver(interruption);
+    while (!this.#batches.isEmpty()) this.#dropFirst();
+    this.leaveFeed();
+    this.#onInterrupt?.();
   }
 
-  #handOver(next: Batch | Interruption): boolean {
-    const wake = this.#wake;
-    this.#wake = undefined;
-    wake?.(next);
-    return wake !== undefined;
-  }
-
-  #shift(): Batch | undefined {
+  #dropFirst(): void {
     const batch = this.#batches.shift();
-    if (!batch) return undefined;
+    if (!batch) return;
     this.#bytes -= batch.bytes;
-    if (--batch.holders === 0) this.backlog.bytes -= batch.bytes;
-    return batch;
+    this.backlog.release(this, batch, !this.#batches.isEmpty());
   }
 }

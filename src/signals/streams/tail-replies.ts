@@ -1,32 +1,40 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { TailResponseSchema } from '../../../gen/mandate/signals/v1/signal_pb.js';
 import type { Cursors } from '../cursor.js';
-import type { Run, StoredMessage } from '../store/store.js';
+import type { Position, Run } from '../store/store.js';
 
 /** Small, since a stalled reader's transport holds a copy of its last reply. */
 export const maxTailReplyBytes = 256 * 1024;
 
+/** An encoded `TailResponse`, and the position that its cursor names. */
+export interface Reply {
+  readonly bytes: Uint8Array;
+  readonly position: Position;
+}
+
 const { field } = TailResponseSchema;
 
-/** A run as one encoded `TailResponse`, or as several if it is large. The messages are copied, not re-encoded. */
-export function encodeReplies({ messages, position }: Run, cursors: Cursors, gap: boolean): Uint8Array[] {
-  const replies: Uint8Array[] = [];
+/** Cuts a run into runs that each fit a reply. */
+export function splitRun({ messages, position }: Run): Run[] {
+  const runs: Run[] = [];
   let [first, bytes] = [0, 0];
   for (const [index, message] of messages.entries()) {
     bytes += message.bytes.length;
     if (bytes <= maxTailReplyBytes || index === first) continue;
-    const cursor = cursors.format({ epoch: position.epoch, sequence: message.sequence - 1 });
-    replies.push(encodeReply(messages.slice(first, index), cursor, gap && first === 0));
+    runs.push({
+      messages: messages.slice(first, index),
+      position: { ...position, sequence: message.sequence - 1 },
+    });
     [first, bytes] = [index, message.bytes.length];
   }
-  replies.push(encodeReply(messages.slice(first), cursors.format(position), gap && first === 0));
-  return replies;
+  return [...runs, { messages: messages.slice(first), position }];
 }
 
-export function encodeReply(messages: readonly StoredMessage[], cursor: string, gap: boolean): Uint8Array {
+/** The messages are copied, not encoded again. */
+export function encodeReply({ messages, position }: Run, cursors: Cursors, gap = false): Reply {
   const writer = new BinaryWriter();
   for (const { bytes } of messages) writer.tag(field.messages.number, WireType.LengthDelimited).bytes(bytes);
-  writer.tag(field.cursor.number, WireType.LengthDelimited).string(cursor);
+  writer.tag(field.cursor.number, WireType.LengthDelimited).string(cursors.format(position));
   if (gap) writer.tag(field.gap.number, WireType.Varint).bool(true);
-  return writer.finish();
+  return { bytes: writer.finish(), position };
 }

@@ -3,10 +3,11 @@ import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import type { Sink } from '../../rpc/sink.js';
 import { Cursors } from '../cursor.js';
-import { type Channel, type ChannelStore, isVisible, type Position, type Run } from '../store/store.js';
+import { type Channel, type ChannelStore, isVisible, type Position } from '../store/store.js';
+import type { Batch } from './backlog.js';
 import type { Feeds } from './feeds.js';
-import type { Batch, Inbox } from './inbox.js';
-import { encodeReplies, encodeReply, maxTailReplyBytes } from './tail-replies.js';
+import type { Inbox } from './inbox.js';
+import { encodeReply, maxTailReplyBytes, type Reply, splitRun } from './tail-replies.js';
 
 const retryMs = 200;
 /** About 10 s without Redis. Then the reader is better off trying another node. */
@@ -25,7 +26,6 @@ export class Tail {
   /** All before this has been written. Empty until the first reply. */
   #position: Position | undefined;
   #cursorTimer: NodeJS.Timeout | undefined;
-  #isWriting = false;
   #failures = 0;
 
   constructor(
@@ -46,9 +46,11 @@ export class Tail {
     this.sink.onIdle = () => this.#writeCursor();
     while (!signal.aborted) {
       try {
-        await feeds.follow(this.channel, signal, async (inbox) =>
-          this.#followLive(inbox, await this.#catchUp()),
-        );
+        await this.sink.drained();
+        await feeds.follow(this.channel, signal, async (inbox) => {
+          await this.#catchUp();
+          while (await this.#forwardNext(inbox));
+        });
       } catch (error) {
         const isOutage = error instanceof ApiError && error.reason === 'STORE_UNAVAILABLE';
         if (!isOutage || !this.#position || ++this.#failures > maxRetries) throw error;
@@ -57,11 +59,10 @@ export class Tail {
     }
   }
 
-  /** Writes what the store has up to the present, and gives the position reached. */
-  async #catchUp(): Promise<Position> {
+  /** Writes what the store has, up to the moment of the call. */
+  async #catchUp(): Promise<void> {
     let goal: Position | undefined;
     for (;;) {
-      const isFirst = !this.#position;
       const page = await this.store.read(
         this.channel,
         this.#viewerId,
@@ -69,56 +70,48 @@ export class Tail {
         maxTailReplyBytes,
       );
       this.#failures = 0;
-      if (isFirst || page.gap || page.messages.length > 0) {
-        await this.#write(encodeReplies(page, this.#cursors, page.gap), page.position);
-      } else {
-        this.#skipTo(page.position);
-      }
-      goal ??= page.head;
-      if (page.position.sequence >= goal.sequence || page.position.epoch !== goal.epoch) return page.position;
+      if (!this.#position || page.gap || page.messages.length > 0)
+        this.#write(encodeReply(page, this.#cursors, page.gap));
+      else this.#skipTo(page.position);
+      if (this.sink.isFull) await this.sink.drained();
       this.call.throwIfAborted();
+      goal ??= page.head;
+      if (page.position.sequence >= goal.sequence || page.position.epoch !== goal.epoch) return;
     }
   }
 
-  async #followLive(inbox: Inbox, caughtUp: Position): Promise<void> {
-    let reached = caughtUp;
-    for (let batch = await inbox.next(); typeof batch !== 'string'; batch = await inbox.next()) {
-      const { position } = batch;
-      if (position.sequence <= reached.sequence) {
-        if (position.epoch === reached.epoch) continue;
-        // A wipe has come between the feed and the store. Only the store knows what is left.
-        return;
-      }
-      const replies = this.#repliesFor(batch, reached);
-      if (replies) await this.#write(replies, position);
-      else this.#skipTo(position);
-      reached = position;
+  /** Writes the feed's next batch. Resolves to false if the store must be asked again. */
+  async #forwardNext(inbox: Inbox): Promise<boolean> {
+    const batch = await inbox.next();
+    const reached = this.#position;
+    if (!batch || !reached) return false;
+    // An old batch was read from the store already. If it is of another epoch, only the store knows what is left.
+    if (batch.position.sequence <= reached.sequence) return batch.position.epoch === reached.epoch;
+    for (const reply of this.#repliesFor(batch, reached)) {
+      this.#write(reply);
+      if (this.sink.isFull && !(await inbox.outlasts(this.sink.drained()))) return false;
     }
+    this.#skipTo(batch.position);
+    return true;
   }
 
-  /** Gives `undefined` if the batch has nothing for this reader. */
-  #repliesFor(batch: Batch, reached: Position): readonly Uint8Array[] | undefined {
+  *#repliesFor(batch: Batch, reached: Position): Iterable<Reply> {
     const [oldest] = batch.messages;
     if (oldest && oldest.sequence > reached.sequence && !batch.hasPrivate) {
-      batch.replies ??= encodeReplies(batch, this.#cursors, false);
-      return batch.replies;
+      batch.replies ??= splitRun(batch).map((run) => encodeReply(run, this.#cursors));
+      return yield* batch.replies;
     }
     const messages = batch.messages.filter(
       (message) => message.sequence > reached.sequence && isVisible(message, this.#viewerId),
     );
-    const run: Run = { messages, position: batch.position };
-    return messages.length > 0 ? encodeReplies(run, this.#cursors, false) : undefined;
+    if (messages.length === 0) return;
+    // One at a time, since these are this reader's alone.
+    for (const run of splitRun({ messages, position: batch.position })) yield encodeReply(run, this.#cursors);
   }
 
-  async #write(replies: readonly Uint8Array[], position: Position): Promise<void> {
-    // Midway the position is behind the last reply's cursor, and must not be sent.
-    this.#isWriting = true;
-    for (const reply of replies) {
-      this.sink.write(reply);
-      if (this.sink.isFull) await this.sink.drained();
-    }
+  #write({ bytes, position }: Reply): void {
+    this.sink.write(bytes);
     this.#position = position;
-    this.#isWriting = false;
   }
 
   /** The reader needs the new cursor: theirs would be told of a gap once the messages it skips are trimmed. */
@@ -132,7 +125,7 @@ export class Tail {
   }
 
   #writeCursor(): void {
-    if (!this.#position || this.#isWriting || this.sink.isFull) return;
-    this.sink.write(encodeReply([], this.#cursors.format(this.#position), false));
+    if (!this.#position || this.sink.isFull) return;
+    this.#write(encodeReply({ messages: [], position: this.#position }, this.#cursors));
   }
 }

@@ -47,6 +47,12 @@ if organization_bytes > max_organization_bytes and channel.bytes > bytes_before 
   return { 'bytes', organization_bytes }
 end
 
+-- First a write that Redis refuses when it is out of memory: after any write, it lets a script finish.
+local old_expiry = channel.expires_at
+channel.count, channel.expires_at = count, now + ttl_ms
+redis.call('HSET', channels_key, name, string.format('%d %d %d %d %d',
+  channel.count, channel.bytes, channel.broadcasts, channel.dropped_through, channel.expires_at))
+
 if is_new then redis.call('DEL', index_key, bodies_key, private_key) end
 redis.call('RPUSH', index_key, unpack(entries))
 redis.call('RPUSH', bodies_key, unpack(bodies))
@@ -59,14 +65,11 @@ for user, change in pairs(private_changes) do
 end
 
 -- Expiries are written about once a second, with that much to spare, rather than for every message.
-local expires_at = now + ttl_ms
-if is_new or next(private_changes) or math.floor(expires_at / 1000) ~= math.floor(channel.expires_at / 1000) then
+local expires_at = channel.expires_at
+if is_new or next(private_changes) or math.floor(expires_at / 1000) ~= math.floor(old_expiry / 1000) then
   for i = 5, 7 do redis.call('PEXPIREAT', KEYS[i], digits(expires_at + 2000)) end
 end
-if is_new or expires_at < channel.expires_at then redis.call('ZADD', expiries_key, digits(expires_at), name) end
-channel.count, channel.expires_at = count, expires_at
-redis.call('HSET', channels_key, name, string.format('%d %d %d %d %d',
-  channel.count, channel.bytes, channel.broadcasts, channel.dropped_through, channel.expires_at))
+if is_new or expires_at < old_expiry then redis.call('ZADD', expiries_key, digits(expires_at), name) end
 
 local expires_first = channel.expires_at < org.sweep_at
 if expires_first then org.sweep_at = channel.expires_at end

@@ -31,7 +31,9 @@ end
 
 -- What run.ts reads: the position and the index entries on one line, then the bodies.
 local function pack_run(sequence, entries, bodies)
-  return string.format('%d %d;', org.epoch, sequence) .. table.concat(entries, ';') .. '\n' .. table.concat(bodies)
+  -- In one step: Redis serves nobody while it copies megabytes.
+  table.insert(bodies, 1, string.format('%d %d;', org.epoch, sequence) .. table.concat(entries, ';') .. '\n')
+  return table.concat(bodies)
 end
 
 -- Calls `visit` with each index entry from a place on, and with its place, until it returns true.
@@ -62,6 +64,8 @@ local function take(first, viewer, offset, limit, max_bytes)
     if span and span.last == place - 1 then span.last = place else spans[#spans + 1] = { first = place, last = place } end
   end)
   local bodies = {}
-  for i, span in ipairs(spans) do bodies[i] = table.concat(redis.call('LRANGE', bodies_key, span.first, span.last)) end
+  for _, span in ipairs(spans) do
+    for _, body in ipairs(redis.call('LRANGE', bodies_key, span.first, span.last)) do bodies[#bodies + 1] = body end
+  end
   return pack_run(reached, entries, bodies)
 end

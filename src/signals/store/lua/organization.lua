@@ -61,9 +61,14 @@ local function end_channels(names)
   save_organization(true)
 end
 
--- After a restart or a failover, Redis may lack its last writes, and after a wipe all of them.
-if stored[1] ~= run_id then
-  if not org.epoch then redis.call('DEL', channels_key, expiries_key, ends_key) end
+-- After a restart or a failover, Redis may lack its last writes. After a wipe or an eviction, the
+-- record is not whole, and starts afresh.
+local is_whole = org.epoch and (org.bytes == 0 or redis.call('EXISTS', channels_key, expiries_key) == 2)
+if stored[1] ~= run_id or not is_whole then
+  if not is_whole then
+    redis.call('DEL', channels_key, expiries_key, ends_key)
+    org.bytes = 0
+  end
   org.epoch = math.max(time[1] * 1000000 + time[2], org.sequence + 1)
   org.sequence = org.epoch
   save_organization(true)

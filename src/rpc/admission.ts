@@ -1,0 +1,79 @@
+import type { Message } from '@bufbuild/protobuf';
+import { Code } from '@connectrpc/connect';
+import { ApiError } from '../platform/errors.js';
+import type { Call } from './call.js';
+import type { Caller } from './caller.js';
+import type { RequestHeaders } from './exchange.js';
+import { credentialMissing } from './faults.js';
+
+/** Gives the caller that a credential stands for now, or throws. With a warm cache, without a promise. */
+export type Credential = () => Caller | Promise<Caller>;
+
+export interface Authenticator {
+  /** Every permission that a caller can have. */
+  readonly permissions: ReadonlySet<string>;
+  /** Gives `undefined` if the headers hold no credential. */
+  readCredential(headers: RequestHeaders): Credential | undefined;
+}
+
+export interface Limiter {
+  /**
+   * Counts a call as `weight` calls, by its address if it has no caller, or refuses it. A weight of
+   * 0 counts nothing, and refuses only if there is no room at all.
+   */
+  admit(call: Call, weight: number): Promise<void>;
+}
+
+export interface Gates {
+  readonly authenticator: Authenticator;
+  readonly limiter: Limiter;
+}
+
+/** Decoding more than this costs more than asking the limiter first. */
+const cheapBodyBytes = 64 * 1024;
+
+/** Finds the caller and their organization. A call that ends up with neither counts as anonymous. */
+export async function authenticate(
+  gates: Gates,
+  call: Call,
+  headers: RequestHeaders,
+): Promise<Credential | undefined> {
+  try {
+    const credential = gates.authenticator.readCredential(headers);
+    if (!credential && !call.endpoint.access.isPublic) throw credentialMissing();
+    call.identified = await credential?.();
+    return credential;
+  } catch (error) {
+    if (error instanceof ApiError && error.code !== Code.Unavailable) await gates.limiter.admit(call, 1);
+    throw error;
+  }
+}
+
+/**
+ * Rate limit, authorize, validate. Nothing large is decoded for a caller who will be refused, and a
+ * bad request counts as one call and is refused in its turn.
+ *
+ * @param body or why it could not be read
+ */
+export async function admit(
+  gates: Gates,
+  call: Call,
+  body: Uint8Array | ApiError,
+  isJson: boolean,
+): Promise<Message> {
+  const { access, decoder, validate, weigh } = call.endpoint;
+  const read = async () => {
+    if (call.identified) access.authorize(call.identified);
+    if (body instanceof ApiError) throw body;
+    return validate(isJson ? decoder.fromJson(body) : decoder.fromBinary(body));
+  };
+  if (!weigh) {
+    await gates.limiter.admit(call, 1);
+    return await read();
+  }
+  // A batch must be decoded to be counted.
+  if (body instanceof Uint8Array && body.length > cheapBodyBytes) await gates.limiter.admit(call, 0);
+  const request = read();
+  await gates.limiter.admit(call, await request.then(weigh, () => 1));
+  return await request;
+}

@@ -1,0 +1,52 @@
+import { Counter, Histogram, type Registry } from 'prom-client';
+import type { ApiError } from '../platform/errors.js';
+import { type Log, throttledWarning } from '../platform/log.js';
+import type { Call } from './call.js';
+
+/** What the operator learns of calls. No label names a tenant, so the API bounds the number of series. */
+export class CallObserver {
+  readonly #calls;
+  readonly #durations;
+  readonly #warnOfOutage;
+
+  constructor(
+    registry: Registry,
+    private readonly log: Log,
+  ) {
+    this.#calls = new Counter({
+      name: 'mandate_calls_total',
+      help: 'Calls that have ended, by their outcome: OK, or the reason of the error.',
+      labelNames: ['method', 'outcome', 'transport'],
+      registers: [registry],
+    });
+    this.#durations = new Histogram({
+      name: 'mandate_call_duration_seconds',
+      help: 'How long unary calls took.',
+      labelNames: ['method'],
+      buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10],
+      registers: [registry],
+    });
+    this.#warnOfOutage = throttledWarning(log, 'Calls fail because a store does');
+  }
+
+  /** Logs the cause that the caller is not told, even if they have left. */
+  failed({ requestId, endpoint }: Call, { reason, cause }: ApiError): void {
+    if (reason === 'STORE_UNAVAILABLE' && cause) this.#warnOfOutage(cause);
+    if (reason === 'INTERNAL')
+      this.log.error({ err: cause, request_id: requestId, method: endpoint.name }, 'A call failed');
+  }
+
+  ended(call: Call, transport: string, durationMs: number, error: ApiError | undefined): void {
+    const { name: method, streams } = call.endpoint;
+    const outcome = error?.reason ?? 'OK';
+    this.#calls.inc({ method, outcome, transport });
+    if (!streams) this.#durations.observe({ method }, durationMs / 1000);
+    if (!this.log.isLevelEnabled('debug')) return;
+    const { organizationId: organization_id, userId: user_id } = call.identified ?? {};
+    const duration_ms = Math.round(durationMs);
+    this.log.debug(
+      { request_id: call.requestId, method, outcome, duration_ms, organization_id, user_id },
+      'A call ended',
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import { once } from 'node:events';
+import { createConnection } from 'node:net';
+import { createClient } from 'mandate';
+import { expect, test } from 'vitest';
+import {
+  beginPost,
+  openSubscription,
+  outcome,
+  publishAll,
+  range,
+  tailPath,
+  whoAmIPath,
+} from '../support/calls.js';
+import { forSuite, ownNode } from '../support/fixtures.js';
+import { createAgent, createTenant } from '../support/tenant.js';
+
+const node = forSuite((keep) => ownNode({ MANDATE_STALL_TIMEOUT_SECONDS: '2' }, keep));
+
+async function setUp() {
+  const { system, addAgent } = await createTenant(node);
+  const agent = await addAgent();
+  return {
+    agent,
+    revoke: () => system.consumer.revokeApiKey({ id: agent.keyId }),
+    openStreams: async () => (await system.signal.getStats({})).openStreamCount,
+  };
+}
+
+test('a key that is revoked while its request is being sent does nothing', async () => {
+  const { agent, revoke } = await setUp();
+  await agent.auth.whoAmI({});
+  const underWay = await beginPost(node, whoAmIPath, agent.secret);
+  await revoke();
+  expect((await underWay.finish('{}')).details[0].debug.reason).toBe('CREDENTIAL_REVOKED');
+});
+
+test('a request that is never finished is cut off', async () => {
+  const { agent } = await setUp();
+  await expect((await beginPost(node, whoAmIPath, agent.secret)).answer).rejects.toThrow('socket hang up');
+});
+
+test('an organization cannot park many unfinished requests', async () => {
+  const patient = await ownNode({ MANDATE_STALL_TIMEOUT_SECONDS: '20' });
+  const { secret } = await createAgent(patient);
+  const calls = [];
+  for (const _ of range(0, 101)) calls.push(await beginPost(patient, whoAmIPath, secret));
+  await expect(calls.pop().answer).rejects.toThrow('socket hang up');
+  for (const { finish } of calls) expect(await finish('{}')).toHaveProperty('userId');
+});
+
+test('a stalled reader whose stream has ended gives its slot back', async () => {
+  const { agent, revoke, openStreams } = await setUp();
+  const overGrpc = await openSubscription(agent, 'c');
+  await openSubscription(createClient({ url: node.httpUrl, apiKey: agent.secret, organizationId: '' }), 'c');
+  // More than the kernel's buffers hold.
+  for (const _ of [1, 2, 3]) await publishAll(agent, 'c', Array(80).fill('x'.repeat(60_000)));
+  await revoke();
+  await expect.poll(openStreams).toBe(0);
+  expect(await outcome(overGrpc.failure())).toMatch(/ENHANCE_YOUR_CALM/);
+});
+
+test('pipelined streams leave no slot behind', async () => {
+  const { agent, openStreams } = await setUp();
+  const body = '{"channel_name": "c"}';
+  const head = [
+    `POST ${tailPath} HTTP/1.1`,
+    'host: test',
+    `x-api-key: ${agent.secret}`,
+    'content-type: application/json',
+    `content-length: ${body.length}`,
+  ];
+  const socket = createConnection(node.ports.MANDATE_HTTP_PORT, '127.0.0.1');
+  socket.write([...head, '', body].join('\r\n').repeat(5));
+  await once(socket, 'data');
+  expect(await openStreams()).toBe(1);
+  socket.destroy();
+  await expect.poll(openStreams).toBe(0);
+});
