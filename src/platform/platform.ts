@@ -6,6 +6,7 @@ import type { Cleanup } from './cleanup.js';
 import type { Config } from './config/config.js';
 import type { Counters } from './counters/counters.js';
 import { MemoryCounters } from './counters/memory.js';
+import { PooledCounters } from './counters/pooled.js';
 import { RedisCounters } from './counters/redis.js';
 import { DataFolder } from './data-folder.js';
 import { type Database, openDatabase } from './database/database.js';
@@ -51,6 +52,8 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
     db,
     redis,
     announcements: shared ?? new LocalAnnouncements(db),
-    counters: redis ? new RedisCounters(redis.counters, prefix, log) : new MemoryCounters(),
+    counters: redis
+      ? new PooledCounters(new RedisCounters(redis.counters, prefix, log))
+      : new MemoryCounters(),
   };
 }

@@ -74,6 +74,14 @@ describeContract('counting calls', {}, (node) => {
     expect(await counts()).toEqual([100, 100]);
   });
 
+  test('each call of a burst is told a remainder of its own', async () => {
+    const { agent } = await limited({ perHour: 50n });
+    const answers = await Promise.all(
+      range(0, 50).map(() => headersOf((options) => agent.auth.whoAmI({}, options))),
+    );
+    expect(answers.map(([, remaining]) => Number(remaining)).sort((a, b) => a - b)).toEqual(range(0, 50));
+  });
+
   test('a refusal names the shortest exceeded period, and says to wait for the longest', async () => {
     const { agent, ping } = await limited({ perMinute: 5n, perHour: 1n, perDay: 1n });
     await ping();
