@@ -51,11 +51,20 @@ export class KeyAuthenticator implements Authenticator {
     // Node reads a header as Latin-1, one character for each byte.
     const hash = hashSecret(Buffer.from(secret, 'latin1'));
     const organization = readOrganization(headers);
-    const enter = (standing: Standing) => this.#enter(accept(standing), organization);
-    return () => {
+    const resolve = (): Caller | Promise<Caller> => {
       const cached = this.announcements.isCurrent && this.#standings.get(hash);
       return cached ? enter(cached) : this.#findKey(hash).then(enter);
     };
+    const enter = (standing: Standing): Caller | Promise<Caller> => {
+      const caller = accept(standing);
+      if (!organization || organization === caller.organizationId) return caller;
+      if (!isSystemAdmin(caller)) throw organizationMismatch(organization);
+      if (organization === allOrganizations) return { ...caller, spansOrganizations: true };
+      if (this.#organizations.get(organization)) return { ...caller, organizationId: organization };
+      // Then from the start, as the key may have ended meanwhile.
+      return this.#findOrganization(organization).then(resolve);
+    };
+    return resolve;
   }
 
   async #findKey(hash: string): Promise<Standing> {
@@ -76,19 +85,11 @@ export class KeyAuthenticator implements Authenticator {
     throw unknownKey();
   }
 
-  #enter(caller: Caller, organizationId: string | undefined): Caller | Promise<Caller> {
-    if (!organizationId || organizationId === caller.organizationId) return caller;
-    if (!isSystemAdmin(caller)) throw organizationMismatch(organizationId);
-    if (organizationId === allOrganizations) return { ...caller, spansOrganizations: true };
-    const elsewhere = { ...caller, organizationId };
-    if (this.#organizations.get(organizationId)) return elsewhere;
-    return this.#organizations
-      .load(organizationId, async () => {
-        if (!(await selectOrganization(this.db, organizationId)))
-          throw notFound('organization', organizationId);
-        return { value: true, topics: [`organization/${organizationId}`] };
-      })
-      .then(() => elsewhere);
+  #findOrganization(id: string): Promise<true> {
+    return this.#organizations.load(id, async () => {
+      if (!(await selectOrganization(this.db, id))) throw notFound('organization', id);
+      return { value: true, topics: [`organization/${id}`] };
+    });
   }
 }
 

@@ -49,9 +49,8 @@ export class RateLimiter implements Limiter {
     // No limit may keep the operator from mending it.
     if (call.endpoint.method.parent === RateLimitService && isSystemAdmin(caller)) return;
 
-    const calls = Math.min(weight, 1);
     const cap = new WindowSet(caller.consumerOrganizationId, this.#organizationCap);
-    const tally = this.#organizationCalls.countNow(cap, calls);
+    const tally = this.#organizationCalls.countNow(cap, 1);
     if (!tally.admitted) throw refuse(call, cap, tally, 1, 'one organization on one node');
     try {
       const allowance =
@@ -59,10 +58,12 @@ export class RateLimiter implements Limiter {
         (await this.#loadAllowance(caller.consumerOrganizationId, caller.consumerId));
       await this.#count(call, allowance.windowsFor(call.endpoint), weight, 'this consumer');
     } catch (error) {
-      // Or one runaway consumer would use up its organization's cap with refused calls.
-      this.#organizationCalls.uncount(cap, calls);
+      // Or one runaway consumer would use up its organization's cap with calls that cost nothing.
+      // A refused batch has cost its decoding.
+      if (weight <= 1) this.#organizationCalls.uncount(cap, 1);
       throw error;
     }
+    if (weight === 0) this.#organizationCalls.uncount(cap, 1);
   }
 
   /** A consumer's allowance as the database has it now. */

@@ -77,3 +77,9 @@ export async function admit(
   await gates.limiter.admit(call, await request.then(weigh, () => 1));
   return await request;
 }
+
+/** Carries on as the caller that the credential stands for now, if that one may. */
+export function reauthorize(call: Call, caller: Caller): undefined {
+  if (caller !== call.identified) call.endpoint.access.authorize(caller);
+  call.identified = caller;
+}

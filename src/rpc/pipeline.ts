@@ -1,9 +1,8 @@
 import { create, type Message } from '@bufbuild/protobuf';
 import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
-import { admit, authenticate, type Credential, type Gates } from './admission.js';
+import { admit, authenticate, type Credential, type Gates, reauthorize } from './admission.js';
 import { Call, type CallServices } from './call.js';
-import type { Caller } from './caller.js';
 import type { Endpoint } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { serverStopping, toApiError } from './faults.js';
@@ -86,9 +85,9 @@ export class Pipeline {
       if (this.#onDrained) throw serverStopping();
       const credential = await authenticate(this.parts, call, exchange);
       const body = await this.#receive(passage);
-      // The body may have taken long enough for the credential to end.
-      call.identified = await credential?.();
       const request = await admit(this.parts, call, body, exchange.isJson);
+      // The body, or a store, may have taken long enough for the credential to end.
+      if (credential) reauthorize(call, await credential());
       call.throwIfAborted();
       if (!endpoint.streams) {
         this.#finish(passage, create(endpoint.method.output, await endpoint.handle(request, call)));
@@ -126,17 +125,13 @@ export class Pipeline {
 
   #watch(passage: Passage, sink: Sink, credential: Credential): void {
     const { call } = passage;
-    const authorize = (caller: Caller): undefined => {
-      if (caller !== call.identified) call.endpoint.access.authorize(caller);
-      call.identified = caller;
-    };
     passage.guarded = {
       recheck() {
         const caller = credential();
-        if (!(caller instanceof Promise)) return authorize(caller);
+        if (!(caller instanceof Promise)) return reauthorize(call, caller);
         // However long the database takes, a stream delivers nothing while its credential is in doubt.
         sink.pause();
-        return caller.then(authorize).then(() => sink.resume());
+        return caller.then((loaded) => reauthorize(call, loaded)).then(() => sink.resume());
       },
       abort: (error) => this.#fail(passage, error),
     };

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { connect as connectHttp2, constants } from 'node:http2';
 import { createConnection } from 'node:net';
 import { createClient } from 'mandate';
 import { expect, test } from 'vitest';
@@ -11,7 +12,7 @@ import {
   tailPath,
   whoAmIPath,
 } from '../support/calls.js';
-import { forSuite, ownNode } from '../support/fixtures.js';
+import { forSuite, forTest, ownNode } from '../support/fixtures.js';
 import { createAgent, createTenant } from '../support/tenant.js';
 
 const node = forSuite((keep) => ownNode({ MANDATE_STALL_TIMEOUT_SECONDS: '2' }, keep));
@@ -37,6 +38,22 @@ test('a key that is revoked while its request is being sent does nothing', async
 test('a request that is never finished is cut off', async () => {
   const { agent } = await setUp();
   await expect((await beginPost(node, whoAmIPath, agent.secret)).answer).rejects.toThrow('socket hang up');
+});
+
+test('so is one over gRPC, though its deadline has ended the call', async () => {
+  const { agent } = await setUp();
+  const session = connectHttp2(`http://${node.grpcAddress}`);
+  await forTest({ stop: () => session.destroy() });
+  const stream = session.request({
+    ':method': 'POST',
+    ':path': whoAmIPath,
+    'content-type': 'application/grpc',
+    'grpc-timeout': '100m',
+    'x-api-key': agent.secret,
+  });
+  stream.resume().write(Buffer.from([0, 0, 0, 1, 0]));
+  await once(stream, 'error');
+  expect(stream.rstCode).toBe(constants.NGHTTP2_ENHANCE_YOUR_CALM);
 });
 
 test('an organization cannot park many unfinished requests', async () => {
@@ -73,6 +90,7 @@ test('pipelined streams leave no slot behind', async () => {
   socket.write([...head, '', body].join('\r\n').repeat(5));
   await once(socket, 'data');
   expect(await openStreams()).toBe(1);
-  socket.destroy();
+  // More than may wait, which makes the server hang up.
+  socket.on('error', () => {}).write('GET /healthz HTTP/1.1\r\nhost: test\r\n\r\n'.repeat(40));
   await expect.poll(openStreams).toBe(0);
 });

@@ -75,3 +75,10 @@ test('a reader stalled on its last batch gives way to those of other channels', 
   for (const stream of streams.slice(1))
     expect(numbers(await stream.until(padded(999)))).toEqual(range(0, 1000));
 });
+
+test('a reader in the middle of a batch larger than its buffer still gets the next', async () => {
+  const agent = await createAgent(await ownNode({ MANDATE_SIGNAL_BACKLOG_BYTES: '100000' }));
+  const streams = [await openSubscription(agent, 'c'), await openTail(agent, { channelName: 'c' })];
+  for (const first of [0, 1000]) await publishAll(agent, 'c', range(first, first + 1000).map(padded));
+  for (const stream of streams) expect(numbers(await stream.until(padded(1999)))).toEqual(range(0, 2000));
+});

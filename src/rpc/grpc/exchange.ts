@@ -21,18 +21,26 @@ export class GrpcExchange implements Exchange {
   onAbort: Exchange['onAbort'];
   onClose: Exchange['onClose'];
 
+  /**
+   * grpc-js keeps it private. But it can end a call only with a status, which waits behind all that
+   * is unread, and it calls a call over while the stream still holds data.
+   */
+  readonly #stream: ServerHttp2Stream;
   #requestHeaders: Metadata | undefined;
   /** Until they are sent. */
   #responseHeaders: Metadata | undefined = new Metadata();
   #reading: { resolve(body: Uint8Array): void; reject(error: unknown): void } | undefined;
   #isEnded = false;
-  #isClosed = false;
+  #isOver = false;
 
   constructor(
     private readonly endpoint: Endpoint,
     private readonly call: ServerInterceptingCallInterface,
     private readonly onStart: (exchange: GrpcExchange) => void,
-  ) {}
+  ) {
+    this.#stream = Reflect.get(call, 'stream');
+    this.#stream.on('close', () => this.onClose?.());
+  }
 
   get peerAddress(): string {
     return this.call.getConnectionInfo().remoteAddress ?? '';
@@ -45,7 +53,7 @@ export class GrpcExchange implements Exchange {
   readBody(): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       this.#reading = { resolve, reject };
-      if (this.#isClosed) reject(cancelled());
+      if (this.#isOver) reject(cancelled());
       else this.call.startRead();
     });
   }
@@ -87,10 +95,8 @@ export class GrpcExchange implements Exchange {
   }
 
   reset(): void {
-    // grpc-js can end a call only with a status, which waits behind all that is unread.
-    const stream: ServerHttp2Stream = Reflect.get(this.call, 'stream');
     // Clients read this code as RESOURCE_EXHAUSTED.
-    stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
+    this.#stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
   }
 
   // What follows is grpc-js's listener interface.
@@ -112,13 +118,12 @@ export class GrpcExchange implements Exchange {
 
   /** Called at the end of every call, whatever ended it. */
   onCancel(): void {
-    this.#isClosed = true;
+    this.#isOver = true;
     if (!this.#isEnded) {
       const reason = Date.now() >= Number(this.call.getDeadline()) - 1 ? deadlineExceeded() : cancelled();
       this.onAbort?.(reason);
       this.#reading?.reject(reason);
     }
-    this.onClose?.();
   }
 }
 

@@ -1,14 +1,23 @@
-import { createServer, type RequestListener, type Server, type ServerResponse } from 'node:http';
+import {
+  createServer,
+  type IncomingMessage,
+  type RequestListener,
+  type Server,
+  type ServerResponse,
+} from 'node:http';
 import { createSecureServer, type ServerHttp2Session } from 'node:http2';
+import type { Socket } from 'node:net';
 import type { Config } from '../../platform/config/config.js';
 import { type Listener, listen } from '../listener.js';
 
 /** Longer than load balancers keep an idle connection, or they would reuse one that is closing. */
 const idleTimeoutMs = 75_000;
 const drainIntervalMs = 50;
+const maxPipelinedRequests = 32;
 
 /** Serves HTTP/1.1, and with TLS also HTTP/2, without which a browser has only six streams. */
 export function listenForHttp(router: RequestListener, config: Config['server']): Promise<Listener> {
+  const awaitTurn = pipeliningQueue();
   const sessions = new Set<ServerHttp2Session>();
   const secure =
     config.tls &&
@@ -29,9 +38,8 @@ export function listenForHttp(router: RequestListener, config: Config['server'])
   server.on('request', (request, response: ServerResponse) => {
     // A write to a connection that has just broken; its `close` event ends the call.
     response.on('error', () => {});
-    // A pipelined request waits its turn: until then, it would never learn that its connection had closed.
     if (response.socket) router(request, response);
-    else response.once('socket', () => router(request, response));
+    else awaitTurn(request, response, () => router(request, response));
   });
   return listen(server, { host: config.host, port: config.httpPort, setting: 'MANDATE_HTTP_PORT' }, () => {
     for (const session of sessions) session.close();
@@ -39,4 +47,18 @@ export function listenForHttp(router: RequestListener, config: Config['server'])
     const timer = setInterval(() => server.closeIdleConnections(), drainIntervalMs);
     server.once('close', () => clearInterval(timer));
   });
+}
+
+/** A pipelined request must wait for its turn: until then, it would never learn that its connection had closed. */
+function pipeliningQueue() {
+  const waiting = new WeakMap<Socket, number>();
+  return ({ socket }: IncomingMessage, response: ServerResponse, proceed: () => void): void => {
+    const count = (change: number) => waiting.set(socket, (waiting.get(socket) ?? 0) + change);
+    if (waiting.get(socket) === maxPipelinedRequests) socket.destroy();
+    count(1);
+    response.once('socket', () => {
+      count(-1);
+      proceed();
+    });
+  };
 }

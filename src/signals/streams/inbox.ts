@@ -46,8 +46,9 @@ export class Inbox {
   }
 
   push(batch: Batch): void {
-    // A batch of any size fits an empty inbox.
-    if (this.#bytes > 0 && this.#bytes + batch.bytes > this.backlog.maxReaderBytes) {
+    // Behind the batch being read, one of any size can wait: a reader who keeps up is never dropped.
+    const waitingBytes = this.#bytes - (this.#batches.peekFront()?.bytes ?? 0);
+    if (waitingBytes > 0 && waitingBytes + batch.bytes > this.backlog.maxReaderBytes) {
       this.interrupt('overflow');
       return;
     }
