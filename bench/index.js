@@ -6,10 +6,15 @@ import { benchLatency } from './latency.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
 import { benchStalledReader, benchStreamMemory } from './memory.js';
 import { benchPublish } from './publish.js';
+import { benchLoginStorm, benchLoginTiming, benchToken } from './sign-in.js';
 
 const benchmarks = [
   ['publish', [], (keep) => benchPublish(keep, { onRedis: false })],
   ['publish-redis', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true })],
+  ['publish-after-job', [], (keep) => benchPublish(keep, { afterJob: true })],
+  ['token', [], benchToken],
+  ['login-storm', [], benchLoginStorm],
+  ['login-timing', [], benchLoginTiming],
   ['subscribe', [], benchSubscribe],
   ['tail', ['nats-server'], benchTail],
   ['limiter', ['redis-server'], benchLimiter],

@@ -1,4 +1,5 @@
 import { services } from 'mandate';
+import { startSmtp } from '../test/support/smtp.js';
 import { alternate, cpuPerUnit, repeat, reportRatio } from './support/measure.js';
 import { payloadJson, startBareServer, startMandate } from './support/servers.js';
 import { dial, frame } from './support/wire.js';
@@ -6,8 +7,16 @@ import { dial, frame } from './support/wire.js';
 const callsPerRound = 20_000;
 const inFlight = 64;
 
-export async function benchPublish(keep, { onRedis }) {
-  const { node, redis, agent, confirmCounted } = await startMandate(keep, { onRedis });
+export async function benchPublish(keep, { onRedis, afterJob }) {
+  const smtp = afterJob ? await keep(startSmtp()) : undefined;
+  const { node, redis, system, agent, confirmCounted } = await startMandate(keep, {
+    onRedis,
+    env: smtp?.env,
+  });
+  if (smtp) {
+    await system.user.inviteUser({ email: 'ana@example.com' });
+    await smtp.take('ana@example.com');
+  }
   const bare = await startBareServer(keep);
   const { publish } = services.signalChannels.method;
   const body = frame(publish, { channelName: 'bench', payloadJson });
@@ -34,6 +43,8 @@ export async function benchPublish(keep, { onRedis }) {
     );
     reportRatio('Publish on Redis, node alone', nodeAlone, 'µs');
   } else {
-    reportRatio('Publish, embedded', nodeAlone, 'µs', { atMost: 2.25 });
+    reportRatio(`Publish, embedded${afterJob ? ', after a job has run' : ''}`, nodeAlone, 'µs', {
+      atMost: 2.25,
+    });
   }
 }

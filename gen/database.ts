@@ -25,6 +25,17 @@ export type JsonValue = JsonArray | JsonObject | JsonPrimitive;
 
 export type Timestamp = ColumnType<Date, Date | string, Date | string>;
 
+export interface AccountLinks {
+  email: string | null;
+  expires_at: Timestamp;
+  holder: string;
+  organization_id: string | null;
+  purpose: string;
+  registration_id: string | null;
+  secret_hash: string;
+  user_id: string | null;
+}
+
 export interface AnnouncementClock {
   only_row: Generated<boolean>;
   version: Int8;
@@ -36,6 +47,7 @@ export interface Announcements {
 }
 
 export interface ApiKeys {
+  confined: Generated<boolean>;
   consumer_id: string;
   created_at: Generated<Timestamp>;
   expires_at: Timestamp | null;
@@ -64,19 +76,100 @@ export interface AuditEvents {
 }
 
 export interface Consumers {
+  built_in: Generated<boolean>;
   created_at: Generated<Timestamp>;
   description: Generated<string>;
+  gateway_app: string | null;
   id: string;
   name: string;
   organization_id: string;
   restricted: Generated<boolean>;
 }
 
+export interface EmailDomains {
+  domain: string;
+  organization_id: string;
+}
+
+export interface EncryptionKeys {
+  created_at: Generated<Timestamp>;
+  fingerprint: Buffer;
+  id: string;
+}
+
+export interface GroupMembers {
+  group_id: string;
+  organization_id: string;
+  provider_id: string | null;
+  user_id: string;
+}
+
+export interface Groups {
+  created_at: Generated<Timestamp>;
+  description: Generated<string>;
+  id: string;
+  name: string;
+  organization_id: string;
+}
+
+export interface Identities {
+  claims_issued_at: Timestamp;
+  created_at: Generated<Timestamp>;
+  id: string;
+  issuer: string;
+  provider_id: string;
+  subject: string;
+  user_id: string;
+  verified_email: string | null;
+}
+
+export interface IdentityProviders {
+  created_at: Generated<Timestamp>;
+  enabled: boolean;
+  from_environment: Generated<boolean>;
+  id: string;
+  name: string;
+  organization_id: string | null;
+  sealed_secret: string | null;
+  settings: Json;
+  type: string;
+}
+
+export interface JobNodes {
+  id: string;
+  seen_at: Generated<Timestamp>;
+}
+
+export interface Jobs {
+  created_at: Generated<Timestamp>;
+  id: string;
+  interruptions: Generated<number>;
+  organization_id: string | null;
+  ownership: Generated<number>;
+}
+
+export interface Logins {
+  code_hash: string | null;
+  confined: boolean;
+  consumer_id: string | null;
+  cookie_hash: string | null;
+  created_at: Generated<Timestamp>;
+  expires_at: Timestamp;
+  id: string;
+  method: string;
+  organization_id: string | null;
+  provider_id: string | null;
+  refresh_salt: Buffer;
+  user_id: string;
+}
+
 export interface Memberships {
   created_at: Generated<Timestamp>;
+  deactivated: Generated<boolean>;
   id: string;
   invited: Generated<boolean>;
   is_service_account: boolean;
+  logins_ended_at: Timestamp | null;
   name: string;
   organization_id: string;
   roles: string[];
@@ -85,9 +178,16 @@ export interface Memberships {
 
 export interface Organizations {
   created_at: Generated<Timestamp>;
+  external_id: string | null;
   id: string;
   name: string;
   suspended: Generated<boolean>;
+}
+
+export interface PasswordFailures {
+  expires_at: Timestamp;
+  failures: number;
+  subject: string;
 }
 
 export interface RateLimits {
@@ -106,22 +206,81 @@ export interface RateLimits {
   starts_at: Timestamp | null;
 }
 
+export interface RefreshTokens {
+  expires_at: Timestamp;
+  login_id: string;
+  secret_hash: string;
+  used_at: Timestamp | null;
+}
+
+export interface Registrations {
+  created_at: Generated<Timestamp>;
+  email: string;
+  expires_at: Timestamp;
+  id: string;
+  name: string;
+  password_hash: string;
+  username: string | null;
+}
+
+export interface SigningKeys {
+  created_at: Generated<Timestamp>;
+  expires_at: Timestamp | null;
+  id: string;
+  public_jwk: Json;
+  sealed_private_jwk: string | null;
+}
+
+export interface SignInMethods {
+  enabled: boolean;
+  method: string;
+}
+
+export interface SignInStates {
+  code_challenge: string;
+  expires_at: Timestamp;
+  login_id: string | null;
+  provider_id: string;
+  return_url: string;
+  secret_hash: string;
+}
+
 export interface Users {
   created_at: Generated<Timestamp>;
   email: string | null;
+  email_verified: Generated<boolean>;
   id: string;
+  in_custody: Generated<boolean>;
   is_service_account: boolean;
   is_system_admin: Generated<boolean>;
+  password_hashes: Generated<string[]>;
+  username: string | null;
 }
 
 export interface DB {
+  account_links: AccountLinks;
   announcement_clock: AnnouncementClock;
   announcements: Announcements;
   api_keys: ApiKeys;
   audit_events: AuditEvents;
   consumers: Consumers;
+  email_domains: EmailDomains;
+  encryption_keys: EncryptionKeys;
+  group_members: GroupMembers;
+  groups: Groups;
+  identities: Identities;
+  identity_providers: IdentityProviders;
+  job_nodes: JobNodes;
+  jobs: Jobs;
+  logins: Logins;
   memberships: Memberships;
   organizations: Organizations;
+  password_failures: PasswordFailures;
   rate_limits: RateLimits;
+  refresh_tokens: RefreshTokens;
+  registrations: Registrations;
+  sign_in_methods: SignInMethods;
+  sign_in_states: SignInStates;
+  signing_keys: SigningKeys;
   users: Users;
 }

@@ -3,7 +3,11 @@ import { SignalChannelsService } from './code/obp/grpc/signal/g1/signal_pb.js';
 import { AuditService } from './mandate/audit/v1/audit_pb.js';
 import { AuthService } from './mandate/identity/v1/auth_pb.js';
 import { ConsumerService } from './mandate/identity/v1/consumer_pb.js';
+import { GroupService } from './mandate/identity/v1/group_pb.js';
 import { OrganizationService } from './mandate/identity/v1/organization_pb.js';
+import { ProfileService } from './mandate/identity/v1/profile_pb.js';
+import { IdentityProviderService } from './mandate/identity/v1/provider_pb.js';
+import { RegistrationService } from './mandate/identity/v1/registration_pb.js';
 import { UserService } from './mandate/identity/v1/user_pb.js';
 import { RateLimitService } from './mandate/limits/v1/rate_limit_pb.js';
 import { SignalService } from './mandate/signals/v1/signal_pb.js';
@@ -14,7 +18,11 @@ export const services = {
   audit: AuditService,
   auth: AuthService,
   consumer: ConsumerService,
+  group: GroupService,
   organization: OrganizationService,
+  profile: ProfileService,
+  identityProvider: IdentityProviderService,
+  registration: RegistrationService,
   user: UserService,
   rateLimit: RateLimitService,
   signal: SignalService,

@@ -3,8 +3,9 @@ import {
   type AdminKeySource,
   Directory,
   ensureAdmin,
-  identityEndpoints,
-  KeyAuthenticator,
+  type IdentityFeature,
+  offerFirstPassword,
+  openIdentity,
 } from './identity/index.js';
 import { limitEndpoints, RateLimiter } from './limits/index.js';
 import { Cleanup } from './platform/cleanup.js';
@@ -22,6 +23,8 @@ export { StartError } from './platform/errors.js';
 export interface App {
   readonly addresses: Addresses;
   readonly adminKey: { readonly source: AdminKeySource; readonly path: string };
+  /** Sets the admin's password. Only the first start has one. */
+  readonly passwordLink: string | undefined;
   readonly log: Log;
   stop(): Promise<void>;
 }
@@ -37,13 +40,18 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
   try {
     const platform = await openPlatform(config, log, cleanup);
     const source = await ensureAdmin(platform);
-    const { addresses } = cleanup.add(await startServer(buildPipeline(platform, cleanup), platform));
+    const identity = cleanup.add(await openIdentity(platform));
+    const pipeline = buildPipeline(platform, identity, cleanup);
+    cleanup.add(await platform.jobs.start());
+    const { addresses } = cleanup.add(await startServer(pipeline, identity.web, platform));
+    const passwordLink = await offerFirstPassword(platform);
     platform.folder.writeAddresses(addresses);
     cleanup.add({ close: () => platform.folder.removeAddresses(addresses) });
     log.info({ http: addresses.httpUrl, grpc: addresses.grpcAddress }, 'Serving');
     return {
       addresses,
       adminKey: { source, path: platform.folder.adminKeyPath },
+      passwordLink,
       log,
       stop: () => cleanup.close(),
     };
@@ -53,17 +61,17 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
   }
 }
 
-function buildPipeline(platform: Platform, cleanup: Cleanup): Pipeline {
+function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: Cleanup): Pipeline {
   const { db, announcements } = platform;
   const limiter = new RateLimiter(platform);
   const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
   return new Pipeline(platform, {
-    authenticator: new KeyAuthenticator(db, announcements),
+    authenticator: identity.authenticator,
     limiter,
     audit: recordCall,
     endpoints: [
       ...auditEndpoints(db),
-      ...identityEndpoints(db),
+      ...identity.endpoints,
       ...limitEndpoints(platform, limiter),
       ...signalEndpoints(signals),
     ],

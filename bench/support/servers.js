@@ -9,30 +9,25 @@ export const payloadOfSize = (bytes) =>
   JSON.stringify({ kind: 'order', items: [1, 2, 3], note: '' }).replace('""', `"${'x'.repeat(bytes - 42)}"`);
 export const payloadJson = payloadOfSize(270);
 
+const periods = ['perSecond', 'perMinute', 'perHour', 'perDay', 'perWeek', 'perMonth'];
+export const allLimits = Object.fromEntries(periods.map((period) => [period, 10n ** 12n]));
+
 /** A node with the default settings, and an agent with all six limits, too high to be reached. */
-export async function startMandate(keep, { onRedis = false, nodeFlags = [] } = {}) {
+export async function startMandate(keep, { onRedis = false, nodeFlags = [], env } = {}) {
   const redis = onRedis ? await keep(startRedis()) : undefined;
   const stores = await keep(createStores({ embedded: true }));
   const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
   const node = await keep(
-    startNode({ ...stores.env, REDIS_URL: redis?.url ?? '' }, [...nodeFlags, ...profile]),
+    startNode({ ...stores.env, REDIS_URL: redis?.url ?? '', ...env }, [...nodeFlags, ...profile]),
   );
   const { system, addAgent } = await createTenant(node);
   const agent = await addAgent();
   const { consumerId } = agent;
-  const high = 10n ** 12n;
-  const limits = {
-    perSecond: high,
-    perMinute: high,
-    perHour: high,
-    perDay: high,
-    perWeek: high,
-    perMonth: high,
-  };
-  await system.rateLimit.createRateLimit({ consumerId, ...limits });
+  await system.rateLimit.createRateLimit({ consumerId, ...allLimits });
   return {
     node,
     redis,
+    system,
     agent,
     /** Fails unless the limiter has counted at least this many calls. */
     async confirmCounted(calls) {

@@ -5,12 +5,12 @@ import { insertEvent } from './queries.js';
 
 /** Writes the event of a call's change. `call.commit` does so; no handler has to. */
 export function recordCall(trx: Transaction, call: Call, change: Change): Promise<void> {
-  const { caller } = call;
+  const caller = call.identified;
   return insertEvent(trx, {
-    ...toRow(call.endpoint.method.name, change.organizationId ?? caller.organizationId, change),
-    user_id: caller.userId,
-    effective_user_id: caller.effectiveUserId,
-    consumer_id: caller.consumerId,
+    ...toRow(call.endpoint.method.name, change.organizationId ?? call.caller.organizationId, change),
+    user_id: change.userId ?? caller?.userId,
+    effective_user_id: change.userId ?? caller?.effectiveUserId,
+    consumer_id: caller?.consumerId,
     request_id: call.requestId,
     address: call.address,
   });

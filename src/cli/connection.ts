@@ -24,10 +24,11 @@ export function addClientCommand(parent: Command, name: string): Command {
     );
 }
 
-/** Finds the server and a key, and runs `work` with them. */
+/** Finds the server and, unless `work` is public, a key, and runs `work` with them. */
 export async function withConnection(
   command: Command,
   work: (connection: Connection) => Promise<void>,
+  { isPublic = false } = {},
 ): Promise<void> {
   const {
     url: given,
@@ -46,10 +47,7 @@ export async function withConnection(
   }
   if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw new Mistake(`${url} is not an http:// or https:// address.`);
-  const apiKey =
-    (process.env.MANDATE_API_KEY || process.env.MANDATE_ADMIN_KEY)?.trim() || local?.folder.readAdminKey();
-  if (!apiKey) throw new Mistake(`There is no key for ${url}. Set MANDATE_API_KEY.`);
-  if (/\p{Cc}/u.test(apiKey)) throw new Mistake('The key has a line break or a control character in it.');
+  const apiKey = isPublic ? '' : findKey(url, local?.folder);
   if (org && !/^[\w-]+$/.test(org)) throw new Mistake("--org takes an organization's id, or __all__.");
   try {
     // `fetch` sends each character of a header as one byte, and the server expects UTF-8.
@@ -59,6 +57,14 @@ export async function withConnection(
     if (!(error instanceof ConnectError) || reasonOf(error)) throw error;
     throw new Mistake(`No Mandate answers at ${url}: ${innermostMessage(error)}.`);
   }
+}
+
+function findKey(url: string, folder: DataFolder | undefined): string {
+  const apiKey =
+    (process.env.MANDATE_API_KEY || process.env.MANDATE_ADMIN_KEY)?.trim() || folder?.readAdminKey();
+  if (!apiKey) throw new Mistake(`There is no key for ${url}. Set MANDATE_API_KEY.`);
+  if (/\p{Cc}/u.test(apiKey)) throw new Mistake('The key has a line break or a control character in it.');
+  return apiKey;
 }
 
 /** The running server whose data folder is here or above. With a URL, only if it is that one's: its key is for it alone. */

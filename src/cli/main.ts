@@ -1,10 +1,23 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addAdminCommands } from './admin.js';
+import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
+import { addLoginCommands } from './login.js';
 import { Mistake, reportFailure } from './output.js';
 import { addPublishCommand } from './publish.js';
 import { addServeCommand } from './serve.js';
 import { addTailCommand } from './tail.js';
+
+const commands = [
+  addServeCommand,
+  addPublishCommand,
+  addTailCommand,
+  addKeyCommands,
+  addLoginCommands,
+  addInviteCommand,
+  addAdminCommands,
+];
 
 /** Runs the `mandate` command, and gives its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {
@@ -18,7 +31,7 @@ export async function main(argv: readonly string[]): Promise<number> {
       outputError: (text) => reportFailure(new Mistake(text.trim()), argv.includes('--json')),
     })
     .exitOverride();
-  for (const add of [addServeCommand, addPublishCommand, addTailCommand, addKeyCommands]) add(program);
+  for (const add of commands) add(program);
 
   // A reader such as `head` has had enough.
   process.stdout.on('error', () => process.exit(0));

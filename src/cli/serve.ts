@@ -24,27 +24,38 @@ async function serve(json: boolean): Promise<void> {
     process.exit(1);
   });
   const adminKeyFile = app.adminKey.source === 'file' ? app.adminKey.path : undefined;
-  await print(json ? JSON.stringify({ ...app.addresses, adminKeyFile }) : banner(app));
+  await print(
+    json ? JSON.stringify({ ...app.addresses, adminKeyFile, passwordLink: app.passwordLink }) : banner(app),
+  );
 
   app.log.info({ signal: await stopAsked }, 'Stopping');
   await app.stop();
   app.log.info('Stopped');
+  // A job that was handed back may still be waiting for something.
+  setTimeout(() => process.exit(0)).unref();
 }
 
-function banner({ addresses: { httpUrl, grpcAddress, publicUrl }, adminKey: { source, path } }: App): string {
+function banner({
+  addresses: { httpUrl, grpcAddress, publicUrl },
+  adminKey: { source, path },
+  passwordLink,
+}: App): string {
   const [keyPlace, key] = {
     file: [path, `$(cat ${shellWord(path)})`],
     setting: ['MANDATE_ADMIN_KEY', '$MANDATE_ADMIN_KEY'],
     elsewhere: ['the one from an earlier start; set MANDATE_ADMIN_KEY to replace it', '$MANDATE_API_KEY'],
   }[source];
   const url = httpUrl.startsWith('https:') ? publicUrl : httpUrl;
+  const invitation =
+    passwordLink &&
+    `\nSet the password of the user admin. This link works once, for a day:\n\n  ${passwordLink}\n`;
   return `
 Mandate is running.
 
   HTTP       ${httpUrl}  (JSON, Connect, gRPC-Web)
   gRPC       ${grpcAddress}
   Admin key  ${keyPlace}
-
+${invitation ?? ''}
 Publish a first signal, from another terminal:
 
   curl ${url}/code.obp.grpc.signal.g1.SignalChannelsService/Publish \\

@@ -13,7 +13,7 @@ import { type TailOptions, type TailStart, tail } from './tail.js';
 export interface ClientOptions {
   /** The server's HTTP address, or its gRPC address for a gRPC transport. MANDATE_URL by default. */
   readonly url?: string;
-  /** MANDATE_API_KEY by default. */
+  /** An API key or an access token. MANDATE_API_KEY by default. */
   readonly apiKey?: string;
   /** For a system admin: another organization than the key's, or `__all__`. MANDATE_ORG_ID by default. */
   readonly organizationId?: string;

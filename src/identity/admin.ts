@@ -4,14 +4,20 @@ import { lockUntilCommit } from '../platform/database/locks.js';
 import { StartError } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
 import type { Platform } from '../platform/platform.js';
+import { lockAccount } from './accounts/accounts.js';
+import { createLink } from './accounts/links.js';
+import { selectAccountByName, updateAccount } from './accounts/queries.js';
 import { insertConsumer } from './consumers/queries.js';
-import { insertKey, type KeyRow, markRevoked, selectAdminKeys, selectKeyHolder } from './keys/queries.js';
-import { hashSecret, newSecret, prefixOf } from './keys/secrets.js';
+import { insertKey, type KeyRow, markRevoked, selectAdminKeys, selectKeyByHash } from './keys/queries.js';
 import { insertOrganization } from './organizations/queries.js';
+import { hashSecret, newSecret, prefixOf } from './secrets.js';
 import { insertMembership, insertUser, selectFirstSystemAdmin } from './users/queries.js';
 
 /** Where the operator finds the admin's key. `elsewhere`: an earlier start, or another node, had it. */
 export type AdminKeySource = 'setting' | 'file' | 'elsewhere';
+
+const adminUsername = 'admin';
+const firstLinkLifetimeMs = 86_400_000;
 
 type Holder = Pick<KeyRow, 'organization_id' | 'user_id'>;
 
@@ -34,7 +40,7 @@ export function ensureAdmin({ config, announcements, folder, log }: Platform): P
       log.warn('MANDATE_ADMIN_KEY was revoked or replaced, and stays so. Set it to a new key');
     } else if (configured) {
       if (find(configured)) return 'setting';
-      if (await selectKeyHolder(trx, hashSecret(configured))) {
+      if (await selectKeyByHash(trx, hashSecret(configured))) {
         throw new StartError(
           "MANDATE_ADMIN_KEY is some user's API key already. Give it a secret of its own.",
         );
@@ -50,11 +56,31 @@ export function ensureAdmin({ config, announcements, folder, log }: Platform): P
 
     if (live) return find(kept) === live ? 'file' : 'elsewhere';
     // A key that this database has never seen may be that of another, which it must go on opening.
-    const secret = kept && !(await selectKeyHolder(trx, hashSecret(kept))) ? kept : newSecret();
+    const secret = kept && !(await selectKeyByHash(trx, hashSecret(kept))) ? kept : newSecret();
     // Before the commit: a crash between the two must not leave a key that nobody has.
     folder.writeAdminKey(secret);
     await addAdminKey(trx, admin, secret, keys);
     return 'file';
+  });
+}
+
+/**
+ * Names the first admin, and gives a link with which to set their password. It does so once: a link in
+ * the output of every start would be a standing way in for whoever reads the logs.
+ */
+export function offerFirstPassword({ db, site }: Platform): Promise<string | undefined> {
+  return db.transaction().execute(async (trx) => {
+    const first = await selectFirstSystemAdmin(trx);
+    const admin = first && (await lockAccount(trx, first.user_id));
+    if (!admin || admin.username || admin.email || (await selectAccountByName(trx, adminUsername)))
+      return undefined;
+    await updateAccount(trx, admin.id, { username: adminUsername });
+    return createLink(
+      trx,
+      site,
+      { purpose: 'password', holder: 'operator', user_id: admin.id },
+      firstLinkLifetimeMs,
+    );
   });
 }
 

@@ -5,10 +5,14 @@ const admin = [
   ...member,
   'audit:read',
   'consumers:write',
+  'groups:read',
+  'groups:write',
   'keys:manage',
   'limits:read',
   'limits:write',
   'organizations:write',
+  'providers:read',
+  'providers:write',
   'signals:manage',
   'users:read',
   'users:write',
@@ -28,12 +32,21 @@ export function permissionsOf(roles: readonly string[]): ReadonlySet<string> {
   return new Set(roles.flatMap((role) => builtInRoles.get(role) ?? []));
 }
 
+/** Sorted, and without the system's. */
+export function permissionsInOrganization(permissions: ReadonlySet<string>): string[] {
+  return [...permissions].filter((permission) => permission !== 'system:manage').sort();
+}
+
+export function isRole(name: string): boolean {
+  return builtInRoles.has(name);
+}
+
 /** Refuses a role that does not exist, and drops repeats. */
-export function checkRoles(roles: readonly string[]): string[] {
+export function checkRoles(roles: readonly string[], field = 'roles'): string[] {
   for (const [index, role] of roles.entries()) {
-    if (builtInRoles.has(role)) continue;
+    if (isRole(role)) continue;
     throw invalidField(
-      `roles[${index}]`,
+      `${field}[${index}]`,
       `is ${quote(role)}; the roles are ${[...builtInRoles.keys()].join(', ')}.`,
     );
   }

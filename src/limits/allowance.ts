@@ -19,20 +19,16 @@ export interface LimitWindow extends Window {
 
 /** What one consumer's records allow. */
 export class Allowance {
-  /** The owner of the consumer's counters. */
-  readonly owner: string;
   readonly #windowsByEndpoint = new Map<Endpoint, WindowSet<LimitWindow>>();
   /** When a record next comes into force or goes out of it. */
   #changesAtMs = 0;
 
   constructor(
-    organizationId: string,
-    consumerId: string,
+    /** The owner of the counters. */
+    readonly owner: string,
     private readonly records: readonly RecordRow[],
     private readonly defaults: Limits,
-  ) {
-    this.owner = `${organizationId}:${consumerId}`;
-  }
+  ) {}
 
   /** Sums, for each scope, the records in force at any moment from `fromMs` until before `untilMs`. */
   during(fromMs: number, untilMs: number): ScopeLimits[] {

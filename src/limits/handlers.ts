@@ -3,7 +3,7 @@ import {
   RateLimitService,
   UpdateRateLimitRequestSchema,
 } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
-import { getConsumer } from '../identity/index.js';
+import { getConsumer, getMember } from '../identity/index.js';
 import { WindowSet } from '../platform/counters/counters.js';
 import { invalidField, quote, storeUnavailable } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
@@ -22,7 +22,20 @@ import { readingsOf, toSeconds } from './verdict.js';
 export function limitEndpoints({ config, db, counters }: Platform, limiter: RateLimiter): Endpoint[] {
   async function allowanceOf({ organizationId }: Caller, consumerId: string) {
     await getConsumer(db, organizationId, consumerId);
-    return limiter.readAllowance(organizationId, consumerId);
+    return limiter.readAllowance(organizationId, consumerId, '');
+  }
+
+  async function countedAllowanceOf(
+    { organizationId }: Caller,
+    { consumerId, userId }: { consumerId: string; userId: string },
+  ) {
+    const { built_in } = await getConsumer(db, organizationId, consumerId);
+    if (userId) await getMember(db, organizationId, userId);
+    if (built_in && !userId)
+      throw invalidField('user_id', 'is required: this consumer counts each user apart.');
+    if (!built_in && userId)
+      throw invalidField('user_id', 'must be empty: this consumer counts all its users together.');
+    return limiter.readAllowance(organizationId, consumerId, userId);
   }
 
   return implement(RateLimitService, {
@@ -56,8 +69,8 @@ export function limitEndpoints({ config, db, counters }: Platform, limiter: Rate
         })),
       };
     },
-    async getCounters({ consumerId }, { caller }) {
-      const set = (await allowanceOf(caller, consumerId)).allWindows();
+    async getCounters(request, { caller }) {
+      const set = (await countedAllowanceOf(caller, request)).allWindows();
       if (set.windows.length === 0) return {};
       const tally = await counters.count(set, 0);
       if (!tally) throw storeUnavailable('Redis');
@@ -71,9 +84,10 @@ export function limitEndpoints({ config, db, counters }: Platform, limiter: Rate
         })),
       };
     },
-    async resetCounters({ consumerId }, call) {
-      await counters.reset((await allowanceOf(call.caller, consumerId)).owner);
-      return call.commit({ resource: `consumer/${consumerId}` }, async () => ({}));
+    async resetCounters(request, call) {
+      await counters.reset((await countedAllowanceOf(call.caller, request)).owner);
+      const details: Record<string, string> = request.userId ? { user_id: request.userId } : {};
+      return call.commit({ resource: `consumer/${request.consumerId}`, details }, async () => ({}));
     },
     async getLimiterState() {
       const serviceAvailable =

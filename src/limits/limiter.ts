@@ -9,7 +9,7 @@ import type { Platform } from '../platform/platform.js';
 import { networkOf } from '../rpc/address.js';
 import type { Limiter } from '../rpc/admission.js';
 import type { Call } from '../rpc/call.js';
-import { isSystemAdmin } from '../rpc/caller.js';
+import { type Caller, isSystemAdmin } from '../rpc/caller.js';
 import { Allowance, type LimitWindow, toWindow } from './allowance.js';
 import { hour, second } from './periods.js';
 import { selectConsumerRecords } from './queries.js';
@@ -53,28 +53,41 @@ export class RateLimiter implements Limiter {
     const tally = this.#organizationCalls.countNow(cap, 1);
     if (!tally.admitted) throw refuse(call, cap, tally, 1, 'one organization on one node');
     try {
+      const userId = caller.isCountedPerUser ? caller.userId : '';
       const allowance =
-        this.#allowances.get(caller.consumerId) ??
-        (await this.#loadAllowance(caller.consumerOrganizationId, caller.consumerId));
-      await this.#count(call, allowance.windowsFor(call.endpoint), weight, 'this consumer');
+        this.#allowances.get(caller.consumerId + userId) ?? (await this.#loadAllowance(caller, userId));
+      await this.#count(
+        call,
+        allowance.windowsFor(call.endpoint),
+        weight,
+        userId ? 'each user' : 'this consumer',
+      );
     } catch (error) {
       // Or one runaway consumer would use up its organization's cap with calls that cost nothing.
       // A refused batch has cost its decoding.
-      if (weight <= 1) this.#organizationCalls.uncount(cap, 1);
+      if (weight <= 1) await this.#organizationCalls.giveBack(cap.owner, 1);
       throw error;
     }
-    if (weight === 0) this.#organizationCalls.uncount(cap, 1);
+    if (weight === 0) await this.#organizationCalls.giveBack(cap.owner, 1);
   }
 
-  /** A consumer's allowance as the database has it now. */
-  async readAllowance(organizationId: string, consumerId: string): Promise<Allowance> {
+  async refund(call: Call): Promise<void> {
+    if (this.#config.enabled) await this.#counters.giveBack(addressOwner(call), call.refund);
+  }
+
+  /**
+   * A consumer's allowance as the database has it now.
+   * @param userId whose counters, of a consumer that counts per user; otherwise empty
+   */
+  async readAllowance(organizationId: string, consumerId: string, userId: string): Promise<Allowance> {
     const records = await selectConsumerRecords(this.#db, organizationId, consumerId);
-    return new Allowance(organizationId, consumerId, records, this.#config.defaults);
+    const owner = `${organizationId}:${consumerId}${userId && `:${userId}`}`;
+    return new Allowance(owner, records, this.#config.defaults);
   }
 
-  #loadAllowance(organizationId: string, consumerId: string): Promise<Allowance> {
-    return this.#allowances.load(consumerId, async () => ({
-      value: await this.readAllowance(organizationId, consumerId),
+  #loadAllowance({ consumerOrganizationId, consumerId }: Caller, userId: string): Promise<Allowance> {
+    return this.#allowances.load(consumerId + userId, async () => ({
+      value: await this.readAllowance(consumerOrganizationId, consumerId, userId),
       topics: [`consumer/${consumerId}`],
     }));
   }
@@ -82,7 +95,7 @@ export class RateLimiter implements Limiter {
   async #admitAnonymous(call: Call): Promise<void> {
     const limit = this.#config.anonymousPerHour;
     if (limit <= 0) return;
-    const set = new WindowSet(`address:${networkOf(call.address)}`, [toWindow('', hour, limit)]);
+    const set = new WindowSet(addressOwner(call), [toWindow('', hour, limit)]);
     await this.#count(call, set, 1, 'calls from one address without a valid credential');
   }
 
@@ -93,4 +106,8 @@ export class RateLimiter implements Limiter {
     else if (weight > 0 ? tally.admitted : hasRoom(set, tally)) reportAdmission(call, set, tally);
     else throw refuse(call, set, tally, weight || 1, subject);
   }
+}
+
+function addressOwner(call: Call): string {
+  return `address:${networkOf(call.address)}`;
 }

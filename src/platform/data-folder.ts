@@ -25,6 +25,7 @@ export class DataFolder {
   readonly path: string;
   readonly databasePath: string;
   readonly adminKeyPath: string;
+  readonly encryptionKeysPath: string;
   readonly lockPath: string;
   readonly #addressesPath: string;
 
@@ -32,6 +33,7 @@ export class DataFolder {
     this.path = resolve(path);
     this.databasePath = join(this.path, 'database');
     this.adminKeyPath = join(this.path, 'admin.key');
+    this.encryptionKeysPath = join(this.path, 'encryption.keys');
     this.lockPath = join(this.path, 'lock');
     this.#addressesPath = join(this.path, 'server.json');
   }
@@ -51,6 +53,14 @@ export class DataFolder {
 
   removeAdminKey(): void {
     rmSync(this.adminKeyPath, { force: true });
+  }
+
+  readEncryptionKeys(): string | undefined {
+    return readIfPresent(this.encryptionKeysPath);
+  }
+
+  writeEncryptionKeys(keys: string): void {
+    writePrivately(this.encryptionKeysPath, `${keys}\n`);
   }
 
   readAddresses(): Addresses | undefined {

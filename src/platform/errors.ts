@@ -6,16 +6,39 @@ export const catalogue = {
   INVALID_HEADER: Code.InvalidArgument,
   MALFORMED_REQUEST: Code.InvalidArgument,
   PAYLOAD_TOO_LARGE: Code.InvalidArgument,
+  PASSWORD_WEAK: Code.InvalidArgument,
+  PASSWORD_REUSED: Code.InvalidArgument,
+  PROVIDER_TYPE_UNSUPPORTED: Code.InvalidArgument,
 
   CREDENTIAL_MISSING: Code.Unauthenticated,
   CREDENTIAL_INVALID: Code.Unauthenticated,
   CREDENTIAL_EXPIRED: Code.Unauthenticated,
   CREDENTIAL_REVOKED: Code.Unauthenticated,
+  LOGIN_FAILED: Code.Unauthenticated,
+  ACCOUNT_LOCKED: Code.Unauthenticated,
+  LINK_INVALID: Code.Unauthenticated,
+  SIGN_IN_STATE_INVALID: Code.Unauthenticated,
+  PROVIDER_REFUSED: Code.Unauthenticated,
+  ADDRESS_NOT_LISTED: Code.Unauthenticated,
+  PASSWORD_LOGIN_DISABLED: Code.Unauthenticated,
+  SINGLE_SIGN_ON_DISABLED: Code.Unauthenticated,
+  DIRECT_LOGIN_DISABLED: Code.Unauthenticated,
+  OUTSIDE_JWT_DISABLED: Code.Unauthenticated,
+  GATEWAY_LOGIN_DISABLED: Code.Unauthenticated,
+  DAUTH_DISABLED: Code.Unauthenticated,
+  PROVIDER_DISABLED: Code.Unauthenticated,
+  MEMBER_DEACTIVATED: Code.Unauthenticated,
 
   PERMISSION_MISSING: Code.PermissionDenied,
   ORGANIZATION_MISMATCH: Code.PermissionDenied,
   ORGANIZATION_SUSPENDED: Code.PermissionDenied,
   CHANNEL_RESERVED: Code.PermissionDenied,
+  CROSS_SITE_REQUEST: Code.PermissionDenied,
+  CREDENTIAL_CONFINED: Code.PermissionDenied,
+  ACCOUNT_NOT_YOURS: Code.PermissionDenied,
+  NOT_A_MEMBER: Code.PermissionDenied,
+  SIGN_UP_CLOSED: Code.PermissionDenied,
+  EMAIL_DOMAIN_REFUSED: Code.PermissionDenied,
 
   NOT_FOUND: Code.NotFound,
   ALREADY_EXISTS: Code.AlreadyExists,
@@ -23,13 +46,26 @@ export const catalogue = {
   CONSUMER_IN_USE: Code.FailedPrecondition,
   INVITATION_PENDING: Code.FailedPrecondition,
   SYSTEM_ADMIN_PROTECTED: Code.FailedPrecondition,
+  CONSUMER_BUILT_IN: Code.FailedPrecondition,
+  USER_DEACTIVATED: Code.FailedPrecondition,
+  LOGIN_REQUIRED: Code.FailedPrecondition,
+  PASSWORD_ALREADY_SET: Code.FailedPrecondition,
+  PASSWORD_NOT_SET: Code.FailedPrecondition,
+  EMAIL_NOT_VERIFIED: Code.FailedPrecondition,
+  LAST_WAY_IN: Code.FailedPrecondition,
+  GROUPS_OVERAGE: Code.FailedPrecondition,
+  MAIL_NOT_CONFIGURED: Code.FailedPrecondition,
+  ENCRYPTION_KEYS_MISSING: Code.FailedPrecondition,
+  ADDRESS_REFUSED: Code.FailedPrecondition,
 
   RATE_LIMITED: Code.ResourceExhausted,
   CAP_REACHED: Code.ResourceExhausted,
   REQUEST_TOO_LARGE: Code.ResourceExhausted,
   SUBSCRIBER_TOO_SLOW: Code.ResourceExhausted,
+  SERVER_BUSY: Code.ResourceExhausted,
 
   STORE_UNAVAILABLE: Code.Unavailable,
+  PROVIDER_UNAVAILABLE: Code.Unavailable,
   SERVER_STOPPING: Code.Unavailable,
 
   CANCELLED: Code.Canceled,
@@ -95,6 +131,13 @@ export function storeUnavailable(store: string, cause?: unknown): ApiError {
   return new ApiError('STORE_UNAVAILABLE', `${store} is not serving this node. Try again shortly.`, {
     retryAfterMs: 1000,
     cause,
+  });
+}
+
+/** @param what finishes "Too many …" */
+export function serverBusy(what: string): ApiError {
+  return new ApiError('SERVER_BUSY', `Too many ${what} are waiting on this node. Try again shortly.`, {
+    retryAfterMs: 2000,
   });
 }
 

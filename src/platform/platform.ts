@@ -12,8 +12,14 @@ import { DataFolder } from './data-folder.js';
 import { type Database, openDatabase } from './database/database.js';
 import { joinNodes } from './database/presence.js';
 import { messageOf, StartError } from './errors.js';
+import { Jobs } from './jobs/jobs.js';
 import type { Log } from './log.js';
+import { Mailer } from './mail.js';
+import { Outbound } from './outbound/outbound.js';
 import { openRedis, type RedisConnections } from './redis/redis.js';
+import type { Keyring } from './secrets/keyring.js';
+import { openKeyring } from './secrets/open-keyring.js';
+import { Site } from './site.js';
 
 /** What features stand on, embedded or scaled as the settings say. */
 export interface Platform {
@@ -25,6 +31,12 @@ export interface Platform {
   readonly redis: RedisConnections | undefined;
   readonly announcements: Announcements;
   readonly counters: Counters;
+  readonly keyring: Keyring;
+  readonly outbound: Outbound;
+  readonly jobs: Jobs;
+  /** Absent unless the operator has named an SMTP server. */
+  readonly mailer: Mailer | undefined;
+  readonly site: Site;
 }
 
 export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): Promise<Platform> {
@@ -39,7 +51,7 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
 
   const { url, prefix } = config.redis;
   const redis = url ? cleanup.add(await openRedis(url, prefix, log)) : undefined;
-  const { db } = cleanup.add(await openDatabase(config.database, folder, log));
+  const { db, pool } = cleanup.add(await openDatabase(config.database, folder, log));
   const shared = redis && cleanup.add(await SharedAnnouncements.start(db, redis, log));
   if (config.database.url) {
     cleanup.add(await joinNodes(config.database.url, shared && (() => shared.countListeners()), log));
@@ -55,5 +67,10 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
     counters: redis
       ? new PooledCounters(new RedisCounters(redis.counters, prefix, log))
       : new MemoryCounters(),
+    keyring: await openKeyring(config, folder, db),
+    outbound: new Outbound(config),
+    jobs: new Jobs(config, db, pool, log),
+    mailer: config.mail && new Mailer(config.mail),
+    site: new Site(),
   };
 }

@@ -3,7 +3,6 @@ import { Code } from '@connectrpc/connect';
 import { ApiError } from '../platform/errors.js';
 import type { Call } from './call.js';
 import type { Caller } from './caller.js';
-import type { RequestHeaders } from './exchange.js';
 import { credentialMissing } from './faults.js';
 
 /** Gives the caller that a credential stands for now, or throws. With a warm cache, without a promise. */
@@ -13,7 +12,7 @@ export interface Authenticator {
   /** Every permission that a caller can have. */
   readonly permissions: ReadonlySet<string>;
   /** Gives `undefined` if the headers hold no credential. */
-  readCredential(headers: RequestHeaders): Credential | undefined;
+  readCredential(call: Call): Credential | undefined;
 }
 
 export interface Limiter {
@@ -22,6 +21,8 @@ export interface Limiter {
    * 0 counts nothing, and refuses only if there is no room at all.
    */
   admit(call: Call, weight: number): Promise<void>;
+  /** Gives `call.refund` back to the call's address. */
+  refund(call: Call): Promise<void>;
 }
 
 export interface Gates {
@@ -32,16 +33,16 @@ export interface Gates {
 /** Decoding more than this costs more than asking the limiter first. */
 const cheapBodyBytes = 64 * 1024;
 
-/** Finds the caller and their organization. A call that ends up with neither counts as anonymous. */
-export async function authenticate(
-  gates: Gates,
-  call: Call,
-  headers: RequestHeaders,
-): Promise<Credential | undefined> {
+/**
+ * Finds the caller and their organization. A call that ends up with neither counts as anonymous. A public
+ * RPC ignores credentials: one that has ended must not keep its holder from signing in again.
+ */
+export async function authenticate(gates: Gates, call: Call): Promise<Credential | undefined> {
+  if (call.endpoint.access.isPublic) return undefined;
   try {
-    const credential = gates.authenticator.readCredential(headers);
-    if (!credential && !call.endpoint.access.isPublic) throw credentialMissing();
-    call.identified = await credential?.();
+    const credential = gates.authenticator.readCredential(call);
+    if (!credential) throw credentialMissing();
+    call.identified = await credential();
     return credential;
   } catch (error) {
     if (error instanceof ApiError && error.code !== Code.Unavailable) await gates.limiter.admit(call, 1);

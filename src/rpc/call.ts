@@ -6,7 +6,7 @@ import type { ApiError } from '../platform/errors.js';
 import { clientAddress } from './address.js';
 import type { Caller } from './caller.js';
 import type { Endpoint } from './endpoint.js';
-import type { Exchange } from './exchange.js';
+import type { UnaryExchange } from './exchange.js';
 import { credentialMissing } from './faults.js';
 import { assignRequestId } from './request-id.js';
 
@@ -18,6 +18,8 @@ export interface Change {
   readonly details?: JsonObject;
   /** Whose log it belongs in, if not the caller's organization's. */
   readonly organizationId?: string;
+  /** For a public RPC, which has no caller: who the request has proved to be from. */
+  readonly userId?: string;
 }
 
 /** Makes every node drop what it has cached under a name, once the transaction commits. */
@@ -32,14 +34,16 @@ export interface CallServices {
 /** One call, as its handler sees it. */
 export class Call {
   readonly requestId: string;
-  /** Set by the pipeline. Handlers of public RPCs may find it empty; all others use `caller`. */
+  /** Set by the pipeline. It stays empty for a public RPC; the handlers of all others use `caller`. */
   identified: Caller | undefined;
+  /** Set by a public RPC that has signed someone in: how many calls the anonymous limit gives back. */
+  refund = 0;
   #abortReason: ApiError | undefined;
   #controller: AbortController | undefined;
 
   constructor(
     readonly endpoint: Endpoint,
-    private readonly exchange: Exchange,
+    private readonly exchange: UnaryExchange,
     private readonly services: CallServices,
   ) {
     this.requestId = assignRequestId(exchange);
@@ -61,6 +65,11 @@ export class Call {
     this.#controller ??= new AbortController();
     if (this.#abortReason) this.#controller.abort(this.#abortReason);
     return this.#controller.signal;
+  }
+
+  /** For the parts that read credentials. A handler's input is its request. */
+  header(name: string): string | undefined {
+    return this.exchange.header(name);
   }
 
   setHeader(name: string, value: string): void {

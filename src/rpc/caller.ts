@@ -15,6 +15,15 @@ export interface Caller {
   readonly permissions: ReadonlySet<string>;
   /** When the credential ends by itself; Infinity if never. */
   readonly expiresAtMs: number;
+  /** The login that the credential belongs to, if it belongs to one. */
+  readonly loginId: string | undefined;
+  /**
+   * An organization's provider or application vouches for the caller, not the account's owner. It works in
+   * that organization alone, has no system rights, and cannot change how the account is signed in to.
+   */
+  readonly isConfined: boolean;
+  /** Whether the consumer's rate limits count for each user apart. */
+  readonly isCountedPerUser: boolean;
 }
 
 export function isSystemAdmin(caller: Caller): boolean {

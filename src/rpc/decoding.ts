@@ -13,6 +13,8 @@ import { ApiError, formatCount, invalidField, messageOf, shorten } from '../plat
 import { tooManyItems } from './bounds.js';
 
 export const maxRequestBytes = 10 * 1024 * 1024;
+/** Anyone may call a public RPC, and must not be able to fill memory by it. */
+export const maxAnonymousRequestBytes = 64 * 1024;
 
 /** A larger body has its lists counted before it is decoded: 10 MB of empty items are five million objects. */
 const minCountedBytes = 64 * 1024;

@@ -6,14 +6,12 @@ export interface RequestHeaders {
   header(name: string): string | undefined;
 }
 
-/** One request and its answer, as a transport presents them to the pipeline. */
-export interface Exchange extends RequestHeaders {
+/** One request and its one answer, as a transport presents them to the pipeline. */
+export interface UnaryExchange extends RequestHeaders {
   readonly transport: 'grpc' | 'http';
   /** Whether the body is JSON rather than binary. */
   readonly isJson: boolean;
   readonly peerAddress: string;
-  /** Whether the transport keeps an idle stream alive by itself. */
-  readonly hasPings: boolean;
 
   /** Set by the pipeline. Called when the deadline passes or the caller leaves. */
   onAbort: ((reason: ApiError) => void) | undefined;
@@ -21,13 +19,25 @@ export interface Exchange extends RequestHeaders {
   onClose: (() => void) | undefined;
 
   /** Nothing of the body is read before this, so a caller with no credential costs no memory. */
-  readBody(): Promise<Uint8Array>;
+  readBody(maxBytes: number): Promise<Uint8Array>;
 
   /** Has no effect once the headers are sent. */
   setHeader(name: string, value: string): void;
 
   /** Answers a unary call. */
   reply(message: Message): void;
+
+  /** Refuses the call. */
+  end(error: ApiError): void;
+
+  /** Breaks the exchange off, and drops what the caller has not read. */
+  reset(): void;
+}
+
+/** An exchange whose answer can also be a stream. */
+export interface Exchange extends UnaryExchange {
+  /** Whether the transport keeps an idle stream alive by itself. */
+  readonly hasPings: boolean;
 
   /** Sends a stream's headers. */
   open(): void;
@@ -37,7 +47,4 @@ export interface Exchange extends RequestHeaders {
 
   /** Ends a stream, or refuses any call. */
   end(error?: ApiError): void;
-
-  /** Breaks the exchange off, and drops what the caller has not read. */
-  reset(): void;
 }

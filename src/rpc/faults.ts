@@ -2,7 +2,7 @@ import { create, type DescMessage, type MessageInitShape } from '@bufbuild/proto
 import { durationFromMs } from '@bufbuild/protobuf/wkt';
 import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from '../../gen/google/rpc/error_details_pb.js';
 import { isOutage } from '../platform/database/faults.js';
-import { ApiError, storeUnavailable } from '../platform/errors.js';
+import { ApiError, formatCount, storeUnavailable } from '../platform/errors.js';
 
 /** What the caller is told of anything thrown. An inner cause is kept for the log alone. */
 export function toApiError(error: unknown, requestId: string): ApiError {
@@ -20,7 +20,14 @@ export function toApiError(error: unknown, requestId: string): ApiError {
 export function credentialMissing(): ApiError {
   return new ApiError(
     'CREDENTIAL_MISSING',
-    'This call needs a credential. Send "authorization: Bearer <API key>" or "x-api-key: <API key>".',
+    'This call needs a credential. Send "authorization: Bearer <API key or access token>" or "x-api-key: <API key>".',
+  );
+}
+
+export function tooLarge(finding: string, maxBytes: number): ApiError {
+  return new ApiError(
+    'REQUEST_TOO_LARGE',
+    `The request ${finding}; the limit is ${formatCount(maxBytes)} bytes.`,
   );
 }
 

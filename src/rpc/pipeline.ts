@@ -3,8 +3,9 @@ import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { admit, authenticate, type Credential, type Gates, reauthorize } from './admission.js';
 import { Call, type CallServices } from './call.js';
+import { maxAnonymousRequestBytes, maxRequestBytes } from './decoding.js';
 import type { Endpoint } from './endpoint.js';
-import type { Exchange } from './exchange.js';
+import type { Exchange, UnaryExchange } from './exchange.js';
 import { serverStopping, toApiError } from './faults.js';
 import { CallObserver } from './observer.js';
 import { Sink } from './sink.js';
@@ -20,7 +21,7 @@ export interface PipelineParts extends Gates {
 /** A call on its way through the pipeline. */
 interface Passage {
   readonly call: Call;
-  readonly exchange: Exchange;
+  readonly exchange: Exchange | UnaryExchange;
   readonly sink: Sink | undefined;
   readonly startedAt: number;
   guarded: GuardedStream | undefined;
@@ -63,9 +64,12 @@ export class Pipeline {
   }
 
   /** Answers a call. It never rejects. */
-  async serve(endpoint: Endpoint, exchange: Exchange): Promise<void> {
+  async serve(endpoint: Endpoint, exchange: Exchange | UnaryExchange): Promise<void> {
     const call = new Call(endpoint, exchange, this.#services);
-    const sink = endpoint.streams ? new Sink(exchange, this.platform.config.server.keepaliveMs) : undefined;
+    const sink =
+      endpoint.streams && 'open' in exchange
+        ? new Sink(exchange, this.platform.config.server.keepaliveMs)
+        : undefined;
     const passage: Passage = {
       call,
       exchange,
@@ -83,14 +87,16 @@ export class Pipeline {
     };
     try {
       if (this.#onDrained) throw serverStopping();
-      const credential = await authenticate(this.parts, call, exchange);
+      const credential = await authenticate(this.parts, call);
       const body = await this.#receive(passage);
       const request = await admit(this.parts, call, body, exchange.isJson);
       // The body, or a store, may have taken long enough for the credential to end.
       if (credential) reauthorize(call, await credential());
       call.throwIfAborted();
       if (!endpoint.streams) {
-        this.#finish(passage, create(endpoint.method.output, await endpoint.handle(request, call)));
+        const reply = create(endpoint.method.output, await endpoint.handle(request, call));
+        if (call.refund > 0) await this.parts.limiter.refund(call);
+        this.#finish(passage, reply);
       } else if (sink) {
         if (credential) this.#watch(passage, sink, credential);
         await endpoint.handle(request, call, sink);
@@ -117,7 +123,9 @@ export class Pipeline {
   async #receive({ call, exchange }: Passage): Promise<Uint8Array | ApiError> {
     call.throwIfAborted();
     this.#stalls.begin(exchange, call.identified?.organizationId);
-    const body = await exchange.readBody().catch((error) => toApiError(error, call.requestId));
+    const body = await exchange
+      .readBody(call.identified ? maxRequestBytes : maxAnonymousRequestBytes)
+      .catch((error) => toApiError(error, call.requestId));
     call.throwIfAborted();
     this.#stalls.end(exchange);
     return body;
@@ -141,7 +149,7 @@ export class Pipeline {
   #finish(passage: Passage, reply: Message | undefined): void {
     if (!this.#passages.has(passage)) return;
     if (reply) passage.exchange.reply(reply);
-    else passage.exchange.end();
+    else if ('open' in passage.exchange) passage.exchange.end();
     this.#retire(passage);
   }
 

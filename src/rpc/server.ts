@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Addresses } from '../platform/data-folder.js';
 import type { Platform } from '../platform/platform.js';
 import { listenForGrpc } from './grpc/server.js';
+import type { Web } from './http/route.js';
 import { createRouter } from './http/router.js';
 import { listenForHttp } from './http/server.js';
 import type { Pipeline } from './pipeline.js';
@@ -16,16 +17,18 @@ export interface Server {
 }
 
 /** Serves a pipeline on both ports. */
-export async function startServer(pipeline: Pipeline, { config, registry, log }: Platform): Promise<Server> {
+export async function startServer(pipeline: Pipeline, web: Web, platform: Platform): Promise<Server> {
+  const { config, site, log } = platform;
   const { tls, publicUrl, stopTimeoutMs } = config.server;
-  const http = await listenForHttp(createRouter(pipeline, registry, config.server, log), config.server);
+  const http = await listenForHttp(createRouter(pipeline, web, platform), config.server);
+  const httpUrl = `${tls ? 'https' : 'http'}://${http.address}`;
+  site.settle(publicUrl ?? httpUrl);
   const grpc = await listenForGrpc(pipeline, config.server).catch(async (error) => {
     await http.drain();
     throw error;
   });
-  const httpUrl = `${tls ? 'https' : 'http'}://${http.address}`;
   return {
-    addresses: { httpUrl, grpcAddress: grpc.address, publicUrl: publicUrl ?? httpUrl },
+    addresses: { httpUrl, grpcAddress: grpc.address, publicUrl: site.url },
     async close() {
       const answered = pipeline.drain();
       const closed = Promise.all([http.drain(), grpc.drain()]);

@@ -1,4 +1,4 @@
-import type { Exchange } from './exchange.js';
+import type { UnaryExchange } from './exchange.js';
 
 /** An organization's stalled calls past this many get a tenth of the time. */
 const maxStalledPerOrganization = 100;
@@ -9,18 +9,18 @@ const maxStalledPerOrganization = 100;
  */
 export class StallWatch {
   /** Oldest first. One timer for all costs a call less than one of its own. */
-  readonly #waits = new Map<Exchange, { since: number; organizationId: string | undefined }>();
+  readonly #waits = new Map<UnaryExchange, { since: number; organizationId: string | undefined }>();
 
   constructor(private readonly timeoutMs: number) {
     setInterval(() => this.#cutOverdue(), 1000).unref();
   }
 
-  begin(exchange: Exchange, organizationId: string | undefined): void {
+  begin(exchange: UnaryExchange, organizationId: string | undefined): void {
     this.#waits.delete(exchange);
     this.#waits.set(exchange, { since: performance.now(), organizationId });
   }
 
-  end(exchange: Exchange): void {
+  end(exchange: UnaryExchange): void {
     this.#waits.delete(exchange);
   }
 

@@ -1,5 +1,12 @@
-import { type DescMessage, isFieldSet, type MessageShape } from '@bufbuild/protobuf';
-import type { FieldMask } from '@bufbuild/protobuf/wkt';
+import {
+  create,
+  type DescField,
+  type DescMessage,
+  isFieldSet,
+  type Message,
+  type MessageShape,
+} from '@bufbuild/protobuf';
+import { type FieldMask, FieldMaskSchema } from '@bufbuild/protobuf/wkt';
 import { invalidField, quote } from '../platform/errors.js';
 
 type Changes<Request> = Partial<Omit<Request, 'id' | 'updateMask' | '$typeName' | '$unknown'>>;
@@ -25,9 +32,34 @@ export function changesOf<Schema extends DescMessage>(
   if (changed.length === 0) {
     throw invalidField('update_mask', 'and every field are empty. Set a field, or name one to clear it.');
   }
-  return Object.fromEntries(
-    changed.map(({ localName }) => [localName, Reflect.get(request, localName)]),
-  ) as Changes<MessageShape<Schema>>;
+  return pick(request, changed) as Changes<MessageShape<Schema>>;
+}
+
+/**
+ * Like `changesOf`, for a request with one message field whose own fields change one by one. A mask names
+ * those as `<field>.<name>`, or all of them as `<field>`.
+ */
+export function nestedChangesOf<Schema extends DescMessage, Inner extends DescMessage>(
+  schema: Schema,
+  request: MessageShape<Schema> & { updateMask?: FieldMask },
+  innerSchema: Inner,
+): { outer: Changes<MessageShape<Schema>>; inner: Changes<MessageShape<Inner>> } {
+  const { name, localName } = schema.fields.find((field) => field.message === innerSchema) as DescField;
+  const paths = request.updateMask?.paths ?? [];
+  const isInner = (path: string) => innerSchema.fields.some((field) => path === `${name}.${field.name}`);
+  const updateMask = create(FieldMaskSchema, { paths: paths.map((path) => (isInner(path) ? name : path)) });
+  const outer = changesOf(schema, { ...request, updateMask });
+  const message = (Reflect.get(request, localName) as Message | undefined) ?? create(innerSchema);
+  const changed = innerSchema.fields.filter((field) =>
+    paths.length > 0
+      ? paths.includes(name) || paths.includes(`${name}.${field.name}`)
+      : isFieldSet(message, field),
+  );
+  return { outer, inner: pick(message, changed) as Changes<MessageShape<Inner>> };
+}
+
+function pick(message: object, fields: readonly DescField[]): object {
+  return Object.fromEntries(fields.map(({ localName }) => [localName, Reflect.get(message, localName)]));
 }
 
 /** Refuses to blank a field that a resource must have. `undefined` leaves it as it is. */

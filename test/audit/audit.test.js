@@ -1,14 +1,36 @@
 import { randomUUID } from 'node:crypto';
 import { services } from 'mandate';
+import { ProviderType, SignInMethod } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { expect, test } from 'vitest';
 import { outcome, publish } from '../support/calls.js';
-import { sharedNode } from '../support/fixtures.js';
-import { createTenant } from '../support/tenant.js';
+import { forTest, ownNode, sharedNode } from '../support/fixtures.js';
+import { adminKey } from '../support/node.js';
+import { clientSecret, newPerson, startProvider } from '../support/provider.js';
+import {
+  anyone,
+  logIn,
+  newEmail,
+  otherPassword,
+  password,
+  signInThrough,
+  tokenOf,
+} from '../support/sign-in.js';
+import { connect, createTenant } from '../support/tenant.js';
 
-test('every RPC that changes something leaves an event', async () => {
-  const { id, system, ...tenant } = await createTenant(sharedNode);
+/** These only begin or carry on what another RPC records, or have no organization yet to be recorded in. */
+const unrecorded = [
+  'LinkIdentity',
+  'RedeemSignInCode',
+  'Refresh',
+  'Register',
+  'RequestPasswordReset',
+  'StartSingleSignOn',
+];
+
+async function changeRecords(node) {
+  const { id, system, ...tenant } = await createTenant(node);
   const { userId, consumerId, keyId } = await tenant.addAgent();
-  const guest = await (await createTenant(sharedNode)).addPerson();
+  const guest = await (await createTenant(node)).addPerson();
   await system.user.createUser({ email: guest.email });
   await guest.user.acceptInvitation({ organizationId: id });
   await system.user.updateUser({ id: userId, name: 'Renamed' });
@@ -24,14 +46,77 @@ test('every RPC that changes something leaves an event', async () => {
   await system.consumer.updateConsumer({ id: consumerId, name: 'Renamed' });
   await system.consumer.revokeApiKey({ id: keyId });
   await system.consumer.deleteConsumer({ id: consumerId });
+  const { group } = await system.group.createGroup({ name: 'Sales' });
+  await system.group.updateGroup({ id: group.id, name: 'Renamed' });
+  await system.group.addGroupMembers({ id: group.id, userIds: [userId] });
+  await system.group.removeGroupMembers({ id: group.id, userIds: [userId] });
+  await system.group.deleteGroup({ id: group.id });
+  await system.user.deactivateUser({ id: userId });
+  await system.user.reactivateUser({ id: userId });
   await system.user.deleteUser({ id: userId });
+}
 
+async function signInWithPasswords(node) {
+  const [system, guest, email] = [connect(node, adminKey), anyone(node), newEmail()];
+  await guest.registration.register({ email: newEmail(), password });
+  const [{ id }] = (await system.registration.listRegistrations({})).registrations;
+  const verification = await system.registration.createVerificationLink({ id });
+  await guest.registration.verifyEmail({ token: tokenOf(verification.link), password });
+  const { user, invitationLink } = await system.user.inviteUser({ email });
+  await guest.registration.redeemInvitation({ token: tokenOf(invitationLink), newPassword: otherPassword });
+  await system.user.setUserPassword({ id: user.id, newPassword: password });
+  const { consumer } = await system.consumer.createConsumer({ name: 'App' });
+  await guest.auth.directLogin({ username: email, password, consumerKey: consumer.id });
+  const login = await logIn(node, email);
+  await login.profile.updateProfile({ username: 'ana' });
+  await login.auth.exchangeToken({ audience: 'hrm' });
+  await login.auth.logout({});
+
+  const { link } = await system.user.createPasswordLink({ username: 'admin' });
+  await guest.auth.resetPassword({ token: tokenOf(link), newPassword: otherPassword });
+  await system.auth.changePassword({ currentPassword: otherPassword, newPassword: password });
+  const change = await system.profile.changeEmail({ email: newEmail(), currentPassword: password });
+  await guest.registration.verifyEmail({ token: tokenOf(change.link), password });
+  await system.profile.requestEmailVerification({});
+  await system.auth.rotateSigningKey({});
+}
+
+async function signInWithProviders(node) {
+  const [providers, idp] = [connect(node, adminKey).identityProvider, await forTest(startProvider())];
+  const add = async (name, type, settings, secret) => {
+    const request = { name, type, secret, system: true, settings: { issuer: idp.issuer, ...settings } };
+    return (await providers.createIdentityProvider(request)).identityProvider.id;
+  };
+  await add('issuer', ProviderType.JWT_ISSUER, { audience: 'mandate' });
+  const id = await add('company', ProviderType.OIDC, { clientId: 'mandate' }, clientSecret);
+  await providers.setSignInMethod({ method: SignInMethod.OUTSIDE_JWT, enabled: true });
+  idp.claims = newPerson();
+  await anyone(node).auth.exchangeOutsideToken({ token: await idp.sign(idp.claims) });
+  await (await signInThrough(node, id)).call('ProfileService/SetPassword', { newPassword: password });
+  const { profile } = await logIn(node, idp.claims.email);
+  await profile.unlinkIdentity({ id: (await profile.getProfile({})).profile.identities[0].id });
+  await providers.updateIdentityProvider({ id, disabled: true });
+  await providers.deleteIdentityProvider({ id });
+}
+
+test('every RPC that changes something leaves an event, and none holds a secret', async () => {
+  const node = await ownNode({ MANDATE_SIGN_UP: 'open' });
+  for (const part of [signInWithPasswords, signInWithProviders, changeRecords]) await part(node);
   const changing = Object.values(services)
     .flatMap(({ methods }) => methods.map(({ name }) => name))
-    .filter((name) => !/^(Get|List|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name));
-  const actions = (await system.audit.listEvents({})).events.map(({ action }) => action);
-  expect([actions[0], actions.at(-1)]).toEqual(['DeleteUser', 'CreateOrganization']);
-  expect(actions.sort()).toEqual(changing.sort());
+    .filter(
+      (name) =>
+        !/^(Get|List|Test|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name) && !unrecorded.includes(name),
+    );
+  const ofServer = ['Initialize', 'SetAdminKey', 'ProvisionUser', 'LinkByEmail'];
+  const { events } = await connect(node, adminKey, '__all__').audit.listEvents({ pageSize: 1000 });
+  const actions = events.map(({ action }) => action);
+  expect([actions[0], actions.at(-1)]).toEqual(['DeleteUser', 'Initialize']);
+  expect([...new Set(actions)].sort()).toEqual([...changing, ...ofServer].sort());
+  expect(events.filter(({ action, userId }) => !userId && !ofServer.includes(action))).toEqual([]);
+  const details = JSON.stringify(events.map((event) => event.details));
+  for (const secret of [password, otherPassword, clientSecret, 'mdo_', 'argon2'])
+    expect(details).not.toContain(secret);
 });
 
 test('an event says who did what, and a refused change leaves none', async () => {

@@ -20,6 +20,7 @@ describe('using a key', () => {
       expect((await post(sharedNode, whoAmIPath, {}, headers)).json).toEqual({
         userId,
         effectiveUserId: userId,
+        confined: false,
         consumerId,
         organizationId: tenant.id,
         permissions: ['consumers:read', 'keys:own', 'organizations:read', 'signals:publish', 'signals:read'],

@@ -1,11 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { create, getOption, ScalarType } from '@bufbuild/protobuf';
 import fc from 'fast-check';
 import { Code, ConnectError, reasonOf, services } from 'mandate';
 import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
+import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { describe, expect, test } from 'vitest';
 import { outcome, publish, refusal } from '../support/calls.js';
-import { forSuite, sharedNode } from '../support/fixtures.js';
-import { adminKey } from '../support/node.js';
+import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
+import { adminKey, withoutAddressLimits } from '../support/node.js';
 import { connect, createTenant } from '../support/tenant.js';
 
 const rpcs = Object.entries(services).flatMap(([service, { methods }]) =>
@@ -28,17 +30,33 @@ async function invoke(client, { service, method }, request = {}) {
 }
 
 /** An organization with one of everything. */
-async function furnish() {
-  const tenant = await createTenant(sharedNode);
+async function furnish(node = sharedNode) {
+  const tenant = await createTenant(node);
   const [admin, agent] = [await tenant.addPerson(['admin']), await tenant.addAgent()];
   const { consumerId, userId, keyId } = agent;
   const { rateLimit } = await admin.rateLimit.createRateLimit({ consumerId, perMonth: 1_000_000n });
+  const { group } = await admin.group.createGroup({ name: 'furnished' });
+  await admin.group.addGroupMembers({ id: group.id, userIds: [userId] });
+  const { identityProvider } = await admin.identityProvider.createIdentityProvider({
+    name: 'furnished',
+    type: ProviderType.GATEWAY_LOGIN,
+    secret: randomUUID(),
+    settings: { allowedAddresses: ['192.0.2.1'] },
+  });
   await publish(agent, 'furnished', 1);
   return {
     ...tenant,
     admin,
     agent,
-    ids: { organizationId: tenant.id, consumerId, userId, keyId, limitId: rateLimit.id },
+    ids: {
+      organizationId: tenant.id,
+      consumerId,
+      userId,
+      keyId,
+      limitId: rateLimit.id,
+      groupId: group.id,
+      providerId: identityProvider.id,
+    },
   };
 }
 
@@ -68,10 +86,13 @@ describe('who may call', () => {
     },
   );
 
-  test.for(rpcs)('$name takes __all__ only if its proto says so', async (rpc) => {
-    const result = await outcome(invoke(connect(sharedNode, adminKey, '__all__'), rpc));
-    expect(result).toBe(rpc.rule.allOrganizations ? 'OK' : 'INVALID_HEADER');
-  });
+  test.for(rpcs.filter(({ rule }) => !rule.public))(
+    '$name takes __all__ only if its proto says so',
+    async (rpc) => {
+      const result = await outcome(invoke(connect(sharedNode, adminKey, '__all__'), rpc));
+      expect(result).toBe(rpc.rule.allOrganizations ? 'OK' : 'INVALID_HEADER');
+    },
+  );
 });
 
 describe('random requests', () => {
@@ -101,6 +122,9 @@ describe('random requests', () => {
     'name',
     'per_day',
     'end_time',
+    'settings.scopes',
+    'Passw0rd-of-a-test',
+    'example.com',
   ];
   const seconds = [-62_135_596_801n, -62_135_596_800n, -1n, 0n, 4_000_000_000n, 253_402_300_799n, 2n ** 62n];
 
@@ -137,8 +161,11 @@ describe('random requests', () => {
     return fc.record(Object.fromEntries(fields)).map((init) => create(schema, init));
   }
 
+  // On a node of its own, since some of these change the whole installation.
+  const node = forSuite((keep) => ownNode({ ...withoutAddressLimits, MANDATE_SIGN_UP: 'open' }, keep));
+
   test.for(rpcs)('$name never gives INTERNAL', async (rpc) => {
-    const { system, ids } = await furnish();
+    const { system, ids } = await furnish(node);
     const requests = arbitraryMessage(rpc.method.input, Object.values(ids));
     const isAnswered = (error) =>
       reasonOf(error) !== undefined && ConnectError.from(error).code !== Code.Internal;
@@ -151,8 +178,18 @@ describe('random requests', () => {
 
 describe("another organization's id", () => {
   const message = { payloadJson: '1' };
+  const changeOfMembers = (own, groupId, userId) => ({
+    id: { id: groupId, userIds: [own.userId] },
+    user_ids: { id: own.groupId, userIds: [userId] },
+  });
+  const providerAtHomeIn = (homeOrganizationId) => ({
+    name: 'taken',
+    type: ProviderType.GATEWAY_LOGIN,
+    secret: randomUUID(),
+    settings: { allowedAddresses: ['192.0.2.1'], homeOrganizationId },
+  });
   /** For each RPC, a request for each field that takes an id. Lists must come back empty, all else NOT_FOUND. */
-  const cases = (own, { organizationId, consumerId, userId, keyId, limitId }) => ({
+  const cases = (own, { organizationId, consumerId, userId, keyId, limitId, groupId, providerId }) => ({
     Publish: { to_user_id: { channelName: 'c', toUserId: userId, ...message } },
     PublishBatch: { to_user_id: { channelName: 'c', messages: [{ toUserId: userId, ...message }] } },
     ListEvents: {
@@ -173,6 +210,30 @@ describe("another organization's id", () => {
     GetUser: { id: { id: userId } },
     UpdateUser: { id: { id: userId, roles: ['admin'] } },
     DeleteUser: { id: { id: userId } },
+    DeactivateUser: { id: { id: userId } },
+    ReactivateUser: { id: { id: userId } },
+    SetUserPassword: { id: { id: userId, newPassword: 'Taken-0ver' } },
+    CreatePasswordLink: { id: { id: userId } },
+    ListUsers: { group_id: { groupId } },
+    GetGroup: { id: { id: groupId } },
+    ListGroups: { user_id: { userId } },
+    UpdateGroup: { id: { id: groupId, name: 'Taken' } },
+    DeleteGroup: { id: { id: groupId } },
+    AddGroupMembers: changeOfMembers(own, groupId, userId),
+    RemoveGroupMembers: changeOfMembers(own, groupId, userId),
+    CreateIdentityProvider: { home_organization_id: providerAtHomeIn(organizationId) },
+    GetIdentityProvider: { id: { id: providerId } },
+    UpdateIdentityProvider: {
+      id: { id: providerId, disabled: true },
+      home_organization_id: { id: own.providerId, settings: { homeOrganizationId: organizationId } },
+    },
+    DeleteIdentityProvider: { id: { id: providerId } },
+    TestIdentityProvider: {
+      id: { id: providerId },
+      home_organization_id: { draft: providerAtHomeIn(organizationId) },
+    },
+    UnlinkIdentity: { id: { id: providerId } },
+    CreateVerificationLink: { id: { id: userId } },
     AcceptInvitation: { organization_id: { organizationId } },
     CreateRateLimit: { consumer_id: { consumerId, perDay: 1n } },
     GetRateLimit: { id: { id: limitId } },
@@ -180,16 +241,23 @@ describe("another organization's id", () => {
     UpdateRateLimit: { id: { id: limitId, perDay: 1n } },
     DeleteRateLimit: { id: { id: limitId } },
     GetActiveLimits: { consumer_id: { consumerId } },
-    GetCounters: { consumer_id: { consumerId } },
-    ResetCounters: { consumer_id: { consumerId } },
+    GetCounters: { consumer_id: { consumerId }, user_id: { consumerId: own.consumerId, userId } },
+    ResetCounters: { consumer_id: { consumerId }, user_id: { consumerId: own.consumerId, userId } },
   });
+
+  /** An organization's own provider takes no such id, whoever's it is. */
+  const otherRefusals = { home_organization_id: 'INVALID_FIELD' };
 
   const idFields = (schema) =>
     schema.fields.flatMap((field) => {
       if (field.message) return field.message.typeName.startsWith('google.') ? [] : idFields(field.message);
-      return getOption(field, bounds).uuid || /(^|_)ids?$/.test(field.name) ? [field.name] : [];
+      const isOurs = /(^|_)ids?$/.test(field.name) && !['client_id', 'external_id'].includes(field.name);
+      return getOption(field, bounds).uuid || isOurs ? [field.name] : [];
     });
-  const uses = rpcs.flatMap((rpc) => idFields(rpc.method.input).map((field) => ({ ...rpc, field })));
+  // A public RPC has no organization of its own to stay in.
+  const uses = rpcs
+    .filter(({ rule }) => !rule.public)
+    .flatMap((rpc) => idFields(rpc.method.input).map((field) => ({ ...rpc, field })));
 
   const suite = forSuite(async () => {
     const [ours, theirs] = [await furnish(), await furnish()];
@@ -211,7 +279,7 @@ describe("another organization's id", () => {
     } else {
       const isForSystem = use.rule.allOf.includes('system:manage');
       expect(await outcome(invoke(ours.admin, use, request))).toBe(
-        isForSystem ? 'PERMISSION_MISSING' : 'NOT_FOUND',
+        isForSystem ? 'PERMISSION_MISSING' : (otherRefusals[use.field] ?? 'NOT_FOUND'),
       );
     }
     expect(await theirs.admin.audit.listEvents({})).toEqual(before);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
-import { startNode } from './node.js';
+import { startNode, withoutAddressLimits } from './node.js';
 import { makeFolder } from './programs.js';
 import { createStores } from './stores.js';
 
@@ -11,7 +11,7 @@ export default async function setup({ provide }) {
   await (await PGlite.create(process.env.EMPTY_DATABASE)).close();
 
   const stores = await createStores();
-  const node = await startNode({ ...stores.env, MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '1000000' });
+  const node = await startNode({ ...stores.env, ...withoutAddressLimits });
   provide('node', { httpUrl: node.httpUrl, grpcAddress: node.grpcAddress });
   return async () => {
     await node.stop();

@@ -2,6 +2,12 @@ import { mandateBin, start } from './programs.js';
 
 export const adminKey = 'the-admin-key-of-every-test-node-0123456789';
 
+/** For a node on which many tests fail to sign in, all from one address. */
+export const withoutAddressLimits = {
+  MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '1000000',
+  MANDATE_SIGN_IN_LIMITER: 'off',
+};
+
 export function nodeEnv(env) {
   return { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0', MANDATE_ADMIN_KEY: adminKey, ...env };
 }
@@ -12,10 +18,11 @@ export async function startNode(env, nodeFlags = []) {
     env: nodeEnv(env),
   });
   const [line] = await program.waitFor(/^\{.*\n/m);
-  const { httpUrl, grpcAddress } = JSON.parse(line);
+  const { httpUrl, grpcAddress, passwordLink } = JSON.parse(line);
   return {
     httpUrl,
     grpcAddress,
+    passwordLink,
     dataDir: env.MANDATE_DATA_DIR,
     pid: program.child.pid,
     /** The settings that bring a node up on the same ports. */

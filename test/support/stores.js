@@ -30,6 +30,7 @@ export async function createStores({ embedded = false, databaseOptions = '' } = 
   if (DATABASE_URL && !embedded) {
     await query(DATABASE_URL, `create database ${name} ${databaseOptions}`);
     env.DATABASE_URL = Object.assign(new URL(DATABASE_URL), { pathname: name }).href;
+    env.MANDATE_ENCRYPTION_KEYS = `test:${randomBytes(32).toString('base64')}`;
   } else if (process.env.EMPTY_DATABASE) {
     // Making an embedded database takes seconds.
     cpSync(process.env.EMPTY_DATABASE, join(folder.path, 'database'), { recursive: true });

@@ -3,7 +3,11 @@ from mandate.obp.grpc.signal.g1.signal_pb2_grpc import SignalChannelsServiceStub
 from mandate.audit.v1.audit_pb2_grpc import AuditServiceStub
 from mandate.identity.v1.auth_pb2_grpc import AuthServiceStub
 from mandate.identity.v1.consumer_pb2_grpc import ConsumerServiceStub
+from mandate.identity.v1.group_pb2_grpc import GroupServiceStub
 from mandate.identity.v1.organization_pb2_grpc import OrganizationServiceStub
+from mandate.identity.v1.profile_pb2_grpc import ProfileServiceStub
+from mandate.identity.v1.provider_pb2_grpc import IdentityProviderServiceStub
+from mandate.identity.v1.registration_pb2_grpc import RegistrationServiceStub
 from mandate.identity.v1.user_pb2_grpc import UserServiceStub
 from mandate.limits.v1.rate_limit_pb2_grpc import RateLimitServiceStub
 from mandate.signals.v1.signal_pb2_grpc import SignalServiceStub
@@ -17,7 +21,11 @@ class Services:
         self.audit = AuditServiceStub(channel)
         self.auth = AuthServiceStub(channel)
         self.consumer = ConsumerServiceStub(channel)
+        self.group = GroupServiceStub(channel)
         self.organization = OrganizationServiceStub(channel)
+        self.profile = ProfileServiceStub(channel)
+        self.identity_provider = IdentityProviderServiceStub(channel)
+        self.registration = RegistrationServiceStub(channel)
         self.user = UserServiceStub(channel)
         self.rate_limit = RateLimitServiceStub(channel)
         self.signal = SignalServiceStub(channel)

@@ -41,16 +41,17 @@ export async function lockConsumer(
 
 export function changeConsumer(call: Call, id: string, changes: Partial<Settings>): Promise<ConsumerRow> {
   requireText('name', changes.name);
-  return call.commit({ resource: `consumer/${id}`, details: changes }, async (trx) =>
-    found(await updateConsumer(trx, call.caller.organizationId, id, changes), id),
-  );
+  return call.commit({ resource: `consumer/${id}`, details: changes }, async (trx) => {
+    refuseBuiltIn(await lockConsumer(trx, call.caller.organizationId, id));
+    return found(await updateConsumer(trx, call.caller.organizationId, id, changes), id);
+  });
 }
 
 export function removeConsumer(call: Call, id: string): Promise<void> {
   const { organizationId } = call.caller;
   const resource = `consumer/${id}`;
   return call.commit({ resource }, async (trx, announce) => {
-    await lockConsumer(trx, organizationId, id);
+    refuseBuiltIn(await lockConsumer(trx, organizationId, id));
     const key = await selectKeyInUse(trx, organizationId, id);
     if (key?.is_admin_key) {
       throw new ApiError(
@@ -66,6 +67,14 @@ export function removeConsumer(call: Call, id: string): Promise<void> {
     await deleteConsumer(trx, organizationId, id);
     announce(resource);
   });
+}
+
+export function refuseBuiltIn({ built_in }: ConsumerRow): void {
+  if (!built_in) return;
+  throw new ApiError(
+    'CONSUMER_BUILT_IN',
+    'This consumer is for logins. It can be given rate limits, and nothing else.',
+  );
 }
 
 function found(consumer: ConsumerRow | undefined, id: string): ConsumerRow {

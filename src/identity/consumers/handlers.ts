@@ -60,13 +60,22 @@ export function consumerEndpoints(db: Database): Endpoint[] {
   });
 }
 
-function toConsumer({ id, organization_id, name, description, restricted, created_at }: ConsumerRow) {
+function toConsumer({
+  id,
+  organization_id,
+  name,
+  description,
+  restricted,
+  built_in,
+  created_at,
+}: ConsumerRow) {
   return {
     id,
     organizationId: organization_id,
     name,
     description,
     restricted,
+    builtIn: built_in,
     createTime: toTimestamp(created_at),
   };
 }

@@ -3,7 +3,8 @@ import { ApiError, formatCount, invalidField, notFound } from '../../platform/er
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { type Caller, isSystemAdmin, listScope, requirePermission } from '../../rpc/caller.js';
-import { lockConsumer } from '../consumers/consumers.js';
+import { lockConsumer, refuseBuiltIn } from '../consumers/consumers.js';
+import { hashSecret, newSecret, prefixOf } from '../secrets.js';
 import type { MemberRow } from '../users/queries.js';
 import { lockMember } from '../users/users.js';
 import {
@@ -15,7 +16,6 @@ import {
   selectKey,
   selectKeys,
 } from './queries.js';
-import { hashSecret, newSecret, prefixOf } from './secrets.js';
 
 const maxLiveKeysPerMember = 1000;
 
@@ -41,6 +41,7 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
   return call.commit({ resource: `api_key/${id}`, details }, async (trx) => {
     const consumer = await lockConsumer(trx, caller.organizationId, values.consumer_id);
     const holder = await lockMember(trx, caller.organizationId, values.user_id);
+    refuseBuiltIn(consumer);
     if (consumer.restricted) requirePermission(caller, 'keys:manage', 'make a key for a restricted consumer');
     checkHolder(caller, holder);
     if ((await countLiveKeys(trx, caller.organizationId, holder.user_id)) >= maxLiveKeysPerMember) {
@@ -53,6 +54,7 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
       organization_id: caller.organizationId,
       secret_hash: Buffer.from(hashSecret(secret), 'base64'),
       expires_at: expiresAt,
+      confined: caller.isConfined,
     });
     return { key, secret };
   });
@@ -96,14 +98,19 @@ function checkHolder(caller: Caller, holder: MemberRow): void {
   if (holder.invited) {
     throw new ApiError('INVITATION_PENDING', 'The user has no keys here until they accept their invitation.');
   }
+  if (holder.deactivated)
+    throw new ApiError('USER_DEACTIVATED', 'The user is deactivated. Reactivate them first.');
 }
 
-/** No credential can make one that outlasts it. */
-function chooseExpiry({ expiresAtMs }: Caller, asked: Date | null): Date | null {
-  const latest = Number.isFinite(expiresAtMs) ? new Date(expiresAtMs) : null;
+/** No credential but a person's login can make one that outlasts it. */
+function chooseExpiry({ expiresAtMs, loginId }: Caller, asked: Date | null): Date | null {
+  const latest = Number.isFinite(expiresAtMs) && !loginId ? new Date(expiresAtMs) : null;
   if (asked && asked.getTime() <= Date.now()) throw invalidField('expire_time', 'must be in the future.');
   if (asked && latest && asked > latest) {
-    throw invalidField('expire_time', `is later than ${latest.toISOString()}, when your own key expires.`);
+    throw invalidField(
+      'expire_time',
+      `is later than ${latest.toISOString()}, when your own credential expires.`,
+    );
   }
   return asked ?? latest;
 }

@@ -14,21 +14,13 @@ export function insertKey(trx: Transaction, key: Insertable<ApiKeys>) {
   return trx.insertInto('api_keys').values(key).returningAll().executeTakeFirstOrThrow();
 }
 
-/** A key, with all that decides its rights. It is what finds the organization, so it names none. */
-export function selectKeyHolder(db: Database, secretHash: string) {
-  return db
-    .selectFrom('api_keys as key')
-    .innerJoin('organizations', 'organizations.id', 'key.organization_id')
-    .innerJoin('users', 'users.id', 'key.user_id')
-    .innerJoin('memberships', (join) =>
-      join
-        .onRef('memberships.organization_id', '=', 'key.organization_id')
-        .onRef('memberships.user_id', '=', 'key.user_id'),
-    )
-    .select(['key.id', 'key.organization_id', 'key.consumer_id', 'key.user_id', 'expires_at', 'revoked_at'])
-    .select(['suspended', 'roles', 'is_system_admin'])
-    .where('secret_hash', '=', Buffer.from(secretHash, 'base64'))
-    .executeTakeFirst();
+/** It is what finds the organization, so it names none. */
+export function selectKeyByHash(db: Database, secretHash: string) {
+  return keyByHash(db, secretHash).executeTakeFirst();
+}
+
+export function selectLiveKeyByHash(db: Database, secretHash: string) {
+  return keyByHash(db, secretHash).where(isLive()).executeTakeFirst();
 }
 
 export function selectKey(db: Database, organizationId: string, id: string) {
@@ -77,6 +69,17 @@ export function markRevoked(trx: Transaction, organizationId: string, id: string
     .executeTakeFirst();
 }
 
+/** Announce the user afterwards. */
+export async function revokeKeysOf(trx: Transaction, organizationId: string, userId: string): Promise<void> {
+  await trx
+    .updateTable('api_keys')
+    .set({ revoked_at: sql`now()` })
+    .where('organization_id', '=', organizationId)
+    .where('user_id', '=', userId)
+    .where('revoked_at', 'is', null)
+    .execute();
+}
+
 export async function countLiveKeys(db: Database, organizationId: string, userId: string): Promise<number> {
   const { count } = await db
     .selectFrom('api_keys')
@@ -86,6 +89,10 @@ export async function countLiveKeys(db: Database, organizationId: string, userId
     .where(isLive())
     .executeTakeFirstOrThrow();
   return Number(count);
+}
+
+function keyByHash(db: Database, secretHash: string) {
+  return db.selectFrom('api_keys').selectAll().where('secret_hash', '=', Buffer.from(secretHash, 'base64'));
 }
 
 function isLive() {

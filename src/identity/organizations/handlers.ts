@@ -4,13 +4,17 @@ import {
   UpdateOrganizationRequestSchema,
 } from '../../../gen/mandate/identity/v1/organization_pb.js';
 import type { Database } from '../../platform/database/database.js';
-import { isSystemAdmin } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { toPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf, requireText } from '../../rpc/update-mask.js';
-import { changeOrganization, createOrganization, getOrganization } from './organizations.js';
-import { type OrganizationRow, selectOrganizations } from './queries.js';
+import {
+  changeOrganization,
+  createOrganization,
+  getOrganization,
+  listOrganizations,
+} from './organizations.js';
+import type { OrganizationRow } from './queries.js';
 
 export function organizationEndpoints(db: Database): Endpoint[] {
   return implement(OrganizationService, {
@@ -21,11 +25,7 @@ export function organizationEndpoints(db: Database): Endpoint[] {
       return { organization: toOrganization(await getOrganization(db, caller, id)) };
     },
     async listOrganizations(request, { caller }) {
-      const rows = await selectOrganizations(
-        db,
-        isSystemAdmin(caller) ? undefined : caller.organizationId,
-        request,
-      );
+      const rows = await listOrganizations(db, caller, request);
       const { items, nextPageToken } = toPage(rows, request, OrganizationSchema, toOrganization);
       return { organizations: items, nextPageToken };
     },
@@ -43,6 +43,13 @@ export function organizationEndpoints(db: Database): Endpoint[] {
   });
 }
 
-function toOrganization({ id, name, suspended, created_at }: OrganizationRow) {
-  return { id, name, suspended, createTime: toTimestamp(created_at) };
+function toOrganization({ id, name, suspended, email_domains, external_id, created_at }: OrganizationRow) {
+  return {
+    id,
+    name,
+    suspended,
+    emailDomains: email_domains,
+    externalId: external_id ?? '',
+    createTime: toTimestamp(created_at),
+  };
 }

@@ -1,12 +1,18 @@
 import type { Database } from '../../platform/database/database.js';
-import { notFound } from '../../platform/errors.js';
+import { onViolation } from '../../platform/database/faults.js';
+import { ApiError, notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
-import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
+import { type Caller, isSystemAdmin, requirePermission } from '../../rpc/caller.js';
+import type { PageRequest } from '../../rpc/paging.js';
+import { normalizeDomain } from '../accounts/names.js';
+import { selectSeats } from '../users/queries.js';
 import {
   insertOrganization,
   type OrganizationRow,
+  replaceDomains,
   selectOrganization,
+  selectOrganizations,
   updateOrganization,
 } from './queries.js';
 
@@ -23,20 +29,47 @@ export async function getOrganization(db: Database, caller: Caller, id: string):
   return organization;
 }
 
+/** Those that the caller's credential works in. */
+export async function listOrganizations(db: Database, caller: Caller, page: PageRequest) {
+  if (isSystemAdmin(caller)) return selectOrganizations(db, undefined, page);
+  // Of all consumers, only the built-in one is at home in every organization of its user.
+  const seats =
+    caller.isCountedPerUser && !caller.isConfined ? await selectSeats(db, caller.userId, null) : [];
+  const others = seats.filter((seat) => !seat.deactivated).map((seat) => seat.organization_id);
+  return selectOrganizations(db, [caller.organizationId, ...others], page);
+}
+
 export function changeOrganization(
   call: Call,
   id: string,
-  changes: { name?: string; suspended?: boolean },
+  {
+    emailDomains,
+    externalId,
+    ...changes
+  }: { name?: string; suspended?: boolean; emailDomains?: string[]; externalId?: string },
 ): Promise<OrganizationRow> {
   const resource = `organization/${id}`;
-  return call.commit({ organizationId: id, resource, details: changes }, async (trx, announce) => {
-    const organization = canSee(call.caller, id) && (await updateOrganization(trx, id, changes));
-    if (!organization) throw notFound('organization', id);
+  const domains = emailDomains && [...new Set(emailDomains.map(normalizeDomain))];
+  const columns = externalId === undefined ? changes : { ...changes, external_id: externalId.trim() || null };
+  const details = domains ? { ...columns, email_domains: domains } : columns;
+  return call.commit({ organizationId: id, resource, details }, async (trx, announce) => {
+    if (!canSee(call.caller, id)) throw notFound('organization', id);
+    if (domains || externalId !== undefined)
+      requirePermission(call.caller, 'system:manage', 'change who joins an organization');
+    if (!(await updateOrganization(trx, id, columns).catch(refuseTaken))) throw notFound('organization', id);
+    if (domains) await replaceDomains(trx, id, domains).catch(refuseTaken);
     // A name is in no cache, and this announcement has every key of the organization loaded again.
-    if ('suspended' in changes) announce(resource);
-    return organization;
+    if ('suspended' in changes || externalId !== undefined) announce(resource);
+    return getOrganization(trx, call.caller, id);
   });
 }
+
+const refuseTaken = onViolation({
+  email_domains_unique: () =>
+    new ApiError('ALREADY_EXISTS', "One of these domains is another organization's."),
+  organizations_external_id_unique: () =>
+    new ApiError('ALREADY_EXISTS', "This external_id is another organization's."),
+});
 
 function canSee(caller: Caller, id: string): boolean {
   return id === caller.organizationId || isSystemAdmin(caller);

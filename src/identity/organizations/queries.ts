@@ -1,21 +1,69 @@
-import type { Insertable, Selectable, Updateable } from 'kysely';
+import { type Insertable, sql, type Updateable } from 'kysely';
 import type { Organizations } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
+import { isUuid } from '../../platform/ids.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
 
-export type OrganizationRow = Selectable<Organizations>;
+export type OrganizationRow = NonNullable<Awaited<ReturnType<typeof selectOrganization>>>;
 
-export function insertOrganization(trx: Transaction, organization: Insertable<Organizations>) {
-  return trx.insertInto('organizations').values(organization).returningAll().executeTakeFirstOrThrow();
+function organizations(db: Database) {
+  const domains = sql<
+    string[]
+  >`array(select domain from email_domains where organization_id = organizations.id order by 1)`;
+  return db.selectFrom('organizations').selectAll().select(domains.as('email_domains'));
+}
+
+export async function insertOrganization(
+  trx: Transaction,
+  organization: Insertable<Organizations>,
+): Promise<OrganizationRow> {
+  const row = await trx
+    .insertInto('organizations')
+    .values(organization)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  return { ...row, email_domains: [] };
 }
 
 export function selectOrganization(db: Database, id: string) {
-  return db.selectFrom('organizations').selectAll().where('id', '=', id).executeTakeFirst();
+  return organizations(db).where('id', '=', id).executeTakeFirst();
 }
 
-export function selectOrganizations(db: Database, onlyId: string | undefined, page: PageRequest) {
-  const query = db.selectFrom('organizations').selectAll();
-  return selectPage(onlyId ? query.where('id', '=', onlyId) : query, 'id', page);
+/** @param onlyIds `undefined` for all */
+export function selectOrganizations(db: Database, onlyIds: readonly string[] | undefined, page: PageRequest) {
+  return selectPage(onlyIds ? organizations(db).where('id', 'in', onlyIds) : organizations(db), 'id', page);
+}
+
+/** Gives the id of the organization that has this id, or else this external id. */
+export async function selectOrganizationByReference(
+  db: Database,
+  reference: string,
+): Promise<string | undefined> {
+  const by = (column: 'id' | 'external_id') =>
+    db.selectFrom('organizations').select('id').where(column, '=', reference).executeTakeFirst();
+  return ((isUuid(reference) && (await by('id'))) || (await by('external_id')))?.id;
+}
+
+export async function selectDomainOwner(db: Database, domain: string): Promise<string | undefined> {
+  const row = await db
+    .selectFrom('email_domains')
+    .select('organization_id')
+    .where('domain', '=', domain)
+    .executeTakeFirst();
+  return row?.organization_id;
+}
+
+export async function replaceDomains(
+  trx: Transaction,
+  organizationId: string,
+  domains: readonly string[],
+): Promise<void> {
+  await trx.deleteFrom('email_domains').where('organization_id', '=', organizationId).execute();
+  if (domains.length === 0) return;
+  await trx
+    .insertInto('email_domains')
+    .values(domains.map((domain) => ({ domain, organization_id: organizationId })))
+    .execute();
 }
 
 /** Every organization's id, a page at a time. */
@@ -28,6 +76,12 @@ export async function* selectOrganizationIds(db: Database): AsyncGenerator<strin
   }
 }
 
-export function updateOrganization(trx: Transaction, id: string, changes: Updateable<Organizations>) {
-  return trx.updateTable('organizations').set(changes).where('id', '=', id).returningAll().executeTakeFirst();
+/** Locks the row even if nothing changes, and says whether there is one. */
+export async function updateOrganization(
+  trx: Transaction,
+  id: string,
+  changes: Updateable<Organizations>,
+): Promise<boolean> {
+  const query = trx.updateTable('organizations').set({ suspended: sql`suspended`, ...changes });
+  return (await query.where('id', '=', id).executeTakeFirst()).numUpdatedRows > 0n;
 }

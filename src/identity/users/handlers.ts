@@ -6,30 +6,41 @@ import {
   UserService,
   UserStatus,
 } from '../../../gen/mandate/identity/v1/user_pb.js';
-import type { Database } from '../../platform/database/database.js';
 import { listScope } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { toPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
+import { acceptInvitation } from '../accounts/invitations.js';
+import { setUserPassword } from '../accounts/passwords.js';
+import { createPasswordLink } from '../accounts/resets.js';
+import { requireUnconfined } from '../credentials/demands.js';
+import type { Identity } from '../identity.js';
+import { addPerson, invitePerson } from './people.js';
 import { type MemberRow, selectInvitations, selectMembers } from './queries.js';
-import { acceptInvitation, addMember, changeMember, getMember, removeMember } from './users.js';
+import { addServiceAccount, changeMember, getMember, removeMember, setDeactivated } from './users.js';
 
-export function userEndpoints(db: Database): Endpoint[] {
+export function userEndpoints(identity: Identity): Endpoint[] {
+  const { db } = identity;
   return implement(UserService, {
     async createUser(request, call) {
-      return { user: toUser(await addMember(call, request)) };
+      const { member, invitationLink } = await addPerson(identity, call, request);
+      return { user: toUser(member), invitationLink };
+    },
+    async inviteUser(request, call) {
+      const { member, invitationLink } = await invitePerson(identity, call, request);
+      return { user: toUser(member), invitationLink };
     },
     async createServiceAccount(request, call) {
-      return { user: toUser(await addMember(call, request)) };
+      return { user: toUser(await addServiceAccount(call, request)) };
     },
     async getUser({ id }, { caller }) {
       return { user: toUser(await getMember(db, caller.organizationId, id)) };
     },
     async listUsers(request, { caller }) {
-      const { kind, name } = request;
+      const { kind, name, groupId } = request;
       const isServiceAccount = kind === UserKind.UNSPECIFIED ? undefined : kind === UserKind.SERVICE_ACCOUNT;
-      const rows = await selectMembers(db, listScope(caller), { isServiceAccount, name }, request);
+      const rows = await selectMembers(db, listScope(caller), { isServiceAccount, name, groupId }, request);
       const { items, nextPageToken } = toPage(rows, request, UserSchema, toUser);
       return { users: items, nextPageToken };
     },
@@ -42,7 +53,19 @@ export function userEndpoints(db: Database): Endpoint[] {
       await removeMember(call, id);
       return {};
     },
+    async deactivateUser({ id }, call) {
+      return { user: toUser(await setDeactivated(call, id, true)) };
+    },
+    async reactivateUser({ id }, call) {
+      return { user: toUser(await setDeactivated(call, id, false)) };
+    },
+    async setUserPassword({ id, newPassword }, call) {
+      await setUserPassword(identity, call, id, newPassword);
+      return {};
+    },
+    createPasswordLink: (request, call) => createPasswordLink(identity, call, request),
     async listInvitations(request, { caller }) {
+      requireUnconfined(caller, "see other organizations' invitations");
       const rows = await selectInvitations(db, caller.effectiveUserId, request);
       const { items, nextPageToken } = toPage(rows, request, InvitationSchema, (row) => ({
         organizationId: row.organization_id,
@@ -66,7 +89,15 @@ function toUser(row: MemberRow) {
     email: row.email ?? '',
     name: row.name,
     roles: row.roles,
-    status: row.invited ? UserStatus.INVITED : UserStatus.ACTIVE,
+    status: statusOf(row),
+    // An invitation must not show whether its address had an account.
+    username: row.invited ? '' : (row.username ?? ''),
+    emailVerified: !row.invited && row.email_verified,
     createTime: toTimestamp(row.created_at),
   };
+}
+
+function statusOf({ invited, deactivated }: MemberRow): UserStatus {
+  if (invited) return UserStatus.INVITED;
+  return deactivated ? UserStatus.DEACTIVATED : UserStatus.ACTIVE;
 }

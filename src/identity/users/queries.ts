@@ -1,16 +1,17 @@
-import type { Insertable, Updateable } from 'kysely';
+import { type Insertable, sql, type Updateable } from 'kysely';
 import type { Memberships, Users } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
 
 export type MemberRow = NonNullable<Awaited<ReturnType<typeof selectMember>>>;
+export type SeatRow = Awaited<ReturnType<typeof selectSeats>>[number];
 
 function members(db: Database) {
   return db
     .selectFrom('memberships')
     .innerJoin('users', 'users.id', 'memberships.user_id')
     .selectAll('memberships')
-    .select(['users.email', 'users.is_system_admin']);
+    .select(['users.email', 'users.username', 'users.email_verified', 'users.is_system_admin']);
 }
 
 function member(db: Database, organizationId: string, userId: string) {
@@ -23,23 +24,55 @@ export function selectMember(db: Database, organizationId: string, userId: strin
 }
 
 /** Locks the account too, so that no other organization invites it meanwhile. */
-export function selectMemberForUpdate(trx: Transaction, organizationId: string, userId: string) {
+export async function selectMemberForUpdate(trx: Transaction, organizationId: string, userId: string) {
+  // The account first, as every other change to it has it.
+  await trx.selectFrom('users').select('id').where('id', '=', userId).forUpdate().execute();
   return member(trx, organizationId, userId).forUpdate().executeTakeFirst();
 }
 
 export function selectMembers(
   db: Database,
   organizationId: string | undefined,
-  filter: { isServiceAccount: boolean | undefined; name: string },
+  filter: { isServiceAccount: boolean | undefined; name: string; groupId: string },
   page: PageRequest,
 ) {
   let query = members(db);
   if (organizationId) query = query.where('organization_id', '=', organizationId);
   if (filter.name) query = query.where('name', '=', filter.name);
+  if (filter.groupId) {
+    query = query.where(sql<boolean>`exists (select from group_members where group_id = ${filter.groupId}
+      and organization_id = memberships.organization_id and user_id = memberships.user_id)`);
+  }
   if (filter.isServiceAccount !== undefined) {
     query = query.where('memberships.is_service_account', '=', filter.isServiceAccount);
   }
   return selectPage(query, 'memberships.id', page);
+}
+
+/** Those of these users who are members, or invited. They stay so until the commit. */
+export async function selectMemberIds(trx: Transaction, organizationId: string, userIds: readonly string[]) {
+  const rows = await trx
+    .selectFrom('memberships')
+    .select('user_id')
+    .where('organization_id', '=', organizationId)
+    .where('user_id', 'in', userIds)
+    .forKeyShare()
+    .execute();
+  return new Set(rows.map(({ user_id }) => user_id));
+}
+
+/** A user's memberships, oldest first, with all that decides their rights there. */
+export function selectSeats(db: Database, userId: string, onlyOrganizationId: string | null) {
+  const builtIn = sql<
+    string | null
+  >`(select id from consumers where organization_id = organizations.id and built_in)`;
+  const query = members(db)
+    .innerJoin('organizations', 'organizations.id', 'memberships.organization_id')
+    .select(['suspended', builtIn.as('built_in_consumer_id')])
+    .where('user_id', '=', userId)
+    .where('invited', '=', false)
+    .orderBy('memberships.id');
+  return (onlyOrganizationId ? query.where('organization_id', '=', onlyOrganizationId) : query).execute();
 }
 
 export function selectInvitations(db: Database, userId: string, page: PageRequest) {
@@ -61,7 +94,9 @@ export async function selectIsPresent(
   const row = await members(db)
     .where('user_id', '=', userId)
     .where((eb) =>
-      eb.and({ organization_id: organizationId, invited: false }).or('is_system_admin', '=', true),
+      eb
+        .and({ organization_id: organizationId, invited: false, deactivated: false })
+        .or('is_system_admin', '=', true),
     )
     .executeTakeFirst();
   return row !== undefined;
@@ -102,6 +137,16 @@ export async function updateMembership(
     .set(changes)
     .where('organization_id', '=', member.organization_id)
     .where('id', '=', member.id)
+    .execute();
+}
+
+/** By the database's clock, which also dates the logins. */
+export async function endLoginsOf(trx: Transaction, { organization_id, id }: MemberRow): Promise<void> {
+  await trx
+    .updateTable('memberships')
+    .set({ logins_ended_at: sql`clock_timestamp()` })
+    .where('organization_id', '=', organization_id)
+    .where('id', '=', id)
     .execute();
 }
 

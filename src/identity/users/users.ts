@@ -4,9 +4,11 @@ import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
+import { revokeKeysOf } from '../keys/queries.js';
 import { checkRoles } from '../roles.js';
 import {
   deleteMembership,
+  endLoginsOf,
   insertMembership,
   insertUser,
   type MemberRow,
@@ -15,38 +17,30 @@ import {
   updateMembership,
 } from './queries.js';
 
-/** Adds a person, or with no email a service account. The owner of an existing account is only invited. */
-export function addMember(
+export function addServiceAccount(
   call: Call,
-  { email, name, roles: asked }: { email?: string; name: string; roles: readonly string[] },
+  request: { name: string; roles: readonly string[] },
 ): Promise<MemberRow> {
   const { organizationId } = call.caller;
-  const roles = checkRoles(asked);
-  const address = email?.trim().toLowerCase();
-  const isServiceAccount = address === undefined;
-  const describe = (member: MemberRow) => ({
-    resource: `user/${member.user_id}`,
-    details: { email: member.email, name, roles, invited: member.invited },
-  });
-  return call.commit(describe, async (trx, announce) => {
-    const freshId = newId();
-    const userId = await insertUser(trx, {
-      id: freshId,
-      email: address,
-      is_service_account: isServiceAccount,
-    });
-    await insertMembership(trx, {
-      id: newId(),
-      organization_id: organizationId,
-      user_id: userId,
-      is_service_account: isServiceAccount,
-      name,
-      roles,
-      invited: userId !== freshId,
-    }).catch(refuseDuplicate(address ?? name));
-    announce(`user/${userId}`);
-    return getMember(trx, organizationId, userId);
-  });
+  const [id, name, roles] = [newId(), request.name, checkRoles(request.roles)];
+  const resource = `user/${id}`;
+  return call.commit(
+    { resource, details: { email: null, name, roles, invited: false } },
+    async (trx, announce) => {
+      await insertUser(trx, { id, is_service_account: true });
+      const membership = {
+        id: newId(),
+        organization_id: organizationId,
+        user_id: id,
+        is_service_account: true,
+        name,
+        roles,
+      };
+      await insertMembership(trx, membership).catch(refuseDuplicate(name));
+      announce(resource);
+      return getMember(trx, organizationId, id);
+    },
+  );
 }
 
 export async function getMember(db: Database, organizationId: string, userId: string): Promise<MemberRow> {
@@ -92,19 +86,28 @@ export function removeMember(call: Call, userId: string): Promise<void> {
   });
 }
 
-export function acceptInvitation(call: Call, organizationId: string): Promise<MemberRow> {
-  const { effectiveUserId } = call.caller;
-  const resource = `user/${effectiveUserId}`;
-  return call.commit({ organizationId, resource }, async (trx, announce) => {
-    const member = await selectMemberForUpdate(trx, organizationId, effectiveUserId);
-    if (!member?.invited) throw notFound('invitation', organizationId);
-    await updateMembership(trx, member, { invited: false });
+export function setDeactivated(call: Call, userId: string, deactivated: boolean): Promise<MemberRow> {
+  const resource = `user/${userId}`;
+  return call.commit({ resource }, async (trx, announce) => {
+    const member = await lockMember(trx, call.caller.organizationId, userId);
+    if (member.deactivated === deactivated) return member;
+    if (member.is_system_admin)
+      throw new ApiError('SYSTEM_ADMIN_PROTECTED', 'A system admin cannot be deactivated.');
+    if (member.invited)
+      throw new ApiError(
+        'INVITATION_PENDING',
+        'The user is only invited. DeleteUser withdraws the invitation.',
+      );
+    await updateMembership(trx, member, { deactivated });
+    // The logins themselves stay, for the user's other organizations. Also on reactivation, for one that was under way.
+    await endLoginsOf(trx, member);
+    await revokeKeysOf(trx, member.organization_id, userId);
     announce(resource);
-    return { ...member, invited: false };
+    return { ...member, deactivated };
   });
 }
 
-function refuseDuplicate(name: string) {
+export function refuseDuplicate(name: string) {
   return onViolation({
     memberships_user_unique: () =>
       new ApiError('ALREADY_EXISTS', `${quote(name)} is a member, or invited, already.`),

@@ -3,6 +3,7 @@ import { defaultDataFolder } from '../data-folder.js';
 import { messageOf, StartError } from '../errors.js';
 import { Environment } from './environment.js';
 import * as parse from './parsers.js';
+import { readMail, readSignIn } from './sign-in.js';
 
 const KiB = 1024;
 const MiB = 1024 * KiB;
@@ -32,6 +33,8 @@ function readSettings(env: Environment) {
   return {
     dataDir: env.read('MANDATE_DATA_DIR', parse.text, defaultDataFolder),
     adminKey: env.optional('MANDATE_ADMIN_KEY', parse.secret(32)),
+    encryptionKeys: env.secret('MANDATE_ENCRYPTION_KEYS', parse.encryptionKeys) ?? [],
+    outboundAllow: env.read('MANDATE_OUTBOUND_ALLOW', parse.listOf(parse.hostAndPort), []),
     logLevel: env.read('MANDATE_LOG_LEVEL', parse.oneOf('debug', 'info', 'warn', 'error'), 'info'),
     database: {
       url: env.optional('DATABASE_URL', parse.storeUrl('postgres', 'postgresql')),
@@ -46,6 +49,12 @@ function readSettings(env: Environment) {
       ),
     },
     server: readServer(env),
+    jobs: {
+      maxQueued: env.read('MANDATE_ORGANIZATION_JOBS', parse.integer(1, 1_000_000), 10_000),
+      takeoverMs: 1000 * env.read('MANDATE_JOB_TAKEOVER_SECONDS', parse.integer(1, 3600), 15),
+    },
+    mail: readMail(env),
+    signIn: readSignIn(env),
     signals: readSignals(env),
     limits: readLimits(env),
   };

@@ -1,4 +1,5 @@
 import { messageOf } from '../errors.js';
+import { fileContent, textOf } from './parsers.js';
 
 /** Turns a setting's text into its value, or throws an Error that finishes "NAME …". */
 export type Parser<T> = (text: string) => T;
@@ -26,6 +27,20 @@ export class Environment {
 
   read<T>(name: string, parse: Parser<T>, fallback: T): T {
     return this.optional(name, parse) ?? fallback;
+  }
+
+  /** Like `optional`, but `<name>_FILE` may name a file that holds the value. */
+  secret<T>(name: string, parse: Parser<T>): T | undefined {
+    const file = `${name}_FILE`;
+    this.require(!this.isSet(name) || !this.isSet(file), `${name} and ${file} are both set; keep one.`);
+    // Editors end a file with a line break, and those of Windows may begin it with a byte order mark.
+    const fromFile = this.optional(file, (path) => parse(textOf(fileContent(path)).trim()));
+    return this.optional(name, parse) ?? fromFile;
+  }
+
+  /** The names of the variables that begin so. */
+  present(prefix: string): string[] {
+    return Object.keys(this.variables).filter((name) => name.startsWith(prefix));
   }
 
   isSet(name: string): boolean {

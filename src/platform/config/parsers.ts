@@ -6,6 +6,17 @@ import type { Parser } from './environment.js';
 
 export type AddressRange = [ipaddr.IPv4 | ipaddr.IPv6, number];
 
+export interface HostAndPort {
+  readonly host: string;
+  /** Any, if absent. */
+  readonly port?: number;
+}
+
+export interface EncryptionKey {
+  readonly id: string;
+  readonly bytes: Buffer;
+}
+
 function refuse(text: string, expected: string): never {
   throw new Error(`is ${JSON.stringify(text)}; it must be ${expected}.`);
 }
@@ -54,6 +65,23 @@ export const webUrl: Parser<string> = (value) => {
     : refuse(value, 'an http:// or https:// address');
 };
 
+export const hostAndPort: Parser<HostAndPort> = (value) => {
+  const url = URL.parse(`any://${isIP(value) === 6 ? `[${value}]` : value}`);
+  const host = url?.hostname.replace(/^\[|\]$/g, '').toLowerCase() ?? '';
+  if (!url || url.href !== `any://${url.host}` || !(isIP(host) || /^[\w.-]+$/.test(host)))
+    refuse(value, 'a host, or host:port');
+  const name = isIP(host) ? ipaddr.process(host).toString() : host;
+  return url.port ? { host: name, port: Number(url.port) } : { host: name };
+};
+
+/** Any scheme will do: a phone's app has one of its own. */
+export const returnUrl: Parser<string> = (value) => {
+  const url = URL.parse(value);
+  return url && !url.search && !url.hash && !url.username && !value.includes('*')
+    ? url.href
+    : refuse(value, 'an address such as https://app.example.com/signed-in, with no query or *');
+};
+
 export const origin: Parser<string> = (value) => {
   if (value === '*') return value;
   const url = URL.parse(value);
@@ -90,6 +118,24 @@ export function secret(minLength: number): Parser<string> {
     if (value.length >= minLength) return value;
     throw new Error(`has ${value.length} characters; it needs at least ${minLength}.`);
   };
+}
+
+export const encryptionKeys: Parser<EncryptionKey[]> = (value) => {
+  const keys = listOf((item) => {
+    const [, id, base64] = /^([\w.-]{1,64}):([\w+/-]{43}=?)$/.exec(item) ?? [];
+    if (id && base64) return { id, bytes: Buffer.from(base64, 'base64') };
+    throw new Error(
+      'must be id:base64 of 32 bytes, between commas. Make one with: echo k1:$(openssl rand -base64 32)',
+    );
+  })(value);
+  if (new Set(keys.map(({ id }) => id)).size < keys.length) throw new Error('has two keys with one id.');
+  return keys;
+};
+
+/** UTF-8, or the UTF-16 that PowerShell writes. */
+export function textOf(bytes: Buffer): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+  return new TextDecoder(encoding).decode(bytes);
 }
 
 export const fileContent: Parser<Buffer> = (path) => {

@@ -40,6 +40,9 @@ export interface Counters {
    */
   count(set: WindowSet, amount: number): Promise<Tally | undefined>;
 
+  /** Takes an amount that was counted off each of an owner's windows. If the store does not answer, it stays. */
+  giveBack(owner: string, amount: number): Promise<void>;
+
   /** Closes all of an owner's windows. */
   reset(owner: string): Promise<void>;
 }

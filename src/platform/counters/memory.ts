@@ -44,12 +44,8 @@ export class MemoryCounters implements Counters {
     };
   }
 
-  /** Takes back what was counted a moment ago. */
-  uncount({ owner, windows }: WindowSet, amount: number): void {
-    for (const { name } of windows) {
-      const state = this.#windowsOf(owner).get(name);
-      if (state) state.count = Math.max(state.count - amount, 0);
-    }
+  async giveBack(owner: string, amount: number): Promise<void> {
+    for (const state of this.#windowsOf(owner).values()) state.count = Math.max(state.count - amount, 0);
   }
 
   async reset(owner: string): Promise<void> {

@@ -25,6 +25,10 @@ export class PooledCounters implements Counters {
     return new Promise((resolve) => requests.push({ amount, resolve }));
   }
 
+  giveBack(owner: string, amount: number): Promise<void> {
+    return this.store.giveBack(owner, amount);
+  }
+
   reset(owner: string): Promise<void> {
     return this.store.reset(owner);
   }

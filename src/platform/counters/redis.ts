@@ -7,6 +7,7 @@ import { Watchdog } from './watchdog.js';
 export class RedisCounters implements Counters {
   readonly technology = 'redis';
   readonly #count: Script<number[]>;
+  readonly #giveBack: Script<number>;
   readonly #watchdog: Watchdog;
 
   constructor(
@@ -16,6 +17,7 @@ export class RedisCounters implements Counters {
   ) {
     this.#watchdog = new Watchdog(throttledWarning(log, 'Calls pass uncounted because Redis fails'));
     this.#count = loadScript(client, new URL('./count.lua', import.meta.url));
+    this.#giveBack = loadScript(client, new URL('./give-back.lua', import.meta.url));
   }
 
   async count(set: WindowSet, amount: number): Promise<Tally | undefined> {
@@ -28,6 +30,11 @@ export class RedisCounters implements Counters {
         resetsInMs: set.windows.map((_, index) => reply[2 * index + 2] ?? 0),
       }
     );
+  }
+
+  async giveBack(owner: string, amount: number): Promise<void> {
+    if (this.client.status === 'ready')
+      await this.#watchdog.guard(() => this.#giveBack([this.#key(owner)], [amount]));
   }
 
   async reset(owner: string): Promise<void> {

@@ -22,7 +22,7 @@ export async function openDatabase(
   config: Config['database'],
   folder: DataFolder,
   log: Log,
-): Promise<{ db: Database; close(): Promise<void> }> {
+): Promise<Connections & { db: Database }> {
   const { pool, close } = config.url
     ? await connectToServer(config.url, config.poolSize, log)
     : await (await import('./embedded.js')).openEmbedded(folder, log);
@@ -34,5 +34,5 @@ export async function openDatabase(
   }
   // Embedded queries run on this thread, and back to back they would starve all else.
   const onReserveConnection = config.url ? undefined : () => setImmediate();
-  return { db: new Kysely<DB>({ dialect: new PostgresDialect({ pool, onReserveConnection }) }), close };
+  return { db: new Kysely<DB>({ dialect: new PostgresDialect({ pool, onReserveConnection }) }), pool, close };
 }

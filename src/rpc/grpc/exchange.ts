@@ -3,11 +3,13 @@ import { create, type Message, toBinary } from '@bufbuild/protobuf';
 import { anyPack } from '@bufbuild/protobuf/wkt';
 import { Metadata, type ServerInterceptingCallInterface, status } from '@grpc/grpc-js';
 import { StatusSchema } from '../../../gen/google/rpc/status_pb.js';
-import { ApiError } from '../../platform/errors.js';
+import { ApiError, formatCount } from '../../platform/errors.js';
+import { maxRequestBytes } from '../decoding.js';
 import type { Endpoint } from '../endpoint.js';
 import type { Exchange } from '../exchange.js';
-import { cancelled, deadlineExceeded, detailsOf } from '../faults.js';
+import { cancelled, deadlineExceeded, detailsOf, tooLarge } from '../faults.js';
 
+const prefixBytes = 5;
 const ok = { code: status.OK, details: 'OK' };
 
 /**
@@ -50,8 +52,9 @@ export class GrpcExchange implements Exchange {
     return this.#requestHeaders?.get(name).join(', ') || undefined;
   }
 
-  readBody(): Promise<Uint8Array> {
+  readBody(maxBytes: number): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
+      if (maxBytes < maxRequestBytes) this.#refusePast(maxBytes);
       this.#reading = { resolve, reject };
       if (this.#isOver) reject(cancelled());
       else this.call.startRead();
@@ -97,6 +100,16 @@ export class GrpcExchange implements Exchange {
   reset(): void {
     // Clients read this code as RESOURCE_EXHAUSTED.
     this.#stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
+  }
+
+  /** grpc-js has one limit for all RPCs, and would gather a message up to that before anyone sees it. */
+  #refusePast(maxBytes: number): void {
+    let bytes = -prefixBytes;
+    this.#stream.on('data', (chunk: Buffer) => {
+      bytes += chunk.length;
+      if (bytes > maxBytes)
+        this.#reading?.reject(tooLarge(`has at least ${formatCount(bytes)} bytes`, maxBytes));
+    });
   }
 
   // What follows is grpc-js's listener interface.

@@ -15,6 +15,7 @@ const allowedHeaders = [
   ...cors.allowedHeaders,
   'Authorization',
   'X-Api-Key',
+  'DirectLogin',
   'X-Org-Id',
   'X-Workspace-Id',
   'X-Consent-Id',

@@ -50,9 +50,14 @@ export class HttpExchange implements Exchange {
     return this.protocol.isJson;
   }
 
-  async readBody(): Promise<Uint8Array> {
+  async readBody(maxBytes: number): Promise<Uint8Array> {
     this.#startDeadline();
-    return await readMessage(this.request, this.protocol, this.header(this.protocol.encodingHeader));
+    return await readMessage(
+      this.request,
+      this.protocol,
+      this.header(this.protocol.encodingHeader),
+      maxBytes,
+    );
   }
 
   setHeader(name: string, value: string): void {

@@ -1,88 +1,113 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { Registry } from 'prom-client';
-import type { Config } from '../../platform/config/config.js';
+import { codeToHttpStatus } from '@connectrpc/connect/protocol-connect';
 import { ApiError, quote, shorten } from '../../platform/errors.js';
-import type { Log } from '../../platform/log.js';
+import type { Platform } from '../../platform/platform.js';
+import type { Endpoint } from '../endpoint.js';
+import { toApiError } from '../faults.js';
 import type { Pipeline } from '../pipeline.js';
 import { assignRequestId } from '../request-id.js';
 import { browserHeaders } from './browser-headers.js';
-import { HttpExchange, headerOf, send, sendError } from './exchange.js';
+import { HttpExchange, headerOf, sendError } from './exchange.js';
 import { JsonEncoder } from './json-encoder.js';
+import { probes } from './probes.js';
 import { chooseProtocol } from './protocols.js';
+import type { Page, Route, Web } from './route.js';
+import { RouteExchange, sendAnswer } from './route-exchange.js';
 
-/** Needs no credential, and counts against no limit. */
-type Probe = (response: ServerResponse) => void | Promise<void>;
+interface Visit {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly path: string;
+  readonly query: string;
+}
 
-const plainText = 'text/plain; charset=utf-8';
+type Handler = (visit: Visit) => void | Promise<void>;
 
-/** Hands each HTTP request to the pipeline or to a probe, or says why it is neither. */
+/** Hands each HTTP request to the pipeline or to a page, or says why it is for neither. */
 export function createRouter(
   pipeline: Pipeline,
-  registry: Registry,
-  config: Config['server'],
-  log: Log,
+  web: Web,
+  { config, registry, log }: Platform,
 ): RequestListener {
-  const setBrowserHeaders = browserHeaders(config);
-  const rpcs = new Map(
-    pipeline.endpoints.map((endpoint) => [
-      `/${endpoint.name}`,
-      { endpoint, json: new JsonEncoder(endpoint.method.output) },
-    ]),
-  );
-  const probes = new Map<string, Probe>([
-    ['/healthz', (response) => send(response, 200, plainText, 'ok\n')],
-    [
-      '/readyz',
-      (response) =>
-        pipeline.isReady
-          ? send(response, 200, plainText, 'ready\n')
-          : send(response, 503, plainText, 'not ready\n'),
-    ],
-    ['/metrics', async (response) => send(response, 200, registry.contentType, await registry.metrics())],
-  ]);
+  const setBrowserHeaders = browserHeaders(config.server);
+  /** By method and path, such as `GET /healthz`. */
+  const handlers = new Map<string, Handler>();
+  for (const endpoint of pipeline.endpoints) {
+    handlers.set(`POST /${endpoint.name}`, rpcHandler(pipeline, endpoint));
+    for (const route of web.routes.filter(({ rpc }) => rpc === endpoint.method))
+      handlers.set(route.at, routeHandler(pipeline, endpoint, route));
+  }
+  for (const page of [...probes(pipeline, registry), ...web.pages]) {
+    for (const method of ['GET', 'HEAD']) handlers.set(`${method} ${page.path}`, pageHandler(page));
+  }
+  const find = (method: string | undefined, path: string) =>
+    handlers.get(`${method} ${path}`) ?? handlers.get(`${method} ${path.slice(0, path.lastIndexOf('/'))}/*`);
 
-  async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    setBrowserHeaders(request, response);
-    const { method, url = '' } = request;
-    const [path = ''] = url.split('?', 1);
-    const contentType = headerOf(request, 'content-type') ?? '';
-    const rpc = rpcs.get(path);
-    const protocol = rpc && method === 'POST' && chooseProtocol(contentType, rpc.endpoint.streams);
-    if (rpc && protocol) {
-      return pipeline.serve(
-        rpc.endpoint,
-        new HttpExchange(rpc.endpoint, rpc.json, protocol, request, response),
-      );
-    }
-
-    assignRequestId({
-      header: (name) => headerOf(request, name),
-      setHeader: (name, value) => response.setHeader(name, value),
-    });
-    if (method === 'OPTIONS') return void response.writeHead(204).end();
-    const probe = probes.get(path);
-    if (probe && (method === 'GET' || method === 'HEAD')) return probe(response);
-    if (!rpc && !probe) {
-      const message = `There is nothing at ${shorten(path, 200)}. A call is POST /<package>.<Service>/<Method>.`;
-      return sendError(response, 404, new ApiError('UNIMPLEMENTED', message));
-    }
-    if (probe || method !== 'POST') {
-      const allowed = probe ? 'GET' : 'POST';
-      response.setHeader('allow', allowed);
-      return sendError(
-        response,
-        405,
-        new ApiError('UNIMPLEMENTED', `${path} takes ${allowed}, not ${method}.`),
-      );
-    }
-    const message = `content-type is ${quote(contentType)}. Send application/json, or a type of Connect or gRPC-Web; gRPC has a port of its own.`;
-    sendError(response, 415, new ApiError('INVALID_HEADER', message));
+  function refuse({ request, response, path }: Visit): void {
+    identify(request, response);
+    if (request.method === 'OPTIONS') return void response.writeHead(204).end();
+    const allowed = ['GET', 'POST'].filter((method) => find(method, path));
+    if (allowed.length > 0) response.setHeader('allow', allowed.join(', '));
+    const message =
+      allowed.length > 0
+        ? `${shorten(path, 200)} takes ${allowed.join(' and ')}, not ${request.method}.`
+        : `There is nothing at ${shorten(path, 200)}. A call is POST /<package>.<Service>/<Method>.`;
+    sendError(response, allowed.length > 0 ? 405 : 404, new ApiError('UNIMPLEMENTED', message));
   }
 
-  return (request, response) => {
-    route(request, response).catch((err) => {
+  return async (request, response) => {
+    try {
+      setBrowserHeaders(request, response);
+      const { method, url = '' } = request;
+      const [path = ''] = url.split('?', 1);
+      await (find(method, path) ?? refuse)({ request, response, path, query: url.slice(path.length) });
+    } catch (err) {
       log.error({ err }, 'An HTTP request failed');
       response.destroy();
-    });
+    }
   };
+}
+
+function rpcHandler(pipeline: Pipeline, endpoint: Endpoint): Handler {
+  const json = new JsonEncoder(endpoint.method.output);
+  return ({ request, response }) => {
+    const contentType = headerOf(request, 'content-type') ?? '';
+    const protocol = chooseProtocol(contentType, endpoint.streams);
+    if (protocol)
+      return pipeline.serve(endpoint, new HttpExchange(endpoint, json, protocol, request, response));
+    identify(request, response);
+    const message = `content-type is ${quote(contentType)}. Send application/json, or a type of Connect or gRPC-Web; gRPC has a port of its own.`;
+    return sendError(response, 415, new ApiError('INVALID_HEADER', message));
+  };
+}
+
+function routeHandler(pipeline: Pipeline, endpoint: Endpoint, route: Route): Handler {
+  return ({ request, response, path, query }) => {
+    const rest = path.slice(path.lastIndexOf('/') + 1);
+    return pipeline.serve(
+      endpoint,
+      new RouteExchange(route, rest, new URLSearchParams(query), request, response),
+    );
+  };
+}
+
+function pageHandler(page: Page): Handler {
+  return async ({ request, response, query }) => {
+    const requestId = identify(request, response);
+    try {
+      sendAnswer(response, await page.answer(new URLSearchParams(query)));
+    } catch (thrown) {
+      const error = toApiError(thrown, requestId);
+      if (error.reason === 'INTERNAL') throw thrown;
+      sendError(response, codeToHttpStatus(error.code), error);
+    }
+  };
+}
+
+/** For an answer that does not go through the pipeline. */
+function identify(request: IncomingMessage, response: ServerResponse): string {
+  return assignRequestId({
+    header: (name) => headerOf(request, name),
+    setHeader: (name, value) => response.setHeader(name, value),
+  });
 }

@@ -21,7 +21,7 @@ export const file_mandate_api_v1_options: GenFile = /*@__PURE__*/
  */
 export type Access = Message<"mandate.api.v1.Access"> & {
   /**
-   * Anyone, with no credential.
+   * Anyone. A credential that is sent is ignored.
    *
    * @generated from field: bool public = 1;
    */

@@ -5,13 +5,15 @@
 import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import { file_mandate_api_v1_options } from "../../api/v1/options_pb.js";
+import type { SignInMethod } from "./provider_pb.js";
+import { file_mandate_identity_v1_provider } from "./provider_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file mandate/identity/v1/auth.proto.
  */
 export const file_mandate_identity_v1_auth: GenFile = /*@__PURE__*/
-  fileDesc("Ch5tYW5kYXRlL2lkZW50aXR5L3YxL2F1dGgucHJvdG8SE21hbmRhdGUuaWRlbnRpdHkudjEiDwoNV2hvQW1JUmVxdWVzdCJ/Cg5XaG9BbUlSZXNwb25zZRIPCgd1c2VyX2lkGAEgASgJEhkKEWVmZmVjdGl2ZV91c2VyX2lkGAIgASgJEhMKC2NvbnN1bWVyX2lkGAMgASgJEhcKD29yZ2FuaXphdGlvbl9pZBgEIAEoCRITCgtwZXJtaXNzaW9ucxgFIAMoCTJoCgtBdXRoU2VydmljZRJZCgZXaG9BbUkSIi5tYW5kYXRlLmlkZW50aXR5LnYxLldob0FtSVJlcXVlc3QaIy5tYW5kYXRlLmlkZW50aXR5LnYxLldob0FtSVJlc3BvbnNlIgbC8xgCEAFiBnByb3RvMw", [file_mandate_api_v1_options]);
+  fileDesc("Ch5tYW5kYXRlL2lkZW50aXR5L3YxL2F1dGgucHJvdG8SE21hbmRhdGUuaWRlbnRpdHkudjEiDwoNV2hvQW1JUmVxdWVzdCKRAQoOV2hvQW1JUmVzcG9uc2USDwoHdXNlcl9pZBgBIAEoCRIZChFlZmZlY3RpdmVfdXNlcl9pZBgCIAEoCRITCgtjb25zdW1lcl9pZBgDIAEoCRIXCg9vcmdhbml6YXRpb25faWQYBCABKAkSEwoLcGVybWlzc2lvbnMYBSADKAkSEAoIY29uZmluZWQYBiABKAgiWQoOU2lnbkluUHJvdmlkZXISCgoCaWQYASABKAkSDAoEbmFtZRgCIAEoCRIUCgxkaXNwbGF5X25hbWUYAyABKAkSFwoPb3JnYW5pemF0aW9uX2lkGAQgASgJIjsKGExpc3RTaWduSW5PcHRpb25zUmVxdWVzdBIfCg9vcmdhbml6YXRpb25faWQYASABKAlCBsLzGAJAASKdAQoZTGlzdFNpZ25Jbk9wdGlvbnNSZXNwb25zZRI2Cglwcm92aWRlcnMYASADKAsyIy5tYW5kYXRlLmlkZW50aXR5LnYxLlNpZ25JblByb3ZpZGVyEjIKB21ldGhvZHMYAiADKA4yIS5tYW5kYXRlLmlkZW50aXR5LnYxLlNpZ25Jbk1ldGhvZBIUCgxzaWduX3VwX29wZW4YAyABKAgiXAoMTG9naW5SZXF1ZXN0EhsKCHVzZXJuYW1lGAEgASgJQgnC8xgFCAEQrAISGwoIcGFzc3dvcmQYAiABKAlCCcLzGAUIARCACBISCgp1c2VfY29va2llGAMgASgIIpYBCg1Mb2dpblJlc3BvbnNlEhQKDGFjY2Vzc190b2tlbhgBIAEoCRIVCg1yZWZyZXNoX3Rva2VuGAIgASgJEhoKEmV4cGlyZXNfaW5fc2Vjb25kcxgDIAEoBRISCgp0b2tlbl90eXBlGAQgASgJEg8KB3VzZXJfaWQYBSABKAkSFwoPb3JnYW5pemF0aW9uX2lkGAYgASgJIjIKDlJlZnJlc2hSZXF1ZXN0EiAKDXJlZnJlc2hfdG9rZW4YASABKAlCCcLzGAUIARCAICKYAQoPUmVmcmVzaFJlc3BvbnNlEhQKDGFjY2Vzc190b2tlbhgBIAEoCRIVCg1yZWZyZXNoX3Rva2VuGAIgASgJEhoKEmV4cGlyZXNfaW5fc2Vjb25kcxgDIAEoBRISCgp0b2tlbl90eXBlGAQgASgJEg8KB3VzZXJfaWQYBSABKAkSFwoPb3JnYW5pemF0aW9uX2lkGAYgASgJIg8KDUxvZ291dFJlcXVlc3QiEAoOTG9nb3V0UmVzcG9uc2UiXQoVQ2hhbmdlUGFzc3dvcmRSZXF1ZXN0EiMKEGN1cnJlbnRfcGFzc3dvcmQYASABKAlCCcLzGAUIARCACBIfCgxuZXdfcGFzc3dvcmQYAiABKAlCCcLzGAUIARCACCIYChZDaGFuZ2VQYXNzd29yZFJlc3BvbnNlImoKG1JlcXVlc3RQYXNzd29yZFJlc2V0UmVxdWVzdBJLCgVlbWFpbBgBIAEoCUI8wvMYOAgBEP4BMh9ccypbXlxzQFxwe0N9XStAW15cc0BccHtDfV0rXHMqOhBhbiBlbWFpbCBhZGRyZXNzIh4KHFJlcXVlc3RQYXNzd29yZFJlc2V0UmVzcG9uc2UiUQoUUmVzZXRQYXNzd29yZFJlcXVlc3QSGAoFdG9rZW4YASABKAlCCcLzGAUIARDIARIfCgxuZXdfcGFzc3dvcmQYAiABKAlCCcLzGAUIARCACCIpChVSZXNldFBhc3N3b3JkUmVzcG9uc2USEAoIdXNlcm5hbWUYASABKAkiMwoURXhjaGFuZ2VUb2tlblJlcXVlc3QSGwoIYXVkaWVuY2UYASABKAlCCcLzGAUIARCsAiJbChVFeGNoYW5nZVRva2VuUmVzcG9uc2USFAoMYWNjZXNzX3Rva2VuGAEgASgJEhoKEmV4cGlyZXNfaW5fc2Vjb25kcxgCIAEoBRIQCghhdWRpZW5jZRgDIAEoCSI4ChtFeGNoYW5nZU91dHNpZGVUb2tlblJlcXVlc3QSGQoFdG9rZW4YASABKAlCCsLzGAYIARCAgAIipQEKHEV4Y2hhbmdlT3V0c2lkZVRva2VuUmVzcG9uc2USFAoMYWNjZXNzX3Rva2VuGAEgASgJEhUKDXJlZnJlc2hfdG9rZW4YAiABKAkSGgoSZXhwaXJlc19pbl9zZWNvbmRzGAMgASgFEhIKCnRva2VuX3R5cGUYBCABKAkSDwoHdXNlcl9pZBgFIAEoCRIXCg9vcmdhbml6YXRpb25faWQYBiABKAkibwoSRGlyZWN0TG9naW5SZXF1ZXN0EhsKCHVzZXJuYW1lGAEgASgJQgnC8xgFCAEQrAISGwoIcGFzc3dvcmQYAiABKAlCCcLzGAUIARCACBIfCgxjb25zdW1lcl9rZXkYAyABKAlCCcLzGAUIARCACCIkChNEaXJlY3RMb2dpblJlc3BvbnNlEg0KBXRva2VuGAEgASgJIpkBChhTdGFydFNpbmdsZVNpZ25PblJlcXVlc3QSGgoIcHJvdmlkZXIYASABKAlCCMLzGAQIARAkEhsKCnJldHVybl91cmwYAiABKAlCB8LzGAMQ0A8SRAoOY29kZV9jaGFsbGVuZ2UYAyABKAlCLMLzGCgyCltcd1wtXXs0M306GjQzIGNoYXJhY3RlcnMgb2YgYmFzZTY0dXJsIjYKGVN0YXJ0U2luZ2xlU2lnbk9uUmVzcG9uc2USGQoRYXV0aG9yaXphdGlvbl91cmwYASABKAkiUAoZRmluaXNoU2luZ2xlU2lnbk9uUmVxdWVzdBIaCghwcm92aWRlchgBIAEoCUIIwvMYBAgBECQSFwoFcXVlcnkYAiABKAlCCMLzGAQQgIABIjAKGkZpbmlzaFNpbmdsZVNpZ25PblJlc3BvbnNlEhIKCnJldHVybl91cmwYASABKAkiVAoXUmVkZWVtU2lnbkluQ29kZVJlcXVlc3QSFwoEY29kZRgBIAEoCUIJwvMYBQgBEMgBEiAKDWNvZGVfdmVyaWZpZXIYAiABKAlCCcLzGAUIARDIASKhAQoYUmVkZWVtU2lnbkluQ29kZVJlc3BvbnNlEhQKDGFjY2Vzc190b2tlbhgBIAEoCRIVCg1yZWZyZXNoX3Rva2VuGAIgASgJEhoKEmV4cGlyZXNfaW5fc2Vjb25kcxgDIAEoBRISCgp0b2tlbl90eXBlGAQgASgJEg8KB3VzZXJfaWQYBSABKAkSFwoPb3JnYW5pemF0aW9uX2lkGAYgASgJIjEKF1JvdGF0ZVNpZ25pbmdLZXlSZXF1ZXN0EhYKDnJldm9rZV9lYXJsaWVyGAEgASgIIioKGFJvdGF0ZVNpZ25pbmdLZXlSZXNwb25zZRIOCgZrZXlfaWQYASABKAkyuQ0KC0F1dGhTZXJ2aWNlElkKBldob0FtSRIiLm1hbmRhdGUuaWRlbnRpdHkudjEuV2hvQW1JUmVxdWVzdBojLm1hbmRhdGUuaWRlbnRpdHkudjEuV2hvQW1JUmVzcG9uc2UiBsLzGAIQARJ6ChFMaXN0U2lnbkluT3B0aW9ucxItLm1hbmRhdGUuaWRlbnRpdHkudjEuTGlzdFNpZ25Jbk9wdGlvbnNSZXF1ZXN0Gi4ubWFuZGF0ZS5pZGVudGl0eS52MS5MaXN0U2lnbkluT3B0aW9uc1Jlc3BvbnNlIgbC8xgCCAESVgoFTG9naW4SIS5tYW5kYXRlLmlkZW50aXR5LnYxLkxvZ2luUmVxdWVzdBoiLm1hbmRhdGUuaWRlbnRpdHkudjEuTG9naW5SZXNwb25zZSIGwvMYAggBElwKB1JlZnJlc2gSIy5tYW5kYXRlLmlkZW50aXR5LnYxLlJlZnJlc2hSZXF1ZXN0GiQubWFuZGF0ZS5pZGVudGl0eS52MS5SZWZyZXNoUmVzcG9uc2UiBsLzGAIIARJZCgZMb2dvdXQSIi5tYW5kYXRlLmlkZW50aXR5LnYxLkxvZ291dFJlcXVlc3QaIy5tYW5kYXRlLmlkZW50aXR5LnYxLkxvZ291dFJlc3BvbnNlIgbC8xgCEAEScQoOQ2hhbmdlUGFzc3dvcmQSKi5tYW5kYXRlLmlkZW50aXR5LnYxLkNoYW5nZVBhc3N3b3JkUmVxdWVzdBorLm1hbmRhdGUuaWRlbnRpdHkudjEuQ2hhbmdlUGFzc3dvcmRSZXNwb25zZSIGwvMYAhABEoMBChRSZXF1ZXN0UGFzc3dvcmRSZXNldBIwLm1hbmRhdGUuaWRlbnRpdHkudjEuUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXF1ZXN0GjEubWFuZGF0ZS5pZGVudGl0eS52MS5SZXF1ZXN0UGFzc3dvcmRSZXNldFJlc3BvbnNlIgbC8xgCCAESbgoNUmVzZXRQYXNzd29yZBIpLm1hbmRhdGUuaWRlbnRpdHkudjEuUmVzZXRQYXNzd29yZFJlcXVlc3QaKi5tYW5kYXRlLmlkZW50aXR5LnYxLlJlc2V0UGFzc3dvcmRSZXNwb25zZSIGwvMYAggBEm4KDUV4Y2hhbmdlVG9rZW4SKS5tYW5kYXRlLmlkZW50aXR5LnYxLkV4Y2hhbmdlVG9rZW5SZXF1ZXN0GioubWFuZGF0ZS5pZGVudGl0eS52MS5FeGNoYW5nZVRva2VuUmVzcG9uc2UiBsLzGAIQARKDAQoURXhjaGFuZ2VPdXRzaWRlVG9rZW4SMC5tYW5kYXRlLmlkZW50aXR5LnYxLkV4Y2hhbmdlT3V0c2lkZVRva2VuUmVxdWVzdBoxLm1hbmRhdGUuaWRlbnRpdHkudjEuRXhjaGFuZ2VPdXRzaWRlVG9rZW5SZXNwb25zZSIGwvMYAggBEmgKC0RpcmVjdExvZ2luEicubWFuZGF0ZS5pZGVudGl0eS52MS5EaXJlY3RMb2dpblJlcXVlc3QaKC5tYW5kYXRlLmlkZW50aXR5LnYxLkRpcmVjdExvZ2luUmVzcG9uc2UiBsLzGAIIARJ6ChFTdGFydFNpbmdsZVNpZ25PbhItLm1hbmRhdGUuaWRlbnRpdHkudjEuU3RhcnRTaW5nbGVTaWduT25SZXF1ZXN0Gi4ubWFuZGF0ZS5pZGVudGl0eS52MS5TdGFydFNpbmdsZVNpZ25PblJlc3BvbnNlIgbC8xgCCAESfQoSRmluaXNoU2luZ2xlU2lnbk9uEi4ubWFuZGF0ZS5pZGVudGl0eS52MS5GaW5pc2hTaW5nbGVTaWduT25SZXF1ZXN0Gi8ubWFuZGF0ZS5pZGVudGl0eS52MS5GaW5pc2hTaW5nbGVTaWduT25SZXNwb25zZSIGwvMYAggBEncKEFJlZGVlbVNpZ25JbkNvZGUSLC5tYW5kYXRlLmlkZW50aXR5LnYxLlJlZGVlbVNpZ25JbkNvZGVSZXF1ZXN0Gi0ubWFuZGF0ZS5pZGVudGl0eS52MS5SZWRlZW1TaWduSW5Db2RlUmVzcG9uc2UiBsLzGAIIARKEAQoQUm90YXRlU2lnbmluZ0tleRIsLm1hbmRhdGUuaWRlbnRpdHkudjEuUm90YXRlU2lnbmluZ0tleVJlcXVlc3QaLS5tYW5kYXRlLmlkZW50aXR5LnYxLlJvdGF0ZVNpZ25pbmdLZXlSZXNwb25zZSITwvMYDyINc3lzdGVtOm1hbmFnZWIGcHJvdG8z", [file_mandate_api_v1_options, file_mandate_identity_v1_provider]);
 
 /**
  * @generated from message mandate.identity.v1.WhoAmIRequest
@@ -60,6 +62,13 @@ export type WhoAmIResponse = Message<"mandate.identity.v1.WhoAmIResponse"> & {
    * @generated from field: repeated string permissions = 5;
    */
   permissions: string[];
+
+  /**
+   * The credential works in this organization alone, and cannot change how the account is signed in to.
+   *
+   * @generated from field: bool confined = 6;
+   */
+  confined: boolean;
 };
 
 /**
@@ -70,7 +79,763 @@ export const WhoAmIResponseSchema: GenMessage<WhoAmIResponse> = /*@__PURE__*/
   messageDesc(file_mandate_identity_v1_auth, 1);
 
 /**
- * The caller's own standing.
+ * A button for a sign-in page.
+ *
+ * @generated from message mandate.identity.v1.SignInProvider
+ */
+export type SignInProvider = Message<"mandate.identity.v1.SignInProvider"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * @generated from field: string name = 2;
+   */
+  name: string;
+
+  /**
+   * @generated from field: string display_name = 3;
+   */
+  displayName: string;
+
+  /**
+   * Empty for one of the system's.
+   *
+   * @generated from field: string organization_id = 4;
+   */
+  organizationId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.SignInProvider.
+ * Use `create(SignInProviderSchema)` to create a new message.
+ */
+export const SignInProviderSchema: GenMessage<SignInProvider> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 2);
+
+/**
+ * @generated from message mandate.identity.v1.ListSignInOptionsRequest
+ */
+export type ListSignInOptionsRequest = Message<"mandate.identity.v1.ListSignInOptionsRequest"> & {
+  /**
+   * Adds this organization's own providers to the system's.
+   *
+   * @generated from field: string organization_id = 1;
+   */
+  organizationId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ListSignInOptionsRequest.
+ * Use `create(ListSignInOptionsRequestSchema)` to create a new message.
+ */
+export const ListSignInOptionsRequestSchema: GenMessage<ListSignInOptionsRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 3);
+
+/**
+ * @generated from message mandate.identity.v1.ListSignInOptionsResponse
+ */
+export type ListSignInOptionsResponse = Message<"mandate.identity.v1.ListSignInOptionsResponse"> & {
+  /**
+   * @generated from field: repeated mandate.identity.v1.SignInProvider providers = 1;
+   */
+  providers: SignInProvider[];
+
+  /**
+   * Those that are on.
+   *
+   * @generated from field: repeated mandate.identity.v1.SignInMethod methods = 2;
+   */
+  methods: SignInMethod[];
+
+  /**
+   * Whether anyone may call `Register`.
+   *
+   * @generated from field: bool sign_up_open = 3;
+   */
+  signUpOpen: boolean;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ListSignInOptionsResponse.
+ * Use `create(ListSignInOptionsResponseSchema)` to create a new message.
+ */
+export const ListSignInOptionsResponseSchema: GenMessage<ListSignInOptionsResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 4);
+
+/**
+ * @generated from message mandate.identity.v1.LoginRequest
+ */
+export type LoginRequest = Message<"mandate.identity.v1.LoginRequest"> & {
+  /**
+   * A username or an email address, in any letter case. Spaces around it are ignored.
+   *
+   * @generated from field: string username = 1;
+   */
+  username: string;
+
+  /**
+   * @generated from field: string password = 2;
+   */
+  password: string;
+
+  /**
+   * For pages on Mandate's own origin: keep the login in an httpOnly cookie, and return no tokens.
+   *
+   * @generated from field: bool use_cookie = 3;
+   */
+  useCookie: boolean;
+};
+
+/**
+ * Describes the message mandate.identity.v1.LoginRequest.
+ * Use `create(LoginRequestSchema)` to create a new message.
+ */
+export const LoginRequestSchema: GenMessage<LoginRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 5);
+
+/**
+ * @generated from message mandate.identity.v1.LoginResponse
+ */
+export type LoginResponse = Message<"mandate.identity.v1.LoginResponse"> & {
+  /**
+   * Send it as `authorization: Bearer <token>`. Empty with `use_cookie`.
+   *
+   * @generated from field: string access_token = 1;
+   */
+  accessToken: string;
+
+  /**
+   * For `Refresh`. It works once. Empty with `use_cookie`.
+   *
+   * @generated from field: string refresh_token = 2;
+   */
+  refreshToken: string;
+
+  /**
+   * Of the access token, or of the cookie.
+   *
+   * @generated from field: int32 expires_in_seconds = 3;
+   */
+  expiresInSeconds: number;
+
+  /**
+   * Always `Bearer`.
+   *
+   * @generated from field: string token_type = 4;
+   */
+  tokenType: string;
+
+  /**
+   * @generated from field: string user_id = 5;
+   */
+  userId: string;
+
+  /**
+   * Where the login works unless `x-org-id` names another.
+   *
+   * @generated from field: string organization_id = 6;
+   */
+  organizationId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.LoginResponse.
+ * Use `create(LoginResponseSchema)` to create a new message.
+ */
+export const LoginResponseSchema: GenMessage<LoginResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 6);
+
+/**
+ * @generated from message mandate.identity.v1.RefreshRequest
+ */
+export type RefreshRequest = Message<"mandate.identity.v1.RefreshRequest"> & {
+  /**
+   * @generated from field: string refresh_token = 1;
+   */
+  refreshToken: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RefreshRequest.
+ * Use `create(RefreshRequestSchema)` to create a new message.
+ */
+export const RefreshRequestSchema: GenMessage<RefreshRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 7);
+
+/**
+ * @generated from message mandate.identity.v1.RefreshResponse
+ */
+export type RefreshResponse = Message<"mandate.identity.v1.RefreshResponse"> & {
+  /**
+   * Send it as `authorization: Bearer <token>`.
+   *
+   * @generated from field: string access_token = 1;
+   */
+  accessToken: string;
+
+  /**
+   * For `Refresh`. It works once.
+   *
+   * @generated from field: string refresh_token = 2;
+   */
+  refreshToken: string;
+
+  /**
+   * Of the access token.
+   *
+   * @generated from field: int32 expires_in_seconds = 3;
+   */
+  expiresInSeconds: number;
+
+  /**
+   * Always `Bearer`.
+   *
+   * @generated from field: string token_type = 4;
+   */
+  tokenType: string;
+
+  /**
+   * @generated from field: string user_id = 5;
+   */
+  userId: string;
+
+  /**
+   * Where the login works unless `x-org-id` names another.
+   *
+   * @generated from field: string organization_id = 6;
+   */
+  organizationId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RefreshResponse.
+ * Use `create(RefreshResponseSchema)` to create a new message.
+ */
+export const RefreshResponseSchema: GenMessage<RefreshResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 8);
+
+/**
+ * @generated from message mandate.identity.v1.LogoutRequest
+ */
+export type LogoutRequest = Message<"mandate.identity.v1.LogoutRequest"> & {
+};
+
+/**
+ * Describes the message mandate.identity.v1.LogoutRequest.
+ * Use `create(LogoutRequestSchema)` to create a new message.
+ */
+export const LogoutRequestSchema: GenMessage<LogoutRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 9);
+
+/**
+ * @generated from message mandate.identity.v1.LogoutResponse
+ */
+export type LogoutResponse = Message<"mandate.identity.v1.LogoutResponse"> & {
+};
+
+/**
+ * Describes the message mandate.identity.v1.LogoutResponse.
+ * Use `create(LogoutResponseSchema)` to create a new message.
+ */
+export const LogoutResponseSchema: GenMessage<LogoutResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 10);
+
+/**
+ * @generated from message mandate.identity.v1.ChangePasswordRequest
+ */
+export type ChangePasswordRequest = Message<"mandate.identity.v1.ChangePasswordRequest"> & {
+  /**
+   * @generated from field: string current_password = 1;
+   */
+  currentPassword: string;
+
+  /**
+   * 8 to 128 characters, with a capital, a small letter and a digit, and none of the last 10 passwords.
+   *
+   * @generated from field: string new_password = 2;
+   */
+  newPassword: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ChangePasswordRequest.
+ * Use `create(ChangePasswordRequestSchema)` to create a new message.
+ */
+export const ChangePasswordRequestSchema: GenMessage<ChangePasswordRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 11);
+
+/**
+ * @generated from message mandate.identity.v1.ChangePasswordResponse
+ */
+export type ChangePasswordResponse = Message<"mandate.identity.v1.ChangePasswordResponse"> & {
+};
+
+/**
+ * Describes the message mandate.identity.v1.ChangePasswordResponse.
+ * Use `create(ChangePasswordResponseSchema)` to create a new message.
+ */
+export const ChangePasswordResponseSchema: GenMessage<ChangePasswordResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 12);
+
+/**
+ * @generated from message mandate.identity.v1.RequestPasswordResetRequest
+ */
+export type RequestPasswordResetRequest = Message<"mandate.identity.v1.RequestPasswordResetRequest"> & {
+  /**
+   * @generated from field: string email = 1;
+   */
+  email: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RequestPasswordResetRequest.
+ * Use `create(RequestPasswordResetRequestSchema)` to create a new message.
+ */
+export const RequestPasswordResetRequestSchema: GenMessage<RequestPasswordResetRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 13);
+
+/**
+ * @generated from message mandate.identity.v1.RequestPasswordResetResponse
+ */
+export type RequestPasswordResetResponse = Message<"mandate.identity.v1.RequestPasswordResetResponse"> & {
+};
+
+/**
+ * Describes the message mandate.identity.v1.RequestPasswordResetResponse.
+ * Use `create(RequestPasswordResetResponseSchema)` to create a new message.
+ */
+export const RequestPasswordResetResponseSchema: GenMessage<RequestPasswordResetResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 14);
+
+/**
+ * @generated from message mandate.identity.v1.ResetPasswordRequest
+ */
+export type ResetPasswordRequest = Message<"mandate.identity.v1.ResetPasswordRequest"> & {
+  /**
+   * The `token` in the link. A password that is refused does not use it up.
+   *
+   * @generated from field: string token = 1;
+   */
+  token: string;
+
+  /**
+   * See `ChangePassword`.
+   *
+   * @generated from field: string new_password = 2;
+   */
+  newPassword: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ResetPasswordRequest.
+ * Use `create(ResetPasswordRequestSchema)` to create a new message.
+ */
+export const ResetPasswordRequestSchema: GenMessage<ResetPasswordRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 15);
+
+/**
+ * @generated from message mandate.identity.v1.ResetPasswordResponse
+ */
+export type ResetPasswordResponse = Message<"mandate.identity.v1.ResetPasswordResponse"> & {
+  /**
+   * What to sign in as: the username, or without one the email address.
+   *
+   * @generated from field: string username = 1;
+   */
+  username: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ResetPasswordResponse.
+ * Use `create(ResetPasswordResponseSchema)` to create a new message.
+ */
+export const ResetPasswordResponseSchema: GenMessage<ResetPasswordResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 16);
+
+/**
+ * @generated from message mandate.identity.v1.ExchangeTokenRequest
+ */
+export type ExchangeTokenRequest = Message<"mandate.identity.v1.ExchangeTokenRequest"> & {
+  /**
+   * The service's name or address, which becomes the token's `aud`.
+   *
+   * @generated from field: string audience = 1;
+   */
+  audience: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ExchangeTokenRequest.
+ * Use `create(ExchangeTokenRequestSchema)` to create a new message.
+ */
+export const ExchangeTokenRequestSchema: GenMessage<ExchangeTokenRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 17);
+
+/**
+ * @generated from message mandate.identity.v1.ExchangeTokenResponse
+ */
+export type ExchangeTokenResponse = Message<"mandate.identity.v1.ExchangeTokenResponse"> & {
+  /**
+   * Its claims include `sub`, `organization_id`, `client_id` and `permissions`.
+   *
+   * @generated from field: string access_token = 1;
+   */
+  accessToken: string;
+
+  /**
+   * 3,600, unless the caller's key or outside token expires sooner.
+   *
+   * @generated from field: int32 expires_in_seconds = 2;
+   */
+  expiresInSeconds: number;
+
+  /**
+   * @generated from field: string audience = 3;
+   */
+  audience: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ExchangeTokenResponse.
+ * Use `create(ExchangeTokenResponseSchema)` to create a new message.
+ */
+export const ExchangeTokenResponseSchema: GenMessage<ExchangeTokenResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 18);
+
+/**
+ * @generated from message mandate.identity.v1.ExchangeOutsideTokenRequest
+ */
+export type ExchangeOutsideTokenRequest = Message<"mandate.identity.v1.ExchangeOutsideTokenRequest"> & {
+  /**
+   * @generated from field: string token = 1;
+   */
+  token: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ExchangeOutsideTokenRequest.
+ * Use `create(ExchangeOutsideTokenRequestSchema)` to create a new message.
+ */
+export const ExchangeOutsideTokenRequestSchema: GenMessage<ExchangeOutsideTokenRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 19);
+
+/**
+ * @generated from message mandate.identity.v1.ExchangeOutsideTokenResponse
+ */
+export type ExchangeOutsideTokenResponse = Message<"mandate.identity.v1.ExchangeOutsideTokenResponse"> & {
+  /**
+   * Send it as `authorization: Bearer <token>`.
+   *
+   * @generated from field: string access_token = 1;
+   */
+  accessToken: string;
+
+  /**
+   * For `Refresh`. It works once.
+   *
+   * @generated from field: string refresh_token = 2;
+   */
+  refreshToken: string;
+
+  /**
+   * Of the access token.
+   *
+   * @generated from field: int32 expires_in_seconds = 3;
+   */
+  expiresInSeconds: number;
+
+  /**
+   * Always `Bearer`.
+   *
+   * @generated from field: string token_type = 4;
+   */
+  tokenType: string;
+
+  /**
+   * @generated from field: string user_id = 5;
+   */
+  userId: string;
+
+  /**
+   * Where the login works unless `x-org-id` names another.
+   *
+   * @generated from field: string organization_id = 6;
+   */
+  organizationId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ExchangeOutsideTokenResponse.
+ * Use `create(ExchangeOutsideTokenResponseSchema)` to create a new message.
+ */
+export const ExchangeOutsideTokenResponseSchema: GenMessage<ExchangeOutsideTokenResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 20);
+
+/**
+ * @generated from message mandate.identity.v1.DirectLoginRequest
+ */
+export type DirectLoginRequest = Message<"mandate.identity.v1.DirectLoginRequest"> & {
+  /**
+   * As for `Login`.
+   *
+   * @generated from field: string username = 1;
+   */
+  username: string;
+
+  /**
+   * @generated from field: string password = 2;
+   */
+  password: string;
+
+  /**
+   * The id of a consumer, or one of its API keys. A restricted consumer needs the key.
+   *
+   * @generated from field: string consumer_key = 3;
+   */
+  consumerKey: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.DirectLoginRequest.
+ * Use `create(DirectLoginRequestSchema)` to create a new message.
+ */
+export const DirectLoginRequestSchema: GenMessage<DirectLoginRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 21);
+
+/**
+ * @generated from message mandate.identity.v1.DirectLoginResponse
+ */
+export type DirectLoginResponse = Message<"mandate.identity.v1.DirectLoginResponse"> & {
+  /**
+   * Send it as `authorization: DirectLogin token=<token>` or `directlogin: token=<token>`.
+   *
+   * @generated from field: string token = 1;
+   */
+  token: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.DirectLoginResponse.
+ * Use `create(DirectLoginResponseSchema)` to create a new message.
+ */
+export const DirectLoginResponseSchema: GenMessage<DirectLoginResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 22);
+
+/**
+ * @generated from message mandate.identity.v1.StartSingleSignOnRequest
+ */
+export type StartSingleSignOnRequest = Message<"mandate.identity.v1.StartSingleSignOnRequest"> & {
+  /**
+   * A provider's id, or the name of one of the system's.
+   *
+   * @generated from field: string provider = 1;
+   */
+  provider: string;
+
+  /**
+   * Where the browser goes afterwards: a path on this server, or an address in MANDATE_RETURN_URLS,
+   * to which a query may be added.
+   *
+   * @generated from field: string return_url = 2;
+   */
+  returnUrl: string;
+
+  /**
+   * For an application that wants tokens rather than a cookie: the base64url SHA-256 of a secret of
+   * its own. The browser then returns with a `code` for `RedeemSignInCode`.
+   *
+   * @generated from field: string code_challenge = 3;
+   */
+  codeChallenge: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.StartSingleSignOnRequest.
+ * Use `create(StartSingleSignOnRequestSchema)` to create a new message.
+ */
+export const StartSingleSignOnRequestSchema: GenMessage<StartSingleSignOnRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 23);
+
+/**
+ * @generated from message mandate.identity.v1.StartSingleSignOnResponse
+ */
+export type StartSingleSignOnResponse = Message<"mandate.identity.v1.StartSingleSignOnResponse"> & {
+  /**
+   * Send the browser here, within 10 minutes.
+   *
+   * @generated from field: string authorization_url = 1;
+   */
+  authorizationUrl: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.StartSingleSignOnResponse.
+ * Use `create(StartSingleSignOnResponseSchema)` to create a new message.
+ */
+export const StartSingleSignOnResponseSchema: GenMessage<StartSingleSignOnResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 24);
+
+/**
+ * @generated from message mandate.identity.v1.FinishSingleSignOnRequest
+ */
+export type FinishSingleSignOnRequest = Message<"mandate.identity.v1.FinishSingleSignOnRequest"> & {
+  /**
+   * The last segment of the callback address.
+   *
+   * @generated from field: string provider = 1;
+   */
+  provider: string;
+
+  /**
+   * Its query.
+   *
+   * @generated from field: string query = 2;
+   */
+  query: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.FinishSingleSignOnRequest.
+ * Use `create(FinishSingleSignOnRequestSchema)` to create a new message.
+ */
+export const FinishSingleSignOnRequestSchema: GenMessage<FinishSingleSignOnRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 25);
+
+/**
+ * @generated from message mandate.identity.v1.FinishSingleSignOnResponse
+ */
+export type FinishSingleSignOnResponse = Message<"mandate.identity.v1.FinishSingleSignOnResponse"> & {
+  /**
+   * @generated from field: string return_url = 1;
+   */
+  returnUrl: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.FinishSingleSignOnResponse.
+ * Use `create(FinishSingleSignOnResponseSchema)` to create a new message.
+ */
+export const FinishSingleSignOnResponseSchema: GenMessage<FinishSingleSignOnResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 26);
+
+/**
+ * @generated from message mandate.identity.v1.RedeemSignInCodeRequest
+ */
+export type RedeemSignInCodeRequest = Message<"mandate.identity.v1.RedeemSignInCodeRequest"> & {
+  /**
+   * @generated from field: string code = 1;
+   */
+  code: string;
+
+  /**
+   * The secret behind the `code_challenge`.
+   *
+   * @generated from field: string code_verifier = 2;
+   */
+  codeVerifier: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RedeemSignInCodeRequest.
+ * Use `create(RedeemSignInCodeRequestSchema)` to create a new message.
+ */
+export const RedeemSignInCodeRequestSchema: GenMessage<RedeemSignInCodeRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 27);
+
+/**
+ * @generated from message mandate.identity.v1.RedeemSignInCodeResponse
+ */
+export type RedeemSignInCodeResponse = Message<"mandate.identity.v1.RedeemSignInCodeResponse"> & {
+  /**
+   * Send it as `authorization: Bearer <token>`.
+   *
+   * @generated from field: string access_token = 1;
+   */
+  accessToken: string;
+
+  /**
+   * For `Refresh`. It works once.
+   *
+   * @generated from field: string refresh_token = 2;
+   */
+  refreshToken: string;
+
+  /**
+   * Of the access token.
+   *
+   * @generated from field: int32 expires_in_seconds = 3;
+   */
+  expiresInSeconds: number;
+
+  /**
+   * Always `Bearer`.
+   *
+   * @generated from field: string token_type = 4;
+   */
+  tokenType: string;
+
+  /**
+   * @generated from field: string user_id = 5;
+   */
+  userId: string;
+
+  /**
+   * Where the login works unless `x-org-id` names another.
+   *
+   * @generated from field: string organization_id = 6;
+   */
+  organizationId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RedeemSignInCodeResponse.
+ * Use `create(RedeemSignInCodeResponseSchema)` to create a new message.
+ */
+export const RedeemSignInCodeResponseSchema: GenMessage<RedeemSignInCodeResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 28);
+
+/**
+ * @generated from message mandate.identity.v1.RotateSigningKeyRequest
+ */
+export type RotateSigningKeyRequest = Message<"mandate.identity.v1.RotateSigningKeyRequest"> & {
+  /**
+   * After a leak: withdraw all earlier keys now. Their access tokens fail, and holders must refresh.
+   *
+   * @generated from field: bool revoke_earlier = 1;
+   */
+  revokeEarlier: boolean;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RotateSigningKeyRequest.
+ * Use `create(RotateSigningKeyRequestSchema)` to create a new message.
+ */
+export const RotateSigningKeyRequestSchema: GenMessage<RotateSigningKeyRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 29);
+
+/**
+ * @generated from message mandate.identity.v1.RotateSigningKeyResponse
+ */
+export type RotateSigningKeyResponse = Message<"mandate.identity.v1.RotateSigningKeyResponse"> & {
+  /**
+   * The `kid` of new tokens.
+   *
+   * @generated from field: string key_id = 1;
+   */
+  keyId: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.RotateSigningKeyResponse.
+ * Use `create(RotateSigningKeyResponseSchema)` to create a new message.
+ */
+export const RotateSigningKeyResponseSchema: GenMessage<RotateSigningKeyResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_auth, 30);
+
+/**
+ * Signing in and out, and the caller's own standing.
  *
  * @generated from service mandate.identity.v1.AuthService
  */
@@ -84,6 +849,152 @@ export const AuthService: GenService<{
     methodKind: "unary";
     input: typeof WhoAmIRequestSchema;
     output: typeof WhoAmIResponseSchema;
+  },
+  /**
+   * Lists what a sign-in page should offer: the ways in and the providers that are switched on.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.ListSignInOptions
+   */
+  listSignInOptions: {
+    methodKind: "unary";
+    input: typeof ListSignInOptionsRequestSchema;
+    output: typeof ListSignInOptionsResponseSchema;
+  },
+  /**
+   * Signs in with a password. Five wrong ones in a row lock the account. A name that has no account
+   * gets the same answers, in the same time.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.Login
+   */
+  login: {
+    methodKind: "unary";
+    input: typeof LoginRequestSchema;
+    output: typeof LoginResponseSchema;
+  },
+  /**
+   * Trades a refresh token for new tokens. Within 10 seconds the same token gives the same successor
+   * again; any later, it ends the login, since it must have been copied.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.Refresh
+   */
+  refresh: {
+    methodKind: "unary";
+    input: typeof RefreshRequestSchema;
+    output: typeof RefreshResponseSchema;
+  },
+  /**
+   * Ends the caller's login and its open streams, on every node within a second.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.Logout
+   */
+  logout: {
+    methodKind: "unary";
+    input: typeof LogoutRequestSchema;
+    output: typeof LogoutResponseSchema;
+  },
+  /**
+   * Changes the caller's password, and ends all their logins. Their API keys stay.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.ChangePassword
+   */
+  changePassword: {
+    methodKind: "unary";
+    input: typeof ChangePasswordRequestSchema;
+    output: typeof ChangePasswordResponseSchema;
+  },
+  /**
+   * Mails a link that sets a new password and works once, for an hour. The answer is the same
+   * whether or not the address has an account.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.RequestPasswordReset
+   */
+  requestPasswordReset: {
+    methodKind: "unary";
+    input: typeof RequestPasswordResetRequestSchema;
+    output: typeof RequestPasswordResetResponseSchema;
+  },
+  /**
+   * Sets a password with the token of a link, and ends all the account's logins and its lock.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.ResetPassword
+   */
+  resetPassword: {
+    methodKind: "unary";
+    input: typeof ResetPasswordRequestSchema;
+    output: typeof ResetPasswordResponseSchema;
+  },
+  /**
+   * Gives a token for another service, which checks it against `/.well-known/jwks.json`. It lasts an
+   * hour, cannot be revoked, and is refused by Mandate itself.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.ExchangeToken
+   */
+  exchangeToken: {
+    methodKind: "unary";
+    input: typeof ExchangeTokenRequestSchema;
+    output: typeof ExchangeTokenResponseSchema;
+  },
+  /**
+   * Trades an outside issuer's JWT for a login.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.ExchangeOutsideToken
+   */
+  exchangeOutsideToken: {
+    methodKind: "unary";
+    input: typeof ExchangeOutsideTokenRequestSchema;
+    output: typeof ExchangeOutsideTokenResponseSchema;
+  },
+  /**
+   * Signs in with a password, for one application and its organization alone. This is also
+   * `POST /my/logins/direct`.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.DirectLogin
+   */
+  directLogin: {
+    methodKind: "unary";
+    input: typeof DirectLoginRequestSchema;
+    output: typeof DirectLoginResponseSchema;
+  },
+  /**
+   * Begins a sign-in at a provider, and sets the cookie that binds it to this browser. This is also
+   * `GET /auth/start`, which redirects.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.StartSingleSignOn
+   */
+  startSingleSignOn: {
+    methodKind: "unary";
+    input: typeof StartSingleSignOnRequestSchema;
+    output: typeof StartSingleSignOnResponseSchema;
+  },
+  /**
+   * Takes a provider's answer. This is `GET /auth/callback/<provider>`, where browsers come by themselves.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.FinishSingleSignOn
+   */
+  finishSingleSignOn: {
+    methodKind: "unary";
+    input: typeof FinishSingleSignOnRequestSchema;
+    output: typeof FinishSingleSignOnResponseSchema;
+  },
+  /**
+   * Trades the `code` that a sign-in with a `code_challenge` returned with for tokens: once, within a minute.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.RedeemSignInCode
+   */
+  redeemSignInCode: {
+    methodKind: "unary";
+    input: typeof RedeemSignInCodeRequestSchema;
+    output: typeof RedeemSignInCodeResponseSchema;
+  },
+  /**
+   * Signs all new tokens with a new key. The old one stays published until its tokens have expired.
+   *
+   * @generated from rpc mandate.identity.v1.AuthService.RotateSigningKey
+   */
+  rotateSigningKey: {
+    methodKind: "unary";
+    input: typeof RotateSigningKeyRequestSchema;
+    output: typeof RotateSigningKeyResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_mandate_identity_v1_auth, 0);

@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file mandate/identity/v1/user.proto.
  */
 export const file_mandate_identity_v1_user: GenFile = /*@__PURE__*/
-  fileDesc("Ch5tYW5kYXRlL2lkZW50aXR5L3YxL3VzZXIucHJvdG8SE21hbmRhdGUuaWRlbnRpdHkudjEi5gEKBFVzZXISCgoCaWQYASABKAkSFwoPb3JnYW5pemF0aW9uX2lkGAIgASgJEisKBGtpbmQYAyABKA4yHS5tYW5kYXRlLmlkZW50aXR5LnYxLlVzZXJLaW5kEg0KBWVtYWlsGAQgASgJEgwKBG5hbWUYBSABKAkSDQoFcm9sZXMYBiADKAkSLwoGc3RhdHVzGAcgASgOMh8ubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyU3RhdHVzEi8KC2NyZWF0ZV90aW1lGAggASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCKAAQoKSW52aXRhdGlvbhIXCg9vcmdhbml6YXRpb25faWQYASABKAkSGQoRb3JnYW5pemF0aW9uX25hbWUYAiABKAkSDQoFcm9sZXMYAyADKAkSLwoLY3JlYXRlX3RpbWUYBCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIpABChFDcmVhdGVVc2VyUmVxdWVzdBJLCgVlbWFpbBgBIAEoCUI8wvMYOAgBEP4BMh9ccypbXlxzQFxwe0N9XStAW15cc0BccHtDfV0rXHMqOhBhbiBlbWFpbCBhZGRyZXNzEhcKBXJvbGVzGAIgAygJQgjC8xgEEGQYMhIVCgRuYW1lGAMgASgJQgfC8xgDEMgBIj0KEkNyZWF0ZVVzZXJSZXNwb25zZRInCgR1c2VyGAEgASgLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyIk8KG0NyZWF0ZVNlcnZpY2VBY2NvdW50UmVxdWVzdBIXCgRuYW1lGAEgASgJQgnC8xgFCAEQyAESFwoFcm9sZXMYAiADKAlCCMLzGAQQZBgyIkcKHENyZWF0ZVNlcnZpY2VBY2NvdW50UmVzcG9uc2USJwoEdXNlchgBIAEoCzIZLm1hbmRhdGUuaWRlbnRpdHkudjEuVXNlciImCg5HZXRVc2VyUmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiOgoPR2V0VXNlclJlc3BvbnNlEicKBHVzZXIYASABKAsyGS5tYW5kYXRlLmlkZW50aXR5LnYxLlVzZXIikQEKEExpc3RVc2Vyc1JlcXVlc3QSHAoJcGFnZV9zaXplGAEgASgFQgnC8xgFIAAo6AcSGwoKcGFnZV90b2tlbhgCIAEoCUIHwvMYAxCAAhIrCgRraW5kGAMgASgOMh0ubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyS2luZBIVCgRuYW1lGAQgASgJQgfC8xgDEMgBIlYKEUxpc3RVc2Vyc1Jlc3BvbnNlEigKBXVzZXJzGAEgAygLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSKKAQoRVXBkYXRlVXNlclJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABEhUKBG5hbWUYAiABKAlCB8LzGAMQyAESFwoFcm9sZXMYAyADKAlCCMLzGAQQZBgyEi8KC3VwZGF0ZV9tYXNrGAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLkZpZWxkTWFzayI9ChJVcGRhdGVVc2VyUmVzcG9uc2USJwoEdXNlchgBIAEoCzIZLm1hbmRhdGUuaWRlbnRpdHkudjEuVXNlciIpChFEZWxldGVVc2VyUmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiFAoSRGVsZXRlVXNlclJlc3BvbnNlIlMKFkxpc3RJbnZpdGF0aW9uc1JlcXVlc3QSHAoJcGFnZV9zaXplGAEgASgFQgnC8xgFIAAo6AcSGwoKcGFnZV90b2tlbhgCIAEoCUIHwvMYAxCAAiJoChdMaXN0SW52aXRhdGlvbnNSZXNwb25zZRI0CgtpbnZpdGF0aW9ucxgBIAMoCzIfLm1hbmRhdGUuaWRlbnRpdHkudjEuSW52aXRhdGlvbhIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiPAoXQWNjZXB0SW52aXRhdGlvblJlcXVlc3QSIQoPb3JnYW5pemF0aW9uX2lkGAEgASgJQgjC8xgECAFAASJDChhBY2NlcHRJbnZpdGF0aW9uUmVzcG9uc2USJwoEdXNlchgBIAEoCzIZLm1hbmRhdGUuaWRlbnRpdHkudjEuVXNlcipaCghVc2VyS2luZBIZChVVU0VSX0tJTkRfVU5TUEVDSUZJRUQQABIUChBVU0VSX0tJTkRfUEVSU09OEAESHQoZVVNFUl9LSU5EX1NFUlZJQ0VfQUNDT1VOVBACKloKClVzZXJTdGF0dXMSGwoXVVNFUl9TVEFUVVNfVU5TUEVDSUZJRUQQABIWChJVU0VSX1NUQVRVU19BQ1RJVkUQARIXChNVU0VSX1NUQVRVU19JTlZJVEVEEAIyuwcKC1VzZXJTZXJ2aWNlEnAKCkNyZWF0ZVVzZXISJi5tYW5kYXRlLmlkZW50aXR5LnYxLkNyZWF0ZVVzZXJSZXF1ZXN0GicubWFuZGF0ZS5pZGVudGl0eS52MS5DcmVhdGVVc2VyUmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEo4BChRDcmVhdGVTZXJ2aWNlQWNjb3VudBIwLm1hbmRhdGUuaWRlbnRpdHkudjEuQ3JlYXRlU2VydmljZUFjY291bnRSZXF1ZXN0GjEubWFuZGF0ZS5pZGVudGl0eS52MS5DcmVhdGVTZXJ2aWNlQWNjb3VudFJlc3BvbnNlIhHC8xgNIgt1c2Vyczp3cml0ZRJmCgdHZXRVc2VyEiMubWFuZGF0ZS5pZGVudGl0eS52MS5HZXRVc2VyUmVxdWVzdBokLm1hbmRhdGUuaWRlbnRpdHkudjEuR2V0VXNlclJlc3BvbnNlIhDC8xgMIgp1c2VyczpyZWFkEm4KCUxpc3RVc2VycxIlLm1hbmRhdGUuaWRlbnRpdHkudjEuTGlzdFVzZXJzUmVxdWVzdBomLm1hbmRhdGUuaWRlbnRpdHkudjEuTGlzdFVzZXJzUmVzcG9uc2UiEsLzGA4iCnVzZXJzOnJlYWQoARJwCgpVcGRhdGVVc2VyEiYubWFuZGF0ZS5pZGVudGl0eS52MS5VcGRhdGVVc2VyUmVxdWVzdBonLm1hbmRhdGUuaWRlbnRpdHkudjEuVXBkYXRlVXNlclJlc3BvbnNlIhHC8xgNIgt1c2Vyczp3cml0ZRJwCgpEZWxldGVVc2VyEiYubWFuZGF0ZS5pZGVudGl0eS52MS5EZWxldGVVc2VyUmVxdWVzdBonLm1hbmRhdGUuaWRlbnRpdHkudjEuRGVsZXRlVXNlclJlc3BvbnNlIhHC8xgNIgt1c2Vyczp3cml0ZRJ0Cg9MaXN0SW52aXRhdGlvbnMSKy5tYW5kYXRlLmlkZW50aXR5LnYxLkxpc3RJbnZpdGF0aW9uc1JlcXVlc3QaLC5tYW5kYXRlLmlkZW50aXR5LnYxLkxpc3RJbnZpdGF0aW9uc1Jlc3BvbnNlIgbC8xgCEAESdwoQQWNjZXB0SW52aXRhdGlvbhIsLm1hbmRhdGUuaWRlbnRpdHkudjEuQWNjZXB0SW52aXRhdGlvblJlcXVlc3QaLS5tYW5kYXRlLmlkZW50aXR5LnYxLkFjY2VwdEludml0YXRpb25SZXNwb25zZSIGwvMYAhABYgZwcm90bzM", [file_google_protobuf_field_mask, file_google_protobuf_timestamp, file_mandate_api_v1_options]);
+  fileDesc("Ch5tYW5kYXRlL2lkZW50aXR5L3YxL3VzZXIucHJvdG8SE21hbmRhdGUuaWRlbnRpdHkudjEikAIKBFVzZXISCgoCaWQYASABKAkSFwoPb3JnYW5pemF0aW9uX2lkGAIgASgJEisKBGtpbmQYAyABKA4yHS5tYW5kYXRlLmlkZW50aXR5LnYxLlVzZXJLaW5kEg0KBWVtYWlsGAQgASgJEgwKBG5hbWUYBSABKAkSDQoFcm9sZXMYBiADKAkSLwoGc3RhdHVzGAcgASgOMh8ubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyU3RhdHVzEi8KC2NyZWF0ZV90aW1lGAggASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIQCgh1c2VybmFtZRgJIAEoCRIWCg5lbWFpbF92ZXJpZmllZBgKIAEoCCKAAQoKSW52aXRhdGlvbhIXCg9vcmdhbml6YXRpb25faWQYASABKAkSGQoRb3JnYW5pemF0aW9uX25hbWUYAiABKAkSDQoFcm9sZXMYAyADKAkSLwoLY3JlYXRlX3RpbWUYBCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIrECChFDcmVhdGVVc2VyUmVxdWVzdBJLCgVlbWFpbBgBIAEoCUI8wvMYOAgBEP4BMh9ccypbXlxzQFxwe0N9XStAW15cc0BccHtDfV0rXHMqOhBhbiBlbWFpbCBhZGRyZXNzEhcKBXJvbGVzGAIgAygJQgjC8xgEEGQYMhIVCgRuYW1lGAMgASgJQgfC8xgDEMgBEhkKCHBhc3N3b3JkGAQgASgJQgfC8xgDEIAIEoMBCgh1c2VybmFtZRgFIAEoCUJxwvMYbRBkMihccypbXHB7TH1ccHtOfV1bXHB7TH1ccHtNfVxwe059Ll9cLV0qXHMqOj9sZXR0ZXJzLCBkaWdpdHMsICcuJywgJ18nIGFuZCAnLScsIHdpdGggYSBsZXR0ZXIgb3IgZGlnaXQgZmlyc3QiVgoSQ3JlYXRlVXNlclJlc3BvbnNlEicKBHVzZXIYASABKAsyGS5tYW5kYXRlLmlkZW50aXR5LnYxLlVzZXISFwoPaW52aXRhdGlvbl9saW5rGAIgASgJIpABChFJbnZpdGVVc2VyUmVxdWVzdBJLCgVlbWFpbBgBIAEoCUI8wvMYOAgBEP4BMh9ccypbXlxzQFxwe0N9XStAW15cc0BccHtDfV0rXHMqOhBhbiBlbWFpbCBhZGRyZXNzEhcKBXJvbGVzGAIgAygJQgjC8xgEEGQYMhIVCgRuYW1lGAMgASgJQgfC8xgDEMgBIlYKEkludml0ZVVzZXJSZXNwb25zZRInCgR1c2VyGAEgASgLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyEhcKD2ludml0YXRpb25fbGluaxgCIAEoCSJPChtDcmVhdGVTZXJ2aWNlQWNjb3VudFJlcXVlc3QSFwoEbmFtZRgBIAEoCUIJwvMYBQgBEMgBEhcKBXJvbGVzGAIgAygJQgjC8xgEEGQYMiJHChxDcmVhdGVTZXJ2aWNlQWNjb3VudFJlc3BvbnNlEicKBHVzZXIYASABKAsyGS5tYW5kYXRlLmlkZW50aXR5LnYxLlVzZXIiJgoOR2V0VXNlclJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABIjoKD0dldFVzZXJSZXNwb25zZRInCgR1c2VyGAEgASgLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyIqsBChBMaXN0VXNlcnNSZXF1ZXN0EhwKCXBhZ2Vfc2l6ZRgBIAEoBUIJwvMYBSAAKOgHEhsKCnBhZ2VfdG9rZW4YAiABKAlCB8LzGAMQgAISKwoEa2luZBgDIAEoDjIdLm1hbmRhdGUuaWRlbnRpdHkudjEuVXNlcktpbmQSFQoEbmFtZRgEIAEoCUIHwvMYAxDIARIYCghncm91cF9pZBgFIAEoCUIGwvMYAkABIlYKEUxpc3RVc2Vyc1Jlc3BvbnNlEigKBXVzZXJzGAEgAygLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSKKAQoRVXBkYXRlVXNlclJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABEhUKBG5hbWUYAiABKAlCB8LzGAMQyAESFwoFcm9sZXMYAyADKAlCCMLzGAQQZBgyEi8KC3VwZGF0ZV9tYXNrGAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLkZpZWxkTWFzayI9ChJVcGRhdGVVc2VyUmVzcG9uc2USJwoEdXNlchgBIAEoCzIZLm1hbmRhdGUuaWRlbnRpdHkudjEuVXNlciIpChFEZWxldGVVc2VyUmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiFAoSRGVsZXRlVXNlclJlc3BvbnNlIi0KFURlYWN0aXZhdGVVc2VyUmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiQQoWRGVhY3RpdmF0ZVVzZXJSZXNwb25zZRInCgR1c2VyGAEgASgLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyIi0KFVJlYWN0aXZhdGVVc2VyUmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiQQoWUmVhY3RpdmF0ZVVzZXJSZXNwb25zZRInCgR1c2VyGAEgASgLMhkubWFuZGF0ZS5pZGVudGl0eS52MS5Vc2VyIk8KFlNldFVzZXJQYXNzd29yZFJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABEh8KDG5ld19wYXNzd29yZBgCIAEoCUIJwvMYBQgBEIAIIhkKF1NldFVzZXJQYXNzd29yZFJlc3BvbnNlIkoKGUNyZWF0ZVBhc3N3b3JkTGlua1JlcXVlc3QSEgoCaWQYASABKAlCBsLzGAJAARIZCgh1c2VybmFtZRgCIAEoCUIHwvMYAxCsAiI8ChpDcmVhdGVQYXNzd29yZExpbmtSZXNwb25zZRIMCgRsaW5rGAEgASgJEhAKCHVzZXJuYW1lGAIgASgJIlMKFkxpc3RJbnZpdGF0aW9uc1JlcXVlc3QSHAoJcGFnZV9zaXplGAEgASgFQgnC8xgFIAAo6AcSGwoKcGFnZV90b2tlbhgCIAEoCUIHwvMYAxCAAiJoChdMaXN0SW52aXRhdGlvbnNSZXNwb25zZRI0CgtpbnZpdGF0aW9ucxgBIAMoCzIfLm1hbmRhdGUuaWRlbnRpdHkudjEuSW52aXRhdGlvbhIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiPAoXQWNjZXB0SW52aXRhdGlvblJlcXVlc3QSIQoPb3JnYW5pemF0aW9uX2lkGAEgASgJQgjC8xgECAFAASJDChhBY2NlcHRJbnZpdGF0aW9uUmVzcG9uc2USJwoEdXNlchgBIAEoCzIZLm1hbmRhdGUuaWRlbnRpdHkudjEuVXNlcipaCghVc2VyS2luZBIZChVVU0VSX0tJTkRfVU5TUEVDSUZJRUQQABIUChBVU0VSX0tJTkRfUEVSU09OEAESHQoZVVNFUl9LSU5EX1NFUlZJQ0VfQUNDT1VOVBACKncKClVzZXJTdGF0dXMSGwoXVVNFUl9TVEFUVVNfVU5TUEVDSUZJRUQQABIWChJVU0VSX1NUQVRVU19BQ1RJVkUQARIXChNVU0VSX1NUQVRVU19JTlZJVEVEEAISGwoXVVNFUl9TVEFUVVNfREVBQ1RJVkFURUQQAzK1DAoLVXNlclNlcnZpY2UScAoKQ3JlYXRlVXNlchImLm1hbmRhdGUuaWRlbnRpdHkudjEuQ3JlYXRlVXNlclJlcXVlc3QaJy5tYW5kYXRlLmlkZW50aXR5LnYxLkNyZWF0ZVVzZXJSZXNwb25zZSIRwvMYDSILdXNlcnM6d3JpdGUScAoKSW52aXRlVXNlchImLm1hbmRhdGUuaWRlbnRpdHkudjEuSW52aXRlVXNlclJlcXVlc3QaJy5tYW5kYXRlLmlkZW50aXR5LnYxLkludml0ZVVzZXJSZXNwb25zZSIRwvMYDSILdXNlcnM6d3JpdGUSjgEKFENyZWF0ZVNlcnZpY2VBY2NvdW50EjAubWFuZGF0ZS5pZGVudGl0eS52MS5DcmVhdGVTZXJ2aWNlQWNjb3VudFJlcXVlc3QaMS5tYW5kYXRlLmlkZW50aXR5LnYxLkNyZWF0ZVNlcnZpY2VBY2NvdW50UmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEmYKB0dldFVzZXISIy5tYW5kYXRlLmlkZW50aXR5LnYxLkdldFVzZXJSZXF1ZXN0GiQubWFuZGF0ZS5pZGVudGl0eS52MS5HZXRVc2VyUmVzcG9uc2UiEMLzGAwiCnVzZXJzOnJlYWQSbgoJTGlzdFVzZXJzEiUubWFuZGF0ZS5pZGVudGl0eS52MS5MaXN0VXNlcnNSZXF1ZXN0GiYubWFuZGF0ZS5pZGVudGl0eS52MS5MaXN0VXNlcnNSZXNwb25zZSISwvMYDiIKdXNlcnM6cmVhZCgBEnAKClVwZGF0ZVVzZXISJi5tYW5kYXRlLmlkZW50aXR5LnYxLlVwZGF0ZVVzZXJSZXF1ZXN0GicubWFuZGF0ZS5pZGVudGl0eS52MS5VcGRhdGVVc2VyUmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEnAKCkRlbGV0ZVVzZXISJi5tYW5kYXRlLmlkZW50aXR5LnYxLkRlbGV0ZVVzZXJSZXF1ZXN0GicubWFuZGF0ZS5pZGVudGl0eS52MS5EZWxldGVVc2VyUmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEnwKDkRlYWN0aXZhdGVVc2VyEioubWFuZGF0ZS5pZGVudGl0eS52MS5EZWFjdGl2YXRlVXNlclJlcXVlc3QaKy5tYW5kYXRlLmlkZW50aXR5LnYxLkRlYWN0aXZhdGVVc2VyUmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEnwKDlJlYWN0aXZhdGVVc2VyEioubWFuZGF0ZS5pZGVudGl0eS52MS5SZWFjdGl2YXRlVXNlclJlcXVlc3QaKy5tYW5kYXRlLmlkZW50aXR5LnYxLlJlYWN0aXZhdGVVc2VyUmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEn8KD1NldFVzZXJQYXNzd29yZBIrLm1hbmRhdGUuaWRlbnRpdHkudjEuU2V0VXNlclBhc3N3b3JkUmVxdWVzdBosLm1hbmRhdGUuaWRlbnRpdHkudjEuU2V0VXNlclBhc3N3b3JkUmVzcG9uc2UiEcLzGA0iC3VzZXJzOndyaXRlEogBChJDcmVhdGVQYXNzd29yZExpbmsSLi5tYW5kYXRlLmlkZW50aXR5LnYxLkNyZWF0ZVBhc3N3b3JkTGlua1JlcXVlc3QaLy5tYW5kYXRlLmlkZW50aXR5LnYxLkNyZWF0ZVBhc3N3b3JkTGlua1Jlc3BvbnNlIhHC8xgNIgt1c2Vyczp3cml0ZRJ0Cg9MaXN0SW52aXRhdGlvbnMSKy5tYW5kYXRlLmlkZW50aXR5LnYxLkxpc3RJbnZpdGF0aW9uc1JlcXVlc3QaLC5tYW5kYXRlLmlkZW50aXR5LnYxLkxpc3RJbnZpdGF0aW9uc1Jlc3BvbnNlIgbC8xgCEAESdwoQQWNjZXB0SW52aXRhdGlvbhIsLm1hbmRhdGUuaWRlbnRpdHkudjEuQWNjZXB0SW52aXRhdGlvblJlcXVlc3QaLS5tYW5kYXRlLmlkZW50aXR5LnYxLkFjY2VwdEludml0YXRpb25SZXNwb25zZSIGwvMYAhABYgZwcm90bzM", [file_google_protobuf_field_mask, file_google_protobuf_timestamp, file_mandate_api_v1_options]);
 
 /**
  * A user, as one organization knows them.
@@ -64,6 +64,20 @@ export type User = Message<"mandate.identity.v1.User"> & {
    * @generated from field: google.protobuf.Timestamp create_time = 8;
    */
   createTime?: Timestamp | undefined;
+
+  /**
+   * Empty while the person is only invited.
+   *
+   * @generated from field: string username = 9;
+   */
+  username: string;
+
+  /**
+   * False while the person is only invited.
+   *
+   * @generated from field: bool email_verified = 10;
+   */
+  emailVerified: boolean;
 };
 
 /**
@@ -129,6 +143,20 @@ export type CreateUserRequest = Message<"mandate.identity.v1.CreateUserRequest">
    * @generated from field: string name = 3;
    */
   name: string;
+
+  /**
+   * For a new account; an existing one keeps its own. See `ChangePassword` for the rules.
+   *
+   * @generated from field: string password = 4;
+   */
+  password: string;
+
+  /**
+   * For a new account; an existing one keeps its own.
+   *
+   * @generated from field: string username = 5;
+   */
+  username: string;
 };
 
 /**
@@ -146,6 +174,13 @@ export type CreateUserResponse = Message<"mandate.identity.v1.CreateUserResponse
    * @generated from field: mandate.identity.v1.User user = 1;
    */
   user?: User | undefined;
+
+  /**
+   * If the person was invited and the server sends no mail: the link to pass on to them.
+   *
+   * @generated from field: string invitation_link = 2;
+   */
+  invitationLink: string;
 };
 
 /**
@@ -154,6 +189,59 @@ export type CreateUserResponse = Message<"mandate.identity.v1.CreateUserResponse
  */
 export const CreateUserResponseSchema: GenMessage<CreateUserResponse> = /*@__PURE__*/
   messageDesc(file_mandate_identity_v1_user, 3);
+
+/**
+ * @generated from message mandate.identity.v1.InviteUserRequest
+ */
+export type InviteUserRequest = Message<"mandate.identity.v1.InviteUserRequest"> & {
+  /**
+   * @generated from field: string email = 1;
+   */
+  email: string;
+
+  /**
+   * As for `CreateUser`.
+   *
+   * @generated from field: repeated string roles = 2;
+   */
+  roles: string[];
+
+  /**
+   * @generated from field: string name = 3;
+   */
+  name: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.InviteUserRequest.
+ * Use `create(InviteUserRequestSchema)` to create a new message.
+ */
+export const InviteUserRequestSchema: GenMessage<InviteUserRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 4);
+
+/**
+ * @generated from message mandate.identity.v1.InviteUserResponse
+ */
+export type InviteUserResponse = Message<"mandate.identity.v1.InviteUserResponse"> & {
+  /**
+   * @generated from field: mandate.identity.v1.User user = 1;
+   */
+  user?: User | undefined;
+
+  /**
+   * If the server sends no mail: the link to pass on.
+   *
+   * @generated from field: string invitation_link = 2;
+   */
+  invitationLink: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.InviteUserResponse.
+ * Use `create(InviteUserResponseSchema)` to create a new message.
+ */
+export const InviteUserResponseSchema: GenMessage<InviteUserResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 5);
 
 /**
  * @generated from message mandate.identity.v1.CreateServiceAccountRequest
@@ -179,7 +267,7 @@ export type CreateServiceAccountRequest = Message<"mandate.identity.v1.CreateSer
  * Use `create(CreateServiceAccountRequestSchema)` to create a new message.
  */
 export const CreateServiceAccountRequestSchema: GenMessage<CreateServiceAccountRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 4);
+  messageDesc(file_mandate_identity_v1_user, 6);
 
 /**
  * @generated from message mandate.identity.v1.CreateServiceAccountResponse
@@ -196,7 +284,7 @@ export type CreateServiceAccountResponse = Message<"mandate.identity.v1.CreateSe
  * Use `create(CreateServiceAccountResponseSchema)` to create a new message.
  */
 export const CreateServiceAccountResponseSchema: GenMessage<CreateServiceAccountResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 5);
+  messageDesc(file_mandate_identity_v1_user, 7);
 
 /**
  * @generated from message mandate.identity.v1.GetUserRequest
@@ -213,7 +301,7 @@ export type GetUserRequest = Message<"mandate.identity.v1.GetUserRequest"> & {
  * Use `create(GetUserRequestSchema)` to create a new message.
  */
 export const GetUserRequestSchema: GenMessage<GetUserRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 6);
+  messageDesc(file_mandate_identity_v1_user, 8);
 
 /**
  * @generated from message mandate.identity.v1.GetUserResponse
@@ -230,7 +318,7 @@ export type GetUserResponse = Message<"mandate.identity.v1.GetUserResponse"> & {
  * Use `create(GetUserResponseSchema)` to create a new message.
  */
 export const GetUserResponseSchema: GenMessage<GetUserResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 7);
+  messageDesc(file_mandate_identity_v1_user, 9);
 
 /**
  * @generated from message mandate.identity.v1.ListUsersRequest
@@ -263,6 +351,13 @@ export type ListUsersRequest = Message<"mandate.identity.v1.ListUsersRequest"> &
    * @generated from field: string name = 4;
    */
   name: string;
+
+  /**
+   * Only the members of this group.
+   *
+   * @generated from field: string group_id = 5;
+   */
+  groupId: string;
 };
 
 /**
@@ -270,7 +365,7 @@ export type ListUsersRequest = Message<"mandate.identity.v1.ListUsersRequest"> &
  * Use `create(ListUsersRequestSchema)` to create a new message.
  */
 export const ListUsersRequestSchema: GenMessage<ListUsersRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 8);
+  messageDesc(file_mandate_identity_v1_user, 10);
 
 /**
  * @generated from message mandate.identity.v1.ListUsersResponse
@@ -294,7 +389,7 @@ export type ListUsersResponse = Message<"mandate.identity.v1.ListUsersResponse">
  * Use `create(ListUsersResponseSchema)` to create a new message.
  */
 export const ListUsersResponseSchema: GenMessage<ListUsersResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 9);
+  messageDesc(file_mandate_identity_v1_user, 11);
 
 /**
  * @generated from message mandate.identity.v1.UpdateUserRequest
@@ -330,7 +425,7 @@ export type UpdateUserRequest = Message<"mandate.identity.v1.UpdateUserRequest">
  * Use `create(UpdateUserRequestSchema)` to create a new message.
  */
 export const UpdateUserRequestSchema: GenMessage<UpdateUserRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 10);
+  messageDesc(file_mandate_identity_v1_user, 12);
 
 /**
  * @generated from message mandate.identity.v1.UpdateUserResponse
@@ -347,7 +442,7 @@ export type UpdateUserResponse = Message<"mandate.identity.v1.UpdateUserResponse
  * Use `create(UpdateUserResponseSchema)` to create a new message.
  */
 export const UpdateUserResponseSchema: GenMessage<UpdateUserResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 11);
+  messageDesc(file_mandate_identity_v1_user, 13);
 
 /**
  * @generated from message mandate.identity.v1.DeleteUserRequest
@@ -364,7 +459,7 @@ export type DeleteUserRequest = Message<"mandate.identity.v1.DeleteUserRequest">
  * Use `create(DeleteUserRequestSchema)` to create a new message.
  */
 export const DeleteUserRequestSchema: GenMessage<DeleteUserRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 12);
+  messageDesc(file_mandate_identity_v1_user, 14);
 
 /**
  * @generated from message mandate.identity.v1.DeleteUserResponse
@@ -377,7 +472,162 @@ export type DeleteUserResponse = Message<"mandate.identity.v1.DeleteUserResponse
  * Use `create(DeleteUserResponseSchema)` to create a new message.
  */
 export const DeleteUserResponseSchema: GenMessage<DeleteUserResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 13);
+  messageDesc(file_mandate_identity_v1_user, 15);
+
+/**
+ * @generated from message mandate.identity.v1.DeactivateUserRequest
+ */
+export type DeactivateUserRequest = Message<"mandate.identity.v1.DeactivateUserRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.DeactivateUserRequest.
+ * Use `create(DeactivateUserRequestSchema)` to create a new message.
+ */
+export const DeactivateUserRequestSchema: GenMessage<DeactivateUserRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 16);
+
+/**
+ * @generated from message mandate.identity.v1.DeactivateUserResponse
+ */
+export type DeactivateUserResponse = Message<"mandate.identity.v1.DeactivateUserResponse"> & {
+  /**
+   * @generated from field: mandate.identity.v1.User user = 1;
+   */
+  user?: User | undefined;
+};
+
+/**
+ * Describes the message mandate.identity.v1.DeactivateUserResponse.
+ * Use `create(DeactivateUserResponseSchema)` to create a new message.
+ */
+export const DeactivateUserResponseSchema: GenMessage<DeactivateUserResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 17);
+
+/**
+ * @generated from message mandate.identity.v1.ReactivateUserRequest
+ */
+export type ReactivateUserRequest = Message<"mandate.identity.v1.ReactivateUserRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ReactivateUserRequest.
+ * Use `create(ReactivateUserRequestSchema)` to create a new message.
+ */
+export const ReactivateUserRequestSchema: GenMessage<ReactivateUserRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 18);
+
+/**
+ * @generated from message mandate.identity.v1.ReactivateUserResponse
+ */
+export type ReactivateUserResponse = Message<"mandate.identity.v1.ReactivateUserResponse"> & {
+  /**
+   * @generated from field: mandate.identity.v1.User user = 1;
+   */
+  user?: User | undefined;
+};
+
+/**
+ * Describes the message mandate.identity.v1.ReactivateUserResponse.
+ * Use `create(ReactivateUserResponseSchema)` to create a new message.
+ */
+export const ReactivateUserResponseSchema: GenMessage<ReactivateUserResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 19);
+
+/**
+ * @generated from message mandate.identity.v1.SetUserPasswordRequest
+ */
+export type SetUserPasswordRequest = Message<"mandate.identity.v1.SetUserPasswordRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * See `ChangePassword` for the rules. Earlier passwords are not compared, or an admin could test for them.
+   *
+   * @generated from field: string new_password = 2;
+   */
+  newPassword: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.SetUserPasswordRequest.
+ * Use `create(SetUserPasswordRequestSchema)` to create a new message.
+ */
+export const SetUserPasswordRequestSchema: GenMessage<SetUserPasswordRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 20);
+
+/**
+ * @generated from message mandate.identity.v1.SetUserPasswordResponse
+ */
+export type SetUserPasswordResponse = Message<"mandate.identity.v1.SetUserPasswordResponse"> & {
+};
+
+/**
+ * Describes the message mandate.identity.v1.SetUserPasswordResponse.
+ * Use `create(SetUserPasswordResponseSchema)` to create a new message.
+ */
+export const SetUserPasswordResponseSchema: GenMessage<SetUserPasswordResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 21);
+
+/**
+ * @generated from message mandate.identity.v1.CreatePasswordLinkRequest
+ */
+export type CreatePasswordLinkRequest = Message<"mandate.identity.v1.CreatePasswordLinkRequest"> & {
+  /**
+   * The person.
+   *
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * Or else their username or email address, by which a system admin finds them in any organization.
+   *
+   * @generated from field: string username = 2;
+   */
+  username: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.CreatePasswordLinkRequest.
+ * Use `create(CreatePasswordLinkRequestSchema)` to create a new message.
+ */
+export const CreatePasswordLinkRequestSchema: GenMessage<CreatePasswordLinkRequest> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 22);
+
+/**
+ * @generated from message mandate.identity.v1.CreatePasswordLinkResponse
+ */
+export type CreatePasswordLinkResponse = Message<"mandate.identity.v1.CreatePasswordLinkResponse"> & {
+  /**
+   * @generated from field: string link = 1;
+   */
+  link: string;
+
+  /**
+   * What the person signs in as: the username, or without one the email address.
+   *
+   * @generated from field: string username = 2;
+   */
+  username: string;
+};
+
+/**
+ * Describes the message mandate.identity.v1.CreatePasswordLinkResponse.
+ * Use `create(CreatePasswordLinkResponseSchema)` to create a new message.
+ */
+export const CreatePasswordLinkResponseSchema: GenMessage<CreatePasswordLinkResponse> = /*@__PURE__*/
+  messageDesc(file_mandate_identity_v1_user, 23);
 
 /**
  * @generated from message mandate.identity.v1.ListInvitationsRequest
@@ -403,7 +653,7 @@ export type ListInvitationsRequest = Message<"mandate.identity.v1.ListInvitation
  * Use `create(ListInvitationsRequestSchema)` to create a new message.
  */
 export const ListInvitationsRequestSchema: GenMessage<ListInvitationsRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 14);
+  messageDesc(file_mandate_identity_v1_user, 24);
 
 /**
  * @generated from message mandate.identity.v1.ListInvitationsResponse
@@ -427,7 +677,7 @@ export type ListInvitationsResponse = Message<"mandate.identity.v1.ListInvitatio
  * Use `create(ListInvitationsResponseSchema)` to create a new message.
  */
 export const ListInvitationsResponseSchema: GenMessage<ListInvitationsResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 15);
+  messageDesc(file_mandate_identity_v1_user, 25);
 
 /**
  * @generated from message mandate.identity.v1.AcceptInvitationRequest
@@ -444,7 +694,7 @@ export type AcceptInvitationRequest = Message<"mandate.identity.v1.AcceptInvitat
  * Use `create(AcceptInvitationRequestSchema)` to create a new message.
  */
 export const AcceptInvitationRequestSchema: GenMessage<AcceptInvitationRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 16);
+  messageDesc(file_mandate_identity_v1_user, 26);
 
 /**
  * @generated from message mandate.identity.v1.AcceptInvitationResponse
@@ -461,7 +711,7 @@ export type AcceptInvitationResponse = Message<"mandate.identity.v1.AcceptInvita
  * Use `create(AcceptInvitationResponseSchema)` to create a new message.
  */
 export const AcceptInvitationResponseSchema: GenMessage<AcceptInvitationResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_identity_v1_user, 17);
+  messageDesc(file_mandate_identity_v1_user, 27);
 
 /**
  * Who stands behind an account.
@@ -513,6 +763,13 @@ export enum UserStatus {
    * @generated from enum value: USER_STATUS_INVITED = 2;
    */
   INVITED = 2,
+
+  /**
+   * Has no rights here until reactivated.
+   *
+   * @generated from enum value: USER_STATUS_DEACTIVATED = 3;
+   */
+  DEACTIVATED = 3,
 }
 
 /**
@@ -537,6 +794,17 @@ export const UserService: GenService<{
     methodKind: "unary";
     input: typeof CreateUserRequestSchema;
     output: typeof CreateUserResponseSchema;
+  },
+  /**
+   * Invites a person, whether or not they have an account, and mails them a link. Inviting again
+   * sends a new link, and replaces the name and roles.
+   *
+   * @generated from rpc mandate.identity.v1.UserService.InviteUser
+   */
+  inviteUser: {
+    methodKind: "unary";
+    input: typeof InviteUserRequestSchema;
+    output: typeof InviteUserResponseSchema;
   },
   /**
    * Adds an account for a program.
@@ -590,6 +858,49 @@ export const UserService: GenService<{
     output: typeof DeleteUserResponseSchema;
   },
   /**
+   * Shuts a member out, but keeps their records: it revokes their keys here, and their logins stop
+   * working here, within a second. A system admin cannot be deactivated.
+   *
+   * @generated from rpc mandate.identity.v1.UserService.DeactivateUser
+   */
+  deactivateUser: {
+    methodKind: "unary";
+    input: typeof DeactivateUserRequestSchema;
+    output: typeof DeactivateUserResponseSchema;
+  },
+  /**
+   * Lets a deactivated member sign in again. Their old keys and logins stay ended.
+   *
+   * @generated from rpc mandate.identity.v1.UserService.ReactivateUser
+   */
+  reactivateUser: {
+    methodKind: "unary";
+    input: typeof ReactivateUserRequestSchema;
+    output: typeof ReactivateUserResponseSchema;
+  },
+  /**
+   * Sets a person's password, and ends their logins and their lock. Unless the caller is a system
+   * admin, the person must belong to no other organization and be no system admin.
+   *
+   * @generated from rpc mandate.identity.v1.UserService.SetUserPassword
+   */
+  setUserPassword: {
+    methodKind: "unary";
+    input: typeof SetUserPasswordRequestSchema;
+    output: typeof SetUserPasswordResponseSchema;
+  },
+  /**
+   * Gives a link with which a person sets their password, once, within an hour. The same people can
+   * be named as for `SetUserPassword`.
+   *
+   * @generated from rpc mandate.identity.v1.UserService.CreatePasswordLink
+   */
+  createPasswordLink: {
+    methodKind: "unary";
+    input: typeof CreatePasswordLinkRequestSchema;
+    output: typeof CreatePasswordLinkResponseSchema;
+  },
+  /**
    * Lists the caller's own open invitations, oldest first.
    *
    * @generated from rpc mandate.identity.v1.UserService.ListInvitations
@@ -600,7 +911,8 @@ export const UserService: GenService<{
     output: typeof ListInvitationsResponseSchema;
   },
   /**
-   * Makes the caller a member of an organization that invited them.
+   * Makes the caller a member of an organization that invited them. An account whose password an
+   * organization's admin has set must use `RedeemInvitation` instead.
    *
    * @generated from rpc mandate.identity.v1.UserService.AcceptInvitation
    */

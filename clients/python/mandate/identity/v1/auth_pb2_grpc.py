@@ -26,7 +26,7 @@ if _version_not_supported:
 
 
 class AuthServiceStub(object):
-    """The caller's own standing.
+    """Signing in and out, and the caller's own standing.
     """
 
     def __init__(self, channel):
@@ -40,14 +40,188 @@ class AuthServiceStub(object):
                 request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.WhoAmIRequest.SerializeToString,
                 response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.WhoAmIResponse.FromString,
                 _registered_method=True)
+        self.ListSignInOptions = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/ListSignInOptions',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ListSignInOptionsRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ListSignInOptionsResponse.FromString,
+                _registered_method=True)
+        self.Login = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/Login',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LoginRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LoginResponse.FromString,
+                _registered_method=True)
+        self.Refresh = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/Refresh',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RefreshRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RefreshResponse.FromString,
+                _registered_method=True)
+        self.Logout = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/Logout',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LogoutRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LogoutResponse.FromString,
+                _registered_method=True)
+        self.ChangePassword = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/ChangePassword',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ChangePasswordRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ChangePasswordResponse.FromString,
+                _registered_method=True)
+        self.RequestPasswordReset = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/RequestPasswordReset',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RequestPasswordResetRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RequestPasswordResetResponse.FromString,
+                _registered_method=True)
+        self.ResetPassword = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/ResetPassword',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ResetPasswordRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ResetPasswordResponse.FromString,
+                _registered_method=True)
+        self.ExchangeToken = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/ExchangeToken',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeTokenRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeTokenResponse.FromString,
+                _registered_method=True)
+        self.ExchangeOutsideToken = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/ExchangeOutsideToken',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeOutsideTokenRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeOutsideTokenResponse.FromString,
+                _registered_method=True)
+        self.DirectLogin = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/DirectLogin',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.DirectLoginRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.DirectLoginResponse.FromString,
+                _registered_method=True)
+        self.StartSingleSignOn = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/StartSingleSignOn',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.StartSingleSignOnRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.StartSingleSignOnResponse.FromString,
+                _registered_method=True)
+        self.FinishSingleSignOn = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/FinishSingleSignOn',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.FinishSingleSignOnRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.FinishSingleSignOnResponse.FromString,
+                _registered_method=True)
+        self.RedeemSignInCode = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/RedeemSignInCode',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RedeemSignInCodeRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RedeemSignInCodeResponse.FromString,
+                _registered_method=True)
+        self.RotateSigningKey = channel.unary_unary(
+                '/mandate.identity.v1.AuthService/RotateSigningKey',
+                request_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RotateSigningKeyRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RotateSigningKeyResponse.FromString,
+                _registered_method=True)
 
 
 class AuthServiceServicer(object):
-    """The caller's own standing.
+    """Signing in and out, and the caller's own standing.
     """
 
     def WhoAmI(self, request, context):
         """Says who the server takes the caller for, and what they may do.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListSignInOptions(self, request, context):
+        """Lists what a sign-in page should offer: the ways in and the providers that are switched on.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Login(self, request, context):
+        """Signs in with a password. Five wrong ones in a row lock the account. A name that has no account
+        gets the same answers, in the same time.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Refresh(self, request, context):
+        """Trades a refresh token for new tokens. Within 10 seconds the same token gives the same successor
+        again; any later, it ends the login, since it must have been copied.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Logout(self, request, context):
+        """Ends the caller's login and its open streams, on every node within a second.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ChangePassword(self, request, context):
+        """Changes the caller's password, and ends all their logins. Their API keys stay.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RequestPasswordReset(self, request, context):
+        """Mails a link that sets a new password and works once, for an hour. The answer is the same
+        whether or not the address has an account.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ResetPassword(self, request, context):
+        """Sets a password with the token of a link, and ends all the account's logins and its lock.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExchangeToken(self, request, context):
+        """Gives a token for another service, which checks it against `/.well-known/jwks.json`. It lasts an
+        hour, cannot be revoked, and is refused by Mandate itself.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExchangeOutsideToken(self, request, context):
+        """Trades an outside issuer's JWT for a login.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DirectLogin(self, request, context):
+        """Signs in with a password, for one application and its organization alone. This is also
+        `POST /my/logins/direct`.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def StartSingleSignOn(self, request, context):
+        """Begins a sign-in at a provider, and sets the cookie that binds it to this browser. This is also
+        `GET /auth/start`, which redirects.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FinishSingleSignOn(self, request, context):
+        """Takes a provider's answer. This is `GET /auth/callback/<provider>`, where browsers come by themselves.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RedeemSignInCode(self, request, context):
+        """Trades the `code` that a sign-in with a `code_challenge` returned with for tokens: once, within a minute.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RotateSigningKey(self, request, context):
+        """Signs all new tokens with a new key. The old one stays published until its tokens have expired.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -61,6 +235,76 @@ def add_AuthServiceServicer_to_server(servicer, server):
                     request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.WhoAmIRequest.FromString,
                     response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.WhoAmIResponse.SerializeToString,
             ),
+            'ListSignInOptions': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListSignInOptions,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ListSignInOptionsRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ListSignInOptionsResponse.SerializeToString,
+            ),
+            'Login': grpc.unary_unary_rpc_method_handler(
+                    servicer.Login,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LoginRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LoginResponse.SerializeToString,
+            ),
+            'Refresh': grpc.unary_unary_rpc_method_handler(
+                    servicer.Refresh,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RefreshRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RefreshResponse.SerializeToString,
+            ),
+            'Logout': grpc.unary_unary_rpc_method_handler(
+                    servicer.Logout,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LogoutRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.LogoutResponse.SerializeToString,
+            ),
+            'ChangePassword': grpc.unary_unary_rpc_method_handler(
+                    servicer.ChangePassword,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ChangePasswordRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ChangePasswordResponse.SerializeToString,
+            ),
+            'RequestPasswordReset': grpc.unary_unary_rpc_method_handler(
+                    servicer.RequestPasswordReset,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RequestPasswordResetRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RequestPasswordResetResponse.SerializeToString,
+            ),
+            'ResetPassword': grpc.unary_unary_rpc_method_handler(
+                    servicer.ResetPassword,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ResetPasswordRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ResetPasswordResponse.SerializeToString,
+            ),
+            'ExchangeToken': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExchangeToken,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeTokenRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeTokenResponse.SerializeToString,
+            ),
+            'ExchangeOutsideToken': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExchangeOutsideToken,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeOutsideTokenRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeOutsideTokenResponse.SerializeToString,
+            ),
+            'DirectLogin': grpc.unary_unary_rpc_method_handler(
+                    servicer.DirectLogin,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.DirectLoginRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.DirectLoginResponse.SerializeToString,
+            ),
+            'StartSingleSignOn': grpc.unary_unary_rpc_method_handler(
+                    servicer.StartSingleSignOn,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.StartSingleSignOnRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.StartSingleSignOnResponse.SerializeToString,
+            ),
+            'FinishSingleSignOn': grpc.unary_unary_rpc_method_handler(
+                    servicer.FinishSingleSignOn,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.FinishSingleSignOnRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.FinishSingleSignOnResponse.SerializeToString,
+            ),
+            'RedeemSignInCode': grpc.unary_unary_rpc_method_handler(
+                    servicer.RedeemSignInCode,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RedeemSignInCodeRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RedeemSignInCodeResponse.SerializeToString,
+            ),
+            'RotateSigningKey': grpc.unary_unary_rpc_method_handler(
+                    servicer.RotateSigningKey,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RotateSigningKeyRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_auth__pb2.RotateSigningKeyResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'mandate.identity.v1.AuthService', rpc_method_handlers)
@@ -70,7 +314,7 @@ def add_AuthServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class AuthService(object):
-    """The caller's own standing.
+    """Signing in and out, and the caller's own standing.
     """
 
     @staticmethod
@@ -90,6 +334,384 @@ class AuthService(object):
             '/mandate.identity.v1.AuthService/WhoAmI',
             mandate_dot_identity_dot_v1_dot_auth__pb2.WhoAmIRequest.SerializeToString,
             mandate_dot_identity_dot_v1_dot_auth__pb2.WhoAmIResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListSignInOptions(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/ListSignInOptions',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ListSignInOptionsRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ListSignInOptionsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Login(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/Login',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.LoginRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.LoginResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Refresh(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/Refresh',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RefreshRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RefreshResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Logout(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/Logout',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.LogoutRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.LogoutResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ChangePassword(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/ChangePassword',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ChangePasswordRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ChangePasswordResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RequestPasswordReset(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/RequestPasswordReset',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RequestPasswordResetRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RequestPasswordResetResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ResetPassword(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/ResetPassword',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ResetPasswordRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ResetPasswordResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExchangeToken(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/ExchangeToken',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeTokenRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeTokenResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExchangeOutsideToken(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/ExchangeOutsideToken',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeOutsideTokenRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.ExchangeOutsideTokenResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DirectLogin(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/DirectLogin',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.DirectLoginRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.DirectLoginResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def StartSingleSignOn(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/StartSingleSignOn',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.StartSingleSignOnRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.StartSingleSignOnResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FinishSingleSignOn(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/FinishSingleSignOn',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.FinishSingleSignOnRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.FinishSingleSignOnResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RedeemSignInCode(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/RedeemSignInCode',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RedeemSignInCodeRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RedeemSignInCodeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RotateSigningKey(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.AuthService/RotateSigningKey',
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RotateSigningKeyRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_auth__pb2.RotateSigningKeyResponse.FromString,
             options,
             channel_credentials,
             insecure,

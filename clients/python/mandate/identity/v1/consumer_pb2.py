@@ -27,7 +27,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"mandate/identity/v1/consumer.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\x97\x01\n\x08\x43onsumer\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\x12\n\nrestricted\x18\x05 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x84\x02\n\x06\x41piKey\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x13\n\x0b\x63onsumer_id\x18\x03 \x01(\t\x12\x0f\n\x07user_id\x18\x04 \x01(\t\x12\x0c\n\x04name\x18\x05 \x01(\t\x12\x0e\n\x06prefix\x18\x06 \x01(\t\x12/\n\x0b\x63reate_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0b\x65xpire_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0brevoke_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"b\n\x15\x43reateConsumerRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x1c\n\x0b\x64\x65scription\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12\x12\n\nrestricted\x18\x03 \x01(\x08\"I\n\x16\x43reateConsumerResponse\x12/\n\x08\x63onsumer\x18\x01 \x01(\x0b\x32\x1d.mandate.identity.v1.Consumer\"*\n\x12GetConsumerRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"F\n\x13GetConsumerResponse\x12/\n\x08\x63onsumer\x18\x01 \x01(\x0b\x32\x1d.mandate.identity.v1.Consumer\"h\n\x14ListConsumersRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x15\n\x04name\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"b\n\x15ListConsumersResponse\x12\x30\n\tconsumers\x18\x01 \x03(\x0b\x32\x1d.mandate.identity.v1.Consumer\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xa7\x01\n\x15UpdateConsumerRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x1c\n\x0b\x64\x65scription\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12\x12\n\nrestricted\x18\x04 \x01(\x08\x12/\n\x0bupdate_mask\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"I\n\x16UpdateConsumerResponse\x12/\n\x08\x63onsumer\x18\x01 \x01(\x0b\x32\x1d.mandate.identity.v1.Consumer\"-\n\x15\x44\x65leteConsumerRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x18\n\x16\x44\x65leteConsumerResponse\"\x95\x01\n\x13\x43reateApiKeyRequest\x12\x1d\n\x0b\x63onsumer_id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x17\n\x07user_id\x18\x02 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x15\n\x04name\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12/\n\x0b\x65xpire_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"T\n\x14\x43reateApiKeyResponse\x12,\n\x07\x61pi_key\x18\x01 \x01(\x0b\x32\x1b.mandate.identity.v1.ApiKey\x12\x0e\n\x06secret\x18\x02 \x01(\t\"\x85\x01\n\x12ListApiKeysRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x1b\n\x0b\x63onsumer_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x17\n\x07user_id\x18\x04 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"]\n\x13ListApiKeysResponse\x12-\n\x08\x61pi_keys\x18\x01 \x03(\x0b\x32\x1b.mandate.identity.v1.ApiKey\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"+\n\x13RevokeApiKeyRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"D\n\x14RevokeApiKeyResponse\x12,\n\x07\x61pi_key\x18\x01 \x01(\x0b\x32\x1b.mandate.identity.v1.ApiKey2\x99\x08\n\x0f\x43onsumerService\x12\x80\x01\n\x0e\x43reateConsumer\x12*.mandate.identity.v1.CreateConsumerRequest\x1a+.mandate.identity.v1.CreateConsumerResponse\"\x15\xc2\xf3\x18\x11\"\x0f\x63onsumers:write\x12v\n\x0bGetConsumer\x12\'.mandate.identity.v1.GetConsumerRequest\x1a(.mandate.identity.v1.GetConsumerResponse\"\x14\xc2\xf3\x18\x10\"\x0e\x63onsumers:read\x12~\n\rListConsumers\x12).mandate.identity.v1.ListConsumersRequest\x1a*.mandate.identity.v1.ListConsumersResponse\"\x16\xc2\xf3\x18\x12\"\x0e\x63onsumers:read(\x01\x12\x80\x01\n\x0eUpdateConsumer\x12*.mandate.identity.v1.UpdateConsumerRequest\x1a+.mandate.identity.v1.UpdateConsumerResponse\"\x15\xc2\xf3\x18\x11\"\x0f\x63onsumers:write\x12\x80\x01\n\x0e\x44\x65leteConsumer\x12*.mandate.identity.v1.DeleteConsumerRequest\x1a+.mandate.identity.v1.DeleteConsumerResponse\"\x15\xc2\xf3\x18\x11\"\x0f\x63onsumers:write\x12\x80\x01\n\x0c\x43reateApiKey\x12(.mandate.identity.v1.CreateApiKeyRequest\x1a).mandate.identity.v1.CreateApiKeyResponse\"\x1b\xc2\xf3\x18\x17\x1a\x08keys:own\x1a\x0bkeys:manage\x12\x7f\n\x0bListApiKeys\x12\'.mandate.identity.v1.ListApiKeysRequest\x1a(.mandate.identity.v1.ListApiKeysResponse\"\x1d\xc2\xf3\x18\x19\x1a\x08keys:own\x1a\x0bkeys:manage(\x01\x12\x80\x01\n\x0cRevokeApiKey\x12(.mandate.identity.v1.RevokeApiKeyRequest\x1a).mandate.identity.v1.RevokeApiKeyResponse\"\x1b\xc2\xf3\x18\x17\x1a\x08keys:own\x1a\x0bkeys:manageb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"mandate/identity/v1/consumer.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xa9\x01\n\x08\x43onsumer\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\x12\n\nrestricted\x18\x05 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08\x62uilt_in\x18\x07 \x01(\x08\"\x84\x02\n\x06\x41piKey\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x13\n\x0b\x63onsumer_id\x18\x03 \x01(\t\x12\x0f\n\x07user_id\x18\x04 \x01(\t\x12\x0c\n\x04name\x18\x05 \x01(\t\x12\x0e\n\x06prefix\x18\x06 \x01(\t\x12/\n\x0b\x63reate_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0b\x65xpire_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0brevoke_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"b\n\x15\x43reateConsumerRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x1c\n\x0b\x64\x65scription\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12\x12\n\nrestricted\x18\x03 \x01(\x08\"I\n\x16\x43reateConsumerResponse\x12/\n\x08\x63onsumer\x18\x01 \x01(\x0b\x32\x1d.mandate.identity.v1.Consumer\"*\n\x12GetConsumerRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"F\n\x13GetConsumerResponse\x12/\n\x08\x63onsumer\x18\x01 \x01(\x0b\x32\x1d.mandate.identity.v1.Consumer\"h\n\x14ListConsumersRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x15\n\x04name\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"b\n\x15ListConsumersResponse\x12\x30\n\tconsumers\x18\x01 \x03(\x0b\x32\x1d.mandate.identity.v1.Consumer\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xa7\x01\n\x15UpdateConsumerRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x1c\n\x0b\x64\x65scription\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12\x12\n\nrestricted\x18\x04 \x01(\x08\x12/\n\x0bupdate_mask\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"I\n\x16UpdateConsumerResponse\x12/\n\x08\x63onsumer\x18\x01 \x01(\x0b\x32\x1d.mandate.identity.v1.Consumer\"-\n\x15\x44\x65leteConsumerRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x18\n\x16\x44\x65leteConsumerResponse\"\x95\x01\n\x13\x43reateApiKeyRequest\x12\x1d\n\x0b\x63onsumer_id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x17\n\x07user_id\x18\x02 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x15\n\x04name\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12/\n\x0b\x65xpire_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"T\n\x14\x43reateApiKeyResponse\x12,\n\x07\x61pi_key\x18\x01 \x01(\x0b\x32\x1b.mandate.identity.v1.ApiKey\x12\x0e\n\x06secret\x18\x02 \x01(\t\"\x85\x01\n\x12ListApiKeysRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x1b\n\x0b\x63onsumer_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x17\n\x07user_id\x18\x04 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"]\n\x13ListApiKeysResponse\x12-\n\x08\x61pi_keys\x18\x01 \x03(\x0b\x32\x1b.mandate.identity.v1.ApiKey\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"+\n\x13RevokeApiKeyRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"D\n\x14RevokeApiKeyResponse\x12,\n\x07\x61pi_key\x18\x01 \x01(\x0b\x32\x1b.mandate.identity.v1.ApiKey2\x99\x08\n\x0f\x43onsumerService\x12\x80\x01\n\x0e\x43reateConsumer\x12*.mandate.identity.v1.CreateConsumerRequest\x1a+.mandate.identity.v1.CreateConsumerResponse\"\x15\xc2\xf3\x18\x11\"\x0f\x63onsumers:write\x12v\n\x0bGetConsumer\x12\'.mandate.identity.v1.GetConsumerRequest\x1a(.mandate.identity.v1.GetConsumerResponse\"\x14\xc2\xf3\x18\x10\"\x0e\x63onsumers:read\x12~\n\rListConsumers\x12).mandate.identity.v1.ListConsumersRequest\x1a*.mandate.identity.v1.ListConsumersResponse\"\x16\xc2\xf3\x18\x12\"\x0e\x63onsumers:read(\x01\x12\x80\x01\n\x0eUpdateConsumer\x12*.mandate.identity.v1.UpdateConsumerRequest\x1a+.mandate.identity.v1.UpdateConsumerResponse\"\x15\xc2\xf3\x18\x11\"\x0f\x63onsumers:write\x12\x80\x01\n\x0e\x44\x65leteConsumer\x12*.mandate.identity.v1.DeleteConsumerRequest\x1a+.mandate.identity.v1.DeleteConsumerResponse\"\x15\xc2\xf3\x18\x11\"\x0f\x63onsumers:write\x12\x80\x01\n\x0c\x43reateApiKey\x12(.mandate.identity.v1.CreateApiKeyRequest\x1a).mandate.identity.v1.CreateApiKeyResponse\"\x1b\xc2\xf3\x18\x17\x1a\x08keys:own\x1a\x0bkeys:manage\x12\x7f\n\x0bListApiKeys\x12\'.mandate.identity.v1.ListApiKeysRequest\x1a(.mandate.identity.v1.ListApiKeysResponse\"\x1d\xc2\xf3\x18\x19\x1a\x08keys:own\x1a\x0bkeys:manage(\x01\x12\x80\x01\n\x0cRevokeApiKey\x12(.mandate.identity.v1.RevokeApiKeyRequest\x1a).mandate.identity.v1.RevokeApiKeyResponse\"\x1b\xc2\xf3\x18\x17\x1a\x08keys:own\x1a\x0bkeys:manageb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -87,41 +87,41 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CONSUMERSERVICE'].methods_by_name['RevokeApiKey']._loaded_options = None
   _globals['_CONSUMERSERVICE'].methods_by_name['RevokeApiKey']._serialized_options = b'\302\363\030\027\032\010keys:own\032\013keys:manage'
   _globals['_CONSUMER']._serialized_start=157
-  _globals['_CONSUMER']._serialized_end=308
-  _globals['_APIKEY']._serialized_start=311
-  _globals['_APIKEY']._serialized_end=571
-  _globals['_CREATECONSUMERREQUEST']._serialized_start=573
-  _globals['_CREATECONSUMERREQUEST']._serialized_end=671
-  _globals['_CREATECONSUMERRESPONSE']._serialized_start=673
-  _globals['_CREATECONSUMERRESPONSE']._serialized_end=746
-  _globals['_GETCONSUMERREQUEST']._serialized_start=748
-  _globals['_GETCONSUMERREQUEST']._serialized_end=790
-  _globals['_GETCONSUMERRESPONSE']._serialized_start=792
-  _globals['_GETCONSUMERRESPONSE']._serialized_end=862
-  _globals['_LISTCONSUMERSREQUEST']._serialized_start=864
-  _globals['_LISTCONSUMERSREQUEST']._serialized_end=968
-  _globals['_LISTCONSUMERSRESPONSE']._serialized_start=970
-  _globals['_LISTCONSUMERSRESPONSE']._serialized_end=1068
-  _globals['_UPDATECONSUMERREQUEST']._serialized_start=1071
-  _globals['_UPDATECONSUMERREQUEST']._serialized_end=1238
-  _globals['_UPDATECONSUMERRESPONSE']._serialized_start=1240
-  _globals['_UPDATECONSUMERRESPONSE']._serialized_end=1313
-  _globals['_DELETECONSUMERREQUEST']._serialized_start=1315
-  _globals['_DELETECONSUMERREQUEST']._serialized_end=1360
-  _globals['_DELETECONSUMERRESPONSE']._serialized_start=1362
-  _globals['_DELETECONSUMERRESPONSE']._serialized_end=1386
-  _globals['_CREATEAPIKEYREQUEST']._serialized_start=1389
-  _globals['_CREATEAPIKEYREQUEST']._serialized_end=1538
-  _globals['_CREATEAPIKEYRESPONSE']._serialized_start=1540
-  _globals['_CREATEAPIKEYRESPONSE']._serialized_end=1624
-  _globals['_LISTAPIKEYSREQUEST']._serialized_start=1627
-  _globals['_LISTAPIKEYSREQUEST']._serialized_end=1760
-  _globals['_LISTAPIKEYSRESPONSE']._serialized_start=1762
-  _globals['_LISTAPIKEYSRESPONSE']._serialized_end=1855
-  _globals['_REVOKEAPIKEYREQUEST']._serialized_start=1857
-  _globals['_REVOKEAPIKEYREQUEST']._serialized_end=1900
-  _globals['_REVOKEAPIKEYRESPONSE']._serialized_start=1902
-  _globals['_REVOKEAPIKEYRESPONSE']._serialized_end=1970
-  _globals['_CONSUMERSERVICE']._serialized_start=1973
-  _globals['_CONSUMERSERVICE']._serialized_end=3022
+  _globals['_CONSUMER']._serialized_end=326
+  _globals['_APIKEY']._serialized_start=329
+  _globals['_APIKEY']._serialized_end=589
+  _globals['_CREATECONSUMERREQUEST']._serialized_start=591
+  _globals['_CREATECONSUMERREQUEST']._serialized_end=689
+  _globals['_CREATECONSUMERRESPONSE']._serialized_start=691
+  _globals['_CREATECONSUMERRESPONSE']._serialized_end=764
+  _globals['_GETCONSUMERREQUEST']._serialized_start=766
+  _globals['_GETCONSUMERREQUEST']._serialized_end=808
+  _globals['_GETCONSUMERRESPONSE']._serialized_start=810
+  _globals['_GETCONSUMERRESPONSE']._serialized_end=880
+  _globals['_LISTCONSUMERSREQUEST']._serialized_start=882
+  _globals['_LISTCONSUMERSREQUEST']._serialized_end=986
+  _globals['_LISTCONSUMERSRESPONSE']._serialized_start=988
+  _globals['_LISTCONSUMERSRESPONSE']._serialized_end=1086
+  _globals['_UPDATECONSUMERREQUEST']._serialized_start=1089
+  _globals['_UPDATECONSUMERREQUEST']._serialized_end=1256
+  _globals['_UPDATECONSUMERRESPONSE']._serialized_start=1258
+  _globals['_UPDATECONSUMERRESPONSE']._serialized_end=1331
+  _globals['_DELETECONSUMERREQUEST']._serialized_start=1333
+  _globals['_DELETECONSUMERREQUEST']._serialized_end=1378
+  _globals['_DELETECONSUMERRESPONSE']._serialized_start=1380
+  _globals['_DELETECONSUMERRESPONSE']._serialized_end=1404
+  _globals['_CREATEAPIKEYREQUEST']._serialized_start=1407
+  _globals['_CREATEAPIKEYREQUEST']._serialized_end=1556
+  _globals['_CREATEAPIKEYRESPONSE']._serialized_start=1558
+  _globals['_CREATEAPIKEYRESPONSE']._serialized_end=1642
+  _globals['_LISTAPIKEYSREQUEST']._serialized_start=1645
+  _globals['_LISTAPIKEYSREQUEST']._serialized_end=1778
+  _globals['_LISTAPIKEYSRESPONSE']._serialized_start=1780
+  _globals['_LISTAPIKEYSRESPONSE']._serialized_end=1873
+  _globals['_REVOKEAPIKEYREQUEST']._serialized_start=1875
+  _globals['_REVOKEAPIKEYREQUEST']._serialized_end=1918
+  _globals['_REVOKEAPIKEYRESPONSE']._serialized_start=1920
+  _globals['_REVOKEAPIKEYRESPONSE']._serialized_end=1988
+  _globals['_CONSUMERSERVICE']._serialized_start=1991
+  _globals['_CONSUMERSERVICE']._serialized_end=3040
 # @@protoc_insertion_point(module_scope)

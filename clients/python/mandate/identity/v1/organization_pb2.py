@@ -27,7 +27,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/organization.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"l\n\x0cOrganization\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x11\n\tsuspended\x18\x03 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"4\n\x19\x43reateOrganizationRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\"U\n\x1a\x43reateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\".\n\x16GetOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"R\n\x17GetOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"U\n\x18ListOrganizationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListOrganizationsResponse\x12\x38\n\rorganizations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Organization\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"y\n\x19UpdateOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12/\n\x0bupdate_mask\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"U\n\x1aUpdateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"2\n\x1aSuspendOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"V\n\x1bSuspendOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"1\n\x19ResumeOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"U\n\x1aResumeOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization2\xec\x06\n\x13OrganizationService\x12\x8a\x01\n\x12\x43reateOrganization\x12..mandate.identity.v1.CreateOrganizationRequest\x1a/.mandate.identity.v1.CreateOrganizationResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manage\x12\x86\x01\n\x0fGetOrganization\x12+.mandate.identity.v1.GetOrganizationRequest\x1a,.mandate.identity.v1.GetOrganizationResponse\"\x18\xc2\xf3\x18\x14\"\x12organizations:read\x12\x8e\x01\n\x11ListOrganizations\x12-.mandate.identity.v1.ListOrganizationsRequest\x1a..mandate.identity.v1.ListOrganizationsResponse\"\x1a\xc2\xf3\x18\x16\"\x12organizations:read(\x01\x12\x90\x01\n\x12UpdateOrganization\x12..mandate.identity.v1.UpdateOrganizationRequest\x1a/.mandate.identity.v1.UpdateOrganizationResponse\"\x19\xc2\xf3\x18\x15\"\x13organizations:write\x12\x8d\x01\n\x13SuspendOrganization\x12/.mandate.identity.v1.SuspendOrganizationRequest\x1a\x30.mandate.identity.v1.SuspendOrganizationResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manage\x12\x8a\x01\n\x12ResumeOrganization\x12..mandate.identity.v1.ResumeOrganizationRequest\x1a/.mandate.identity.v1.ResumeOrganizationResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manageb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/organization.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\x98\x01\n\x0cOrganization\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x11\n\tsuspended\x18\x03 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\remail_domains\x18\x05 \x03(\t\x12\x13\n\x0b\x65xternal_id\x18\x06 \x01(\t\"4\n\x19\x43reateOrganizationRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\"U\n\x1a\x43reateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\".\n\x16GetOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"R\n\x17GetOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"U\n\x18ListOrganizationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListOrganizationsResponse\x12\x38\n\rorganizations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Organization\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x84\x02\n\x19UpdateOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12/\n\x0bupdate_mask\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\x12k\n\remail_domains\x18\x04 \x03(\tBT\xc2\xf3\x18P\x10\xfd\x01\x18\x64\x32+\\s*@?[\\p{L}\\p{N}\\-]+(\\.[\\p{L}\\p{N}\\-]+)+\\s*:\x1c\x61 domain such as example.com\x12\x1c\n\x0b\x65xternal_id\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"U\n\x1aUpdateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"2\n\x1aSuspendOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"V\n\x1bSuspendOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"1\n\x19ResumeOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"U\n\x1aResumeOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization2\xec\x06\n\x13OrganizationService\x12\x8a\x01\n\x12\x43reateOrganization\x12..mandate.identity.v1.CreateOrganizationRequest\x1a/.mandate.identity.v1.CreateOrganizationResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manage\x12\x86\x01\n\x0fGetOrganization\x12+.mandate.identity.v1.GetOrganizationRequest\x1a,.mandate.identity.v1.GetOrganizationResponse\"\x18\xc2\xf3\x18\x14\"\x12organizations:read\x12\x8e\x01\n\x11ListOrganizations\x12-.mandate.identity.v1.ListOrganizationsRequest\x1a..mandate.identity.v1.ListOrganizationsResponse\"\x1a\xc2\xf3\x18\x16\"\x12organizations:read(\x01\x12\x90\x01\n\x12UpdateOrganization\x12..mandate.identity.v1.UpdateOrganizationRequest\x1a/.mandate.identity.v1.UpdateOrganizationResponse\"\x19\xc2\xf3\x18\x15\"\x13organizations:write\x12\x8d\x01\n\x13SuspendOrganization\x12/.mandate.identity.v1.SuspendOrganizationRequest\x1a\x30.mandate.identity.v1.SuspendOrganizationResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manage\x12\x8a\x01\n\x12ResumeOrganization\x12..mandate.identity.v1.ResumeOrganizationRequest\x1a/.mandate.identity.v1.ResumeOrganizationResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manageb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -46,6 +46,10 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
   _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['name']._loaded_options = None
   _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['name']._serialized_options = b'\302\363\030\003\020\310\001'
+  _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['email_domains']._loaded_options = None
+  _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['email_domains']._serialized_options = b'\302\363\030P\020\375\001\030d2+\\s*@?[\\p{L}\\p{N}\\-]+(\\.[\\p{L}\\p{N}\\-]+)+\\s*:\034a domain such as example.com'
+  _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['external_id']._loaded_options = None
+  _globals['_UPDATEORGANIZATIONREQUEST'].fields_by_name['external_id']._serialized_options = b'\302\363\030\003\020\310\001'
   _globals['_SUSPENDORGANIZATIONREQUEST'].fields_by_name['id']._loaded_options = None
   _globals['_SUSPENDORGANIZATIONREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
   _globals['_RESUMEORGANIZATIONREQUEST'].fields_by_name['id']._loaded_options = None
@@ -62,32 +66,32 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['SuspendOrganization']._serialized_options = b'\302\363\030\017\"\rsystem:manage'
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['ResumeOrganization']._loaded_options = None
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['ResumeOrganization']._serialized_options = b'\302\363\030\017\"\rsystem:manage'
-  _globals['_ORGANIZATION']._serialized_start=160
-  _globals['_ORGANIZATION']._serialized_end=268
-  _globals['_CREATEORGANIZATIONREQUEST']._serialized_start=270
-  _globals['_CREATEORGANIZATIONREQUEST']._serialized_end=322
-  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_start=324
-  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_end=409
-  _globals['_GETORGANIZATIONREQUEST']._serialized_start=411
-  _globals['_GETORGANIZATIONREQUEST']._serialized_end=457
-  _globals['_GETORGANIZATIONRESPONSE']._serialized_start=459
-  _globals['_GETORGANIZATIONRESPONSE']._serialized_end=541
-  _globals['_LISTORGANIZATIONSREQUEST']._serialized_start=543
-  _globals['_LISTORGANIZATIONSREQUEST']._serialized_end=628
-  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_start=630
-  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_end=740
-  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_start=742
-  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_end=863
-  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_start=865
-  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_end=950
-  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_start=952
-  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_end=1002
-  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_start=1004
-  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_end=1090
-  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_start=1092
-  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_end=1141
-  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_start=1143
-  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_end=1228
-  _globals['_ORGANIZATIONSERVICE']._serialized_start=1231
-  _globals['_ORGANIZATIONSERVICE']._serialized_end=2107
+  _globals['_ORGANIZATION']._serialized_start=161
+  _globals['_ORGANIZATION']._serialized_end=313
+  _globals['_CREATEORGANIZATIONREQUEST']._serialized_start=315
+  _globals['_CREATEORGANIZATIONREQUEST']._serialized_end=367
+  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_start=369
+  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_end=454
+  _globals['_GETORGANIZATIONREQUEST']._serialized_start=456
+  _globals['_GETORGANIZATIONREQUEST']._serialized_end=502
+  _globals['_GETORGANIZATIONRESPONSE']._serialized_start=504
+  _globals['_GETORGANIZATIONRESPONSE']._serialized_end=586
+  _globals['_LISTORGANIZATIONSREQUEST']._serialized_start=588
+  _globals['_LISTORGANIZATIONSREQUEST']._serialized_end=673
+  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_start=675
+  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_end=785
+  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_start=788
+  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_end=1048
+  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_start=1050
+  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_end=1135
+  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_start=1137
+  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_end=1187
+  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_start=1189
+  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_end=1275
+  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_start=1277
+  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_end=1326
+  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_start=1328
+  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_end=1413
+  _globals['_ORGANIZATIONSERVICE']._serialized_start=1416
+  _globals['_ORGANIZATIONSERVICE']._serialized_end=2292
 # @@protoc_insertion_point(module_scope)

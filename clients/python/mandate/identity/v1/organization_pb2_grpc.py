@@ -93,7 +93,7 @@ class OrganizationServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def UpdateOrganization(self, request, context):
-        """Renames an organization.
+        """Changes an organization. All but its name need `system:manage`.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -23,15 +23,17 @@ class UserStatus(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     USER_STATUS_UNSPECIFIED: _ClassVar[UserStatus]
     USER_STATUS_ACTIVE: _ClassVar[UserStatus]
     USER_STATUS_INVITED: _ClassVar[UserStatus]
+    USER_STATUS_DEACTIVATED: _ClassVar[UserStatus]
 USER_KIND_UNSPECIFIED: UserKind
 USER_KIND_PERSON: UserKind
 USER_KIND_SERVICE_ACCOUNT: UserKind
 USER_STATUS_UNSPECIFIED: UserStatus
 USER_STATUS_ACTIVE: UserStatus
 USER_STATUS_INVITED: UserStatus
+USER_STATUS_DEACTIVATED: UserStatus
 
 class User(_message.Message):
-    __slots__ = ("id", "organization_id", "kind", "email", "name", "roles", "status", "create_time")
+    __slots__ = ("id", "organization_id", "kind", "email", "name", "roles", "status", "create_time", "username", "email_verified")
     ID_FIELD_NUMBER: _ClassVar[int]
     ORGANIZATION_ID_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -40,6 +42,8 @@ class User(_message.Message):
     ROLES_FIELD_NUMBER: _ClassVar[int]
     STATUS_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
+    USERNAME_FIELD_NUMBER: _ClassVar[int]
+    EMAIL_VERIFIED_FIELD_NUMBER: _ClassVar[int]
     id: str
     organization_id: str
     kind: UserKind
@@ -48,7 +52,9 @@ class User(_message.Message):
     roles: _containers.RepeatedScalarFieldContainer[str]
     status: UserStatus
     create_time: _timestamp_pb2.Timestamp
-    def __init__(self, id: _Optional[str] = ..., organization_id: _Optional[str] = ..., kind: _Optional[_Union[UserKind, str]] = ..., email: _Optional[str] = ..., name: _Optional[str] = ..., roles: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[UserStatus, str]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    username: str
+    email_verified: bool
+    def __init__(self, id: _Optional[str] = ..., organization_id: _Optional[str] = ..., kind: _Optional[_Union[UserKind, str]] = ..., email: _Optional[str] = ..., name: _Optional[str] = ..., roles: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[UserStatus, str]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., username: _Optional[str] = ..., email_verified: bool = ...) -> None: ...
 
 class Invitation(_message.Message):
     __slots__ = ("organization_id", "organization_name", "roles", "create_time")
@@ -63,6 +69,28 @@ class Invitation(_message.Message):
     def __init__(self, organization_id: _Optional[str] = ..., organization_name: _Optional[str] = ..., roles: _Optional[_Iterable[str]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
 
 class CreateUserRequest(_message.Message):
+    __slots__ = ("email", "roles", "name", "password", "username")
+    EMAIL_FIELD_NUMBER: _ClassVar[int]
+    ROLES_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PASSWORD_FIELD_NUMBER: _ClassVar[int]
+    USERNAME_FIELD_NUMBER: _ClassVar[int]
+    email: str
+    roles: _containers.RepeatedScalarFieldContainer[str]
+    name: str
+    password: str
+    username: str
+    def __init__(self, email: _Optional[str] = ..., roles: _Optional[_Iterable[str]] = ..., name: _Optional[str] = ..., password: _Optional[str] = ..., username: _Optional[str] = ...) -> None: ...
+
+class CreateUserResponse(_message.Message):
+    __slots__ = ("user", "invitation_link")
+    USER_FIELD_NUMBER: _ClassVar[int]
+    INVITATION_LINK_FIELD_NUMBER: _ClassVar[int]
+    user: User
+    invitation_link: str
+    def __init__(self, user: _Optional[_Union[User, _Mapping]] = ..., invitation_link: _Optional[str] = ...) -> None: ...
+
+class InviteUserRequest(_message.Message):
     __slots__ = ("email", "roles", "name")
     EMAIL_FIELD_NUMBER: _ClassVar[int]
     ROLES_FIELD_NUMBER: _ClassVar[int]
@@ -72,11 +100,13 @@ class CreateUserRequest(_message.Message):
     name: str
     def __init__(self, email: _Optional[str] = ..., roles: _Optional[_Iterable[str]] = ..., name: _Optional[str] = ...) -> None: ...
 
-class CreateUserResponse(_message.Message):
-    __slots__ = ("user",)
+class InviteUserResponse(_message.Message):
+    __slots__ = ("user", "invitation_link")
     USER_FIELD_NUMBER: _ClassVar[int]
+    INVITATION_LINK_FIELD_NUMBER: _ClassVar[int]
     user: User
-    def __init__(self, user: _Optional[_Union[User, _Mapping]] = ...) -> None: ...
+    invitation_link: str
+    def __init__(self, user: _Optional[_Union[User, _Mapping]] = ..., invitation_link: _Optional[str] = ...) -> None: ...
 
 class CreateServiceAccountRequest(_message.Message):
     __slots__ = ("name", "roles")
@@ -105,16 +135,18 @@ class GetUserResponse(_message.Message):
     def __init__(self, user: _Optional[_Union[User, _Mapping]] = ...) -> None: ...
 
 class ListUsersRequest(_message.Message):
-    __slots__ = ("page_size", "page_token", "kind", "name")
+    __slots__ = ("page_size", "page_token", "kind", "name", "group_id")
     PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
     PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    GROUP_ID_FIELD_NUMBER: _ClassVar[int]
     page_size: int
     page_token: str
     kind: UserKind
     name: str
-    def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ..., kind: _Optional[_Union[UserKind, str]] = ..., name: _Optional[str] = ...) -> None: ...
+    group_id: str
+    def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ..., kind: _Optional[_Union[UserKind, str]] = ..., name: _Optional[str] = ..., group_id: _Optional[str] = ...) -> None: ...
 
 class ListUsersResponse(_message.Message):
     __slots__ = ("users", "next_page_token")
@@ -151,6 +183,58 @@ class DeleteUserRequest(_message.Message):
 class DeleteUserResponse(_message.Message):
     __slots__ = ()
     def __init__(self) -> None: ...
+
+class DeactivateUserRequest(_message.Message):
+    __slots__ = ("id",)
+    ID_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    def __init__(self, id: _Optional[str] = ...) -> None: ...
+
+class DeactivateUserResponse(_message.Message):
+    __slots__ = ("user",)
+    USER_FIELD_NUMBER: _ClassVar[int]
+    user: User
+    def __init__(self, user: _Optional[_Union[User, _Mapping]] = ...) -> None: ...
+
+class ReactivateUserRequest(_message.Message):
+    __slots__ = ("id",)
+    ID_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    def __init__(self, id: _Optional[str] = ...) -> None: ...
+
+class ReactivateUserResponse(_message.Message):
+    __slots__ = ("user",)
+    USER_FIELD_NUMBER: _ClassVar[int]
+    user: User
+    def __init__(self, user: _Optional[_Union[User, _Mapping]] = ...) -> None: ...
+
+class SetUserPasswordRequest(_message.Message):
+    __slots__ = ("id", "new_password")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    NEW_PASSWORD_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    new_password: str
+    def __init__(self, id: _Optional[str] = ..., new_password: _Optional[str] = ...) -> None: ...
+
+class SetUserPasswordResponse(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class CreatePasswordLinkRequest(_message.Message):
+    __slots__ = ("id", "username")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    USERNAME_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    username: str
+    def __init__(self, id: _Optional[str] = ..., username: _Optional[str] = ...) -> None: ...
+
+class CreatePasswordLinkResponse(_message.Message):
+    __slots__ = ("link", "username")
+    LINK_FIELD_NUMBER: _ClassVar[int]
+    USERNAME_FIELD_NUMBER: _ClassVar[int]
+    link: str
+    username: str
+    def __init__(self, link: _Optional[str] = ..., username: _Optional[str] = ...) -> None: ...
 
 class ListInvitationsRequest(_message.Message):
     __slots__ = ("page_size", "page_token")

@@ -41,6 +41,11 @@ class UserServiceStub(object):
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreateUserRequest.SerializeToString,
                 response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreateUserResponse.FromString,
                 _registered_method=True)
+        self.InviteUser = channel.unary_unary(
+                '/mandate.identity.v1.UserService/InviteUser',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.InviteUserRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.InviteUserResponse.FromString,
+                _registered_method=True)
         self.CreateServiceAccount = channel.unary_unary(
                 '/mandate.identity.v1.UserService/CreateServiceAccount',
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreateServiceAccountRequest.SerializeToString,
@@ -66,6 +71,26 @@ class UserServiceStub(object):
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeleteUserRequest.SerializeToString,
                 response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeleteUserResponse.FromString,
                 _registered_method=True)
+        self.DeactivateUser = channel.unary_unary(
+                '/mandate.identity.v1.UserService/DeactivateUser',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeactivateUserRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeactivateUserResponse.FromString,
+                _registered_method=True)
+        self.ReactivateUser = channel.unary_unary(
+                '/mandate.identity.v1.UserService/ReactivateUser',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ReactivateUserRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.ReactivateUserResponse.FromString,
+                _registered_method=True)
+        self.SetUserPassword = channel.unary_unary(
+                '/mandate.identity.v1.UserService/SetUserPassword',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.SetUserPasswordRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.SetUserPasswordResponse.FromString,
+                _registered_method=True)
+        self.CreatePasswordLink = channel.unary_unary(
+                '/mandate.identity.v1.UserService/CreatePasswordLink',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkResponse.FromString,
+                _registered_method=True)
         self.ListInvitations = channel.unary_unary(
                 '/mandate.identity.v1.UserService/ListInvitations',
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ListInvitationsRequest.SerializeToString,
@@ -85,6 +110,14 @@ class UserServiceServicer(object):
 
     def CreateUser(self, request, context):
         """Adds a person. If the email already has an account, its owner is only invited.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def InviteUser(self, request, context):
+        """Invites a person, whether or not they have an account, and mails them a link. Inviting again
+        sends a new link, and replaces the name and roles.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -126,6 +159,37 @@ class UserServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def DeactivateUser(self, request, context):
+        """Shuts a member out, but keeps their records: it revokes their keys here, and their logins stop
+        working here, within a second. A system admin cannot be deactivated.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReactivateUser(self, request, context):
+        """Lets a deactivated member sign in again. Their old keys and logins stay ended.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SetUserPassword(self, request, context):
+        """Sets a person's password, and ends their logins and their lock. Unless the caller is a system
+        admin, the person must belong to no other organization and be no system admin.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CreatePasswordLink(self, request, context):
+        """Gives a link with which a person sets their password, once, within an hour. The same people can
+        be named as for `SetUserPassword`.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ListInvitations(self, request, context):
         """Lists the caller's own open invitations, oldest first.
         """
@@ -134,7 +198,8 @@ class UserServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def AcceptInvitation(self, request, context):
-        """Makes the caller a member of an organization that invited them.
+        """Makes the caller a member of an organization that invited them. An account whose password an
+        organization's admin has set must use `RedeemInvitation` instead.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -147,6 +212,11 @@ def add_UserServiceServicer_to_server(servicer, server):
                     servicer.CreateUser,
                     request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreateUserRequest.FromString,
                     response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreateUserResponse.SerializeToString,
+            ),
+            'InviteUser': grpc.unary_unary_rpc_method_handler(
+                    servicer.InviteUser,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.InviteUserRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.InviteUserResponse.SerializeToString,
             ),
             'CreateServiceAccount': grpc.unary_unary_rpc_method_handler(
                     servicer.CreateServiceAccount,
@@ -172,6 +242,26 @@ def add_UserServiceServicer_to_server(servicer, server):
                     servicer.DeleteUser,
                     request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeleteUserRequest.FromString,
                     response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeleteUserResponse.SerializeToString,
+            ),
+            'DeactivateUser': grpc.unary_unary_rpc_method_handler(
+                    servicer.DeactivateUser,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeactivateUserRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.DeactivateUserResponse.SerializeToString,
+            ),
+            'ReactivateUser': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReactivateUser,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.ReactivateUserRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ReactivateUserResponse.SerializeToString,
+            ),
+            'SetUserPassword': grpc.unary_unary_rpc_method_handler(
+                    servicer.SetUserPassword,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.SetUserPasswordRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.SetUserPasswordResponse.SerializeToString,
+            ),
+            'CreatePasswordLink': grpc.unary_unary_rpc_method_handler(
+                    servicer.CreatePasswordLink,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkResponse.SerializeToString,
             ),
             'ListInvitations': grpc.unary_unary_rpc_method_handler(
                     servicer.ListInvitations,
@@ -213,6 +303,33 @@ class UserService(object):
             '/mandate.identity.v1.UserService/CreateUser',
             mandate_dot_identity_dot_v1_dot_user__pb2.CreateUserRequest.SerializeToString,
             mandate_dot_identity_dot_v1_dot_user__pb2.CreateUserResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def InviteUser(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/InviteUser',
+            mandate_dot_identity_dot_v1_dot_user__pb2.InviteUserRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.InviteUserResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -348,6 +465,114 @@ class UserService(object):
             '/mandate.identity.v1.UserService/DeleteUser',
             mandate_dot_identity_dot_v1_dot_user__pb2.DeleteUserRequest.SerializeToString,
             mandate_dot_identity_dot_v1_dot_user__pb2.DeleteUserResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DeactivateUser(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/DeactivateUser',
+            mandate_dot_identity_dot_v1_dot_user__pb2.DeactivateUserRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.DeactivateUserResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReactivateUser(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/ReactivateUser',
+            mandate_dot_identity_dot_v1_dot_user__pb2.ReactivateUserRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.ReactivateUserResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SetUserPassword(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/SetUserPassword',
+            mandate_dot_identity_dot_v1_dot_user__pb2.SetUserPasswordRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.SetUserPasswordResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CreatePasswordLink(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/CreatePasswordLink',
+            mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkResponse.FromString,
             options,
             channel_credentials,
             insecure,

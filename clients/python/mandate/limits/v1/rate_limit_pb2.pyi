@@ -208,10 +208,12 @@ class GetActiveLimitsResponse(_message.Message):
     def __init__(self, limits: _Optional[_Iterable[_Union[ActiveLimits, _Mapping]]] = ...) -> None: ...
 
 class GetCountersRequest(_message.Message):
-    __slots__ = ("consumer_id",)
+    __slots__ = ("consumer_id", "user_id")
     CONSUMER_ID_FIELD_NUMBER: _ClassVar[int]
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
     consumer_id: str
-    def __init__(self, consumer_id: _Optional[str] = ...) -> None: ...
+    user_id: str
+    def __init__(self, consumer_id: _Optional[str] = ..., user_id: _Optional[str] = ...) -> None: ...
 
 class GetCountersResponse(_message.Message):
     __slots__ = ("counters",)
@@ -220,10 +222,12 @@ class GetCountersResponse(_message.Message):
     def __init__(self, counters: _Optional[_Iterable[_Union[Counter, _Mapping]]] = ...) -> None: ...
 
 class ResetCountersRequest(_message.Message):
-    __slots__ = ("consumer_id",)
+    __slots__ = ("consumer_id", "user_id")
     CONSUMER_ID_FIELD_NUMBER: _ClassVar[int]
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
     consumer_id: str
-    def __init__(self, consumer_id: _Optional[str] = ...) -> None: ...
+    user_id: str
+    def __init__(self, consumer_id: _Optional[str] = ..., user_id: _Optional[str] = ...) -> None: ...
 
 class ResetCountersResponse(_message.Message):
     __slots__ = ()

@@ -1,0 +1,95 @@
+import type { Database, Transaction } from '../../platform/database/database.js';
+import { onViolation } from '../../platform/database/faults.js';
+import { ApiError, notFound, quote } from '../../platform/errors.js';
+import { newId } from '../../platform/ids.js';
+import type { Change } from '../../rpc/call.js';
+import { insertOrganization } from '../organizations/queries.js';
+import { insertMembership, insertUser, selectMember, updateMembership } from '../users/queries.js';
+import { cleanName } from './names.js';
+import { type Account, selectAccount, selectAccountForUpdate } from './queries.js';
+
+export async function getAccount(db: Database, id: string): Promise<Account> {
+  return found(await selectAccount(db, id), id);
+}
+
+export async function lockAccount(trx: Transaction, id: string): Promise<Account> {
+  return found(await selectAccountForUpdate(trx, id), id);
+}
+
+/** Locks the account that has this address, after making it if there is none. */
+export async function lockOrMakeAccount(trx: Transaction, email: string | undefined): Promise<Account> {
+  return lockAccount(trx, await insertUser(trx, { id: newId(), email, is_service_account: false }));
+}
+
+export function hasPassword(account: Account): boolean {
+  return account.password_hashes.length > 0;
+}
+
+export function canBeSignedInTo(account: Account): boolean {
+  return hasPassword(account) || account.has_identity;
+}
+
+/** An account that at most has been invited is only a placeholder. An invitation must not keep anyone from signing up. */
+export function isUnclaimed(account: Account): boolean {
+  return !canBeSignedInTo(account) && account.organization_ids.length === 0;
+}
+
+/** Whether an organization's admin could gain nothing outside it by signing in as this account. */
+export function belongsOnlyTo(account: Account, organizationId: string): boolean {
+  const { organization_ids: ids } = account;
+  return (
+    !account.is_system_admin && (isUnclaimed(account) || (ids.length === 1 && ids[0] === organizationId))
+  );
+}
+
+export function signInNameOf({ username, email }: Account): string {
+  return username ?? email ?? '';
+}
+
+/** Gives a new account its first organization, or with none named, one of its own. An invitation there is accepted. */
+export async function joinFirstOrganization(
+  trx: Transaction,
+  account: Account,
+  organizationId: string | undefined,
+  member: { name: string; roles: string[] },
+): Promise<string> {
+  const invitation = organizationId && (await selectMember(trx, organizationId, account.id));
+  if (invitation) {
+    await updateMembership(trx, invitation, { invited: false, name: invitation.name || member.name });
+    return organizationId;
+  }
+  const name = cleanName(member.name || account.email || 'Personal');
+  const organization_id = organizationId ?? (await insertOrganization(trx, { id: newId(), name })).id;
+  await insertMembership(trx, {
+    id: newId(),
+    organization_id,
+    user_id: account.id,
+    is_service_account: false,
+    name: member.name,
+    roles: organizationId ? member.roles : ['admin'],
+  });
+  return organization_id;
+}
+
+/** The event of what an account's owner did without a credential. It goes in the log of their oldest organization. */
+export async function ownersChange(db: Database, userId: string): Promise<Change> {
+  const { organization_id: organizationId } = await db
+    .selectFrom('memberships')
+    .select('organization_id')
+    .where('user_id', '=', userId)
+    .orderBy('invited')
+    .orderBy('id')
+    .executeTakeFirstOrThrow(() => notFound('user', userId));
+  return { resource: `user/${userId}`, userId, organizationId };
+}
+
+export function refuseTakenName(name: string | null | undefined) {
+  const taken = () =>
+    new ApiError('ALREADY_EXISTS', `${quote(name ?? '')} belongs to another account. Choose another.`);
+  return onViolation({ users_username_unique: taken, users_email_unique: taken });
+}
+
+function found(account: Account | undefined, id: string): Account {
+  if (!account) throw notFound('user', id);
+  return account;
+}

@@ -1,0 +1,137 @@
+import type { RedeemInvitationRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
+import type { Transaction } from '../../platform/database/database.js';
+import { ApiError, invalidField, notFound } from '../../platform/errors.js';
+import type { Announce, Call } from '../../rpc/call.js';
+import { requireUnconfined } from '../credentials/demands.js';
+import type { Identity } from '../identity.js';
+import { selectOrganization } from '../organizations/queries.js';
+import { type MemberRow, selectMember, updateMembership } from '../users/queries.js';
+import { canBeSignedInTo, getAccount, isUnclaimed, lockAccount } from './accounts.js';
+import {
+  createLink,
+  findLink,
+  holderOf,
+  type Link,
+  linkInvalid,
+  useUp,
+  voidInvitationLinks,
+} from './links.js';
+import { confirmPassword } from './password-check.js';
+import { storePassword } from './passwords.js';
+import { type Account, updateAccount } from './queries.js';
+
+/** Mails an invited person their link, or on a server that sends no mail, gives it. */
+export async function sendInvitation(
+  { queueLetter, site }: Identity,
+  trx: Transaction,
+  { caller }: Call,
+  userId: string,
+) {
+  const { organizationId } = caller;
+  if (queueLetter) {
+    await queueLetter(trx, organizationId, { kind: 'invitation', organizationId, userId });
+    return '';
+  }
+  const holder = holderOf(caller);
+  return createLink(trx, site, {
+    purpose: 'invitation',
+    holder,
+    user_id: userId,
+    organization_id: organizationId,
+  });
+}
+
+export function acceptInvitation(call: Call, organizationId: string): Promise<MemberRow> {
+  const { effectiveUserId } = call.caller;
+  requireUnconfined(call.caller, 'join another organization');
+  return call.commit({ organizationId, resource: `user/${effectiveUserId}` }, async (trx, announce) => {
+    const account = await lockAccount(trx, effectiveUserId);
+    const member = await join(trx, announce, organizationId, account);
+    // Or any admin could make an account for a stranger's address, and then accept what is offered to it.
+    if (account.in_custody) {
+      const message =
+        'Nothing shows yet that this account belongs to the owner of its address. Use the link in the invitation.';
+      throw new ApiError('EMAIL_NOT_VERIFIED', message);
+    }
+    return member;
+  });
+}
+
+export async function redeemInvitation(identity: Identity, call: Call, request: RedeemInvitationRequest) {
+  const { db, signInLimiter, hasher } = identity;
+  const link = await signInLimiter.attempt(call, undefined, () => findLink(db, 'invitation', request.token));
+  const organizationId = String(link.organization_id);
+  const before = await getAccount(db, String(link.user_id));
+  const terms = termsOf(link, before);
+  if (terms.needsPassword) {
+    if (!request.password)
+      throw invalidField(
+        'password',
+        'is required: this address has an account. Or sign in, and call AcceptInvitation.',
+      );
+    await confirmPassword(identity, call, before, request.password);
+  }
+  if (terms.newPassword === 'required' && !request.newPassword)
+    throw invalidField('new_password', 'is required: choose a password that only you know.');
+  if (terms.newPassword === 'refused' && request.newPassword)
+    throw invalidField(
+      'new_password',
+      'must be empty: this address has an account, which is signed in to as before.',
+    );
+  const hash =
+    request.newPassword &&
+    (await hasher.hashNew('new_password', request.newPassword, before.password_hashes));
+
+  return call.commit(
+    { organizationId, userId: before.id, resource: `user/${before.id}` },
+    async (trx, announce) => {
+      const account = await lockAccount(trx, before.id);
+      const isUnchanged =
+        account.password_hashes[0] === before.password_hashes[0] && termsOf(link, account) === terms;
+      if (!isUnchanged) throw linkInvalid();
+      await useUp(trx, link);
+      // With the old password as the proof, the account stays in whatever custody it was.
+      if (hash)
+        await storePassword(trx, announce, account, hash, terms.needsPassword ? undefined : link.holder);
+      if (link.holder === 'mailbox') await updateAccount(trx, account.id, { email_verified: true });
+      await join(trx, announce, organizationId, account);
+      const organization = await selectOrganization(trx, organizationId);
+      return { organizationId, organizationName: organization?.name, email: account.email ?? '' };
+    },
+  );
+}
+
+const terms = {
+  claim: { needsPassword: false, newPassword: 'required' },
+  claimOrJustJoin: { needsPassword: false, newPassword: 'optional' },
+  justJoin: { needsPassword: false, newPassword: 'refused' },
+  proveAndJoin: { needsPassword: true, newPassword: 'refused' },
+  proveAndReplace: { needsPassword: true, newPassword: 'required' },
+} as const;
+
+/**
+ * What it takes to use an invitation's link. It never opens an account that is somebody's already, and no
+ * account joins with a password that another organization's admin may know.
+ */
+function termsOf({ holder }: Link, account: Account) {
+  if (holder === 'mailbox') {
+    if (account.in_custody) return terms.claim;
+    return canBeSignedInTo(account) ? terms.justJoin : terms.claimOrJustJoin;
+  }
+  if (isUnclaimed(account)) return terms.claim;
+  return account.in_custody ? terms.proveAndReplace : terms.proveAndJoin;
+}
+
+async function join(
+  trx: Transaction,
+  announce: Announce,
+  organizationId: string,
+  account: Account,
+): Promise<MemberRow> {
+  const member = await selectMember(trx, organizationId, account.id);
+  if (!member?.invited) throw notFound('invitation', organizationId);
+  await updateMembership(trx, member, { invited: false });
+  await voidInvitationLinks(trx, organizationId, account.id);
+  announce(`user/${account.id}`);
+  return { ...member, invited: false };
+}

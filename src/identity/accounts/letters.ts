@@ -1,0 +1,92 @@
+import type { Transaction } from '../../platform/database/database.js';
+import type { Letter } from '../../platform/mail.js';
+import type { Site } from '../../platform/site.js';
+import { selectOrganization } from '../organizations/queries.js';
+import { selectMember } from '../users/queries.js';
+import { isUnclaimed } from './accounts.js';
+import { createLink } from './links.js';
+import { cleanName } from './names.js';
+import { selectAccount, selectAccountByName, selectRegistration } from './queries.js';
+
+/** What a mail job is given. Its link is made only as it is sent, so that no job holds a secret. */
+export type LetterOrder =
+  | { readonly kind: 'password'; readonly email: string }
+  | { readonly kind: 'registration'; readonly registrationId: string }
+  | { readonly kind: 'email'; readonly userId: string; readonly email: string }
+  | { readonly kind: 'invitation'; readonly organizationId: string; readonly userId: string };
+
+const holder = 'mailbox';
+const ifNotYou = 'If this was not you, ignore this mail. Nothing changes.';
+
+/** Gives `undefined` if there is nothing to send, or no longer. */
+export function composeLetter(trx: Transaction, site: Site, order: LetterOrder): Promise<Letter | undefined> {
+  switch (order.kind) {
+    case 'password':
+      return passwordLetter(trx, site, order.email);
+    case 'registration':
+      return registrationLetter(trx, site, order.registrationId);
+    case 'email':
+      return emailLetter(trx, site, order.userId, order.email);
+    case 'invitation':
+      return invitationLetter(trx, site, order.organizationId, order.userId);
+  }
+}
+
+async function passwordLetter(trx: Transaction, site: Site, email: string) {
+  const account = await selectAccountByName(trx, email);
+  if (!account) return undefined;
+  return letter(email, 'Set your Mandate password', [
+    `Someone asked to set a new password for your account at ${site.url}. This link works once, for an hour:`,
+    await createLink(trx, site, { purpose: 'password', holder, user_id: account.id }),
+    ifNotYou,
+  ]);
+}
+
+async function registrationLetter(trx: Transaction, site: Site, id: string) {
+  const registration = await selectRegistration(trx, id);
+  if (!registration) return undefined;
+  const account = await selectAccountByName(trx, registration.email);
+  if (account && !isUnclaimed(account)) {
+    await trx.deleteFrom('registrations').where('id', '=', id).execute();
+    return letter(registration.email, 'You have a Mandate account already', [
+      `Someone tried to sign up at ${site.url} with this address, which has an account there. Sign in, or set a new password with this link, which works once, for an hour:`,
+      await createLink(trx, site, { purpose: 'password', holder, user_id: account.id }),
+      ifNotYou,
+    ]);
+  }
+  return letter(registration.email, 'Finish signing up for Mandate', [
+    `Someone signed up at ${site.url} with this address. To finish, open this link within 24 hours, and enter the password that you chose:`,
+    await createLink(trx, site, { purpose: 'email', holder, registration_id: id }),
+    ifNotYou,
+  ]);
+}
+
+async function emailLetter(trx: Transaction, site: Site, userId: string, email: string) {
+  if (!(await selectAccount(trx, userId))) return undefined;
+  return letter(email, 'Verify your address for Mandate', [
+    `Someone asked to use this address for their account at ${site.url}. To confirm that, open this link within 24 hours:`,
+    await createLink(trx, site, { purpose: 'email', holder, user_id: userId, email }),
+    ifNotYou,
+  ]);
+}
+
+async function invitationLetter(trx: Transaction, site: Site, organizationId: string, userId: string) {
+  const member = await selectMember(trx, organizationId, userId);
+  const organization = await selectOrganization(trx, organizationId);
+  if (!member?.invited || !member.email || !organization) return undefined;
+  const name = `"${cleanName(organization.name)}"`;
+  return letter(member.email, `Join ${name} on Mandate`, [
+    `The organization ${name} invites you to join it at ${site.url}. To accept, open this link within 7 days:`,
+    await createLink(trx, site, {
+      purpose: 'invitation',
+      holder,
+      user_id: userId,
+      organization_id: organizationId,
+    }),
+    'If you do not want to join, ignore this mail.',
+  ]);
+}
+
+function letter(to: string, subject: string, paragraphs: readonly string[]): Letter {
+  return { to, subject, text: `${paragraphs.join('\n\n')}\n` };
+}

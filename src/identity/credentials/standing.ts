@@ -1,0 +1,118 @@
+import type { Loaded } from '../../platform/announcements/cache.js';
+import type { Database } from '../../platform/database/database.js';
+import { ApiError } from '../../platform/errors.js';
+import type { Caller } from '../../rpc/caller.js';
+import { ensureBuiltInConsumer } from '../consumers/queries.js';
+import { allPermissions, permissionsOf } from '../roles.js';
+import { type SeatRow, selectSeats } from '../users/queries.js';
+
+/** The caller that a credential makes in one organization, or why it makes none. */
+export type Verdict = Caller | ApiError;
+
+/** What a credential stands for, as it is cached. */
+export interface Standing {
+  /** For a call that names no organization. */
+  readonly home: Verdict;
+  /** For a credential that works in each of its user's organizations. */
+  readonly byOrganization?: ReadonlyMap<string, Verdict>;
+  /** Finishes the message of an expired one. */
+  readonly renewal: string;
+}
+
+/** What a credential has been found to give. */
+export interface Grant {
+  readonly userId: string;
+  /** Null for the user's oldest. */
+  readonly organizationId: string | null;
+  readonly isConfined: boolean;
+  /** Null for the built-in one. With any other, the grant is for that consumer's organization alone. */
+  readonly consumerId: string | null;
+  readonly login?: { readonly id: string; readonly created_at: Date };
+  readonly expiresAtMs: number;
+}
+
+export function refusal(error: ApiError, topics: readonly string[]): Loaded<Standing> {
+  return { value: { home: error, renewal: '' }, topics };
+}
+
+/** @param topics those on which the credential itself depends */
+export async function loadStanding(
+  db: Database,
+  grant: Grant,
+  renewal: string,
+  topics: readonly string[],
+): Promise<Loaded<Standing>> {
+  const { userId, organizationId, consumerId } = grant;
+  const onlyIn = grant.isConfined || consumerId ? organizationId : null;
+  const verdicts = new Map<string, Verdict>();
+  for (const seat of await selectSeats(db, userId, onlyIn)) {
+    const id = seat.organization_id;
+    verdicts.set(id, findObstacle(seat, grant) ?? (await callerAt(db, seat, grant)));
+  }
+  const all = [...verdicts.values()];
+  const home = organizationId
+    ? verdicts.get(organizationId)
+    : (all.find((verdict) => !(verdict instanceof ApiError)) ?? all[0]);
+  return {
+    value: { home: home ?? notAMember(), byOrganization: onlyIn ? undefined : verdicts, renewal },
+    topics: [...topics, `user/${userId}`, ...[...verdicts.keys()].map((id) => `organization/${id}`)],
+  };
+}
+
+/** Gives the caller of a verdict, or throws why there is none now. */
+export function accept(verdict: Verdict, { renewal }: Standing): Caller {
+  if (verdict instanceof ApiError) throw verdict;
+  if (verdict.expiresAtMs > Date.now()) return verdict;
+  throw expired(verdict.expiresAtMs, renewal);
+}
+
+export function expired(atMs: number, renewal: string): ApiError {
+  return new ApiError(
+    'CREDENTIAL_EXPIRED',
+    `The credential expired at ${new Date(atMs).toISOString()}. ${renewal}`,
+  );
+}
+
+export function loginEnded(): ApiError {
+  return new ApiError('CREDENTIAL_REVOKED', 'This login has ended. Sign in again.');
+}
+
+export function notAMember(): ApiError {
+  return new ApiError(
+    'NOT_A_MEMBER',
+    'The account is not a member of the organization. Ask its admin for an invitation, and accept it first.',
+  );
+}
+
+function findObstacle(seat: SeatRow, { isConfined, login }: Grant): ApiError | undefined {
+  if (seat.deactivated)
+    return new ApiError(
+      'MEMBER_DEACTIVATED',
+      "The user is deactivated. The organization's admin can reactivate them.",
+    );
+  if (login && seat.logins_ended_at && seat.logins_ended_at > login.created_at) return loginEnded();
+  if (seat.suspended && (isConfined || !seat.is_system_admin))
+    return new ApiError(
+      'ORGANIZATION_SUSPENDED',
+      'Your organization is suspended. A system admin can resume it.',
+    );
+  return undefined;
+}
+
+async function callerAt(db: Database, seat: SeatRow, grant: Grant): Promise<Caller> {
+  const { userId, isConfined, consumerId } = grant;
+  const organizationId = seat.organization_id;
+  return {
+    userId,
+    effectiveUserId: userId,
+    consumerId: consumerId ?? seat.built_in_consumer_id ?? (await ensureBuiltInConsumer(db, organizationId)),
+    consumerOrganizationId: organizationId,
+    organizationId,
+    spansOrganizations: false,
+    permissions: seat.is_system_admin && !isConfined ? allPermissions : permissionsOf(seat.roles),
+    expiresAtMs: grant.expiresAtMs,
+    loginId: grant.login?.id,
+    isConfined,
+    isCountedPerUser: !consumerId,
+  };
+}

@@ -1,0 +1,44 @@
+import {
+  GroupSchema,
+  GroupService,
+  UpdateGroupRequestSchema,
+} from '../../../gen/mandate/identity/v1/group_pb.js';
+import type { Database } from '../../platform/database/database.js';
+import { listScope } from '../../rpc/caller.js';
+import { type Endpoint, implement } from '../../rpc/endpoint.js';
+import { toPage } from '../../rpc/paging.js';
+import { toTimestamp } from '../../rpc/times.js';
+import { changesOf } from '../../rpc/update-mask.js';
+import { changeGroup, changeMembers, createGroup, getGroup, removeGroup } from './groups.js';
+import { type GroupRow, selectGroups } from './queries.js';
+
+export function groupEndpoints(db: Database): Endpoint[] {
+  return implement(GroupService, {
+    createGroup: (request, call) => createGroup(call, request).then(toReply),
+    getGroup: ({ id }, { caller }) => getGroup(db, caller.organizationId, id).then(toReply),
+    async listGroups(request, { caller }) {
+      const page = toPage(await selectGroups(db, listScope(caller), request), request, GroupSchema, toGroup);
+      return { groups: page.items, nextPageToken: page.nextPageToken };
+    },
+    updateGroup: (request, call) =>
+      changeGroup(call, request.id, changesOf(UpdateGroupRequestSchema, request)).then(toReply),
+    deleteGroup: ({ id }, call) => removeGroup(call, id).then(() => ({})),
+    addGroupMembers: ({ id, userIds }, call) => changeMembers(call, id, 'add', userIds).then(toReply),
+    removeGroupMembers: ({ id, userIds }, call) => changeMembers(call, id, 'remove', userIds).then(toReply),
+  });
+}
+
+function toReply(row: GroupRow) {
+  return { group: toGroup(row) };
+}
+
+function toGroup(row: GroupRow) {
+  return {
+    id: row.id,
+    organizationId: row.organization_id,
+    name: row.name,
+    description: row.description,
+    memberCount: row.member_count,
+    createTime: toTimestamp(row.created_at),
+  };
+}

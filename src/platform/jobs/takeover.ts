@@ -1,0 +1,23 @@
+import type { Database } from '../database/database.js';
+import type { Log } from '../log.js';
+import { repeat } from '../repeat.js';
+import { markSeen, requeueJobsOfSilentNodes } from './queries.js';
+
+const beatsPerLease = 5;
+
+/** Shows this node to be alive, and queues again the jobs of any that has been silent for `leaseMs`. */
+export async function watchNodes(db: Database, nodeId: string, leaseMs: number, log: Log) {
+  await markSeen(db, nodeId);
+  let lastBeatAt = performance.now();
+  let steadySince = lastBeatAt;
+  return repeat('show that this node lives', leaseMs / beatsPerLease, log, async () => {
+    await markSeen(db, nodeId);
+    const now = performance.now();
+    // After an outage of the database, every node looks dead until it has had time to report.
+    if (now - lastBeatAt > leaseMs / 2) steadySince = now;
+    lastBeatAt = now;
+    if (now - steadySince < leaseMs) return;
+    const count = await requeueJobsOfSilentNodes(db, leaseMs);
+    if (count > 0) log.warn({ count }, 'Took over the jobs of a silent node');
+  });
+}

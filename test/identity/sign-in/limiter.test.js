@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import { outcome, post, range } from '../../support/calls.js';
+import { describeContract, ownNode, sharedNode } from '../../support/fixtures.js';
+import { metric } from '../../support/node.js';
+import { anyone, newEmail, password } from '../../support/sign-in.js';
+import { createTenant } from '../../support/tenant.js';
+
+const loginPath = '/mandate.identity.v1.AuthService/Login';
+const attempt = (node, address, username, secret = 'Wrong') =>
+  post(node, loginPath, { username, password: secret }, { 'x-forwarded-for': address });
+
+async function tally(attempts) {
+  const counts = {};
+  for (const { reason = 'OK' } of await Promise.all(attempts)) counts[reason] = (counts[reason] ?? 0) + 1;
+  return counts;
+}
+
+const env = { MANDATE_TRUSTED_PROXIES: '127.0.0.1', MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '70' };
+
+describeContract('the sign-in limiter', env, (node) => {
+  async function addPeople(count) {
+    const { system } = await createTenant(node);
+    const emails = range(0, count).map(() => newEmail());
+    for (const email of emails) await system.user.createUser({ email, password });
+    return emails;
+  }
+
+  test('admits 10 failures a minute from an address, and then not even a right password', async () => {
+    const [email] = await addPeople(1);
+    expect(await tally(range(0, 25).map(() => attempt(node, '192.0.2.1', newEmail())))).toEqual({
+      LOGIN_FAILED: 10,
+      RATE_LIMITED: 15,
+    });
+    const { status, headers, json } = await attempt(node, '192.0.2.1', email, password);
+    expect(status).toBe(429);
+    expect(json.message).toContain('10 a minute from one address');
+    expect(Number(headers.get('retry-after'))).toBeGreaterThan(40);
+    expect((await attempt(node, '192.0.2.2', email, password)).status).toBe(200);
+  });
+
+  test('admits 6 a minute for an account, from wherever and however it is spelled', async () => {
+    const [email] = await addPeople(1);
+    const attempts = range(0, 50).map((n) =>
+      attempt(node, `198.51.100.${n}`, n % 2 ? email : ` ${email.toUpperCase()}`),
+    );
+    expect(await tally(attempts)).toEqual({ LOGIN_FAILED: 5, ACCOUNT_LOCKED: 1, RATE_LIMITED: 44 });
+  });
+
+  test('lets an office behind one address sign in, at once and past the anonymous limit', async () => {
+    const emails = await addPeople(5);
+    await tally(range(0, 9).map(() => attempt(node, '192.0.2.3', newEmail())));
+    for (const _ of range(0, 2))
+      expect(
+        await tally(range(0, 55).map((n) => attempt(node, '192.0.2.3', emails[n % 5], password))),
+      ).toEqual({ OK: 55 });
+    expect(await tally(range(0, 2).map(() => attempt(node, '192.0.2.3', newEmail())))).toEqual({
+      LOGIN_FAILED: 1,
+      RATE_LIMITED: 1,
+    });
+  });
+});
+
+test('counts the hour as well as the minute', async () => {
+  const node = await ownNode({ MANDATE_SIGN_IN_ADDRESS_PER_HOUR: '3' });
+  expect(await tally(range(0, 3).map(() => attempt(node, '', newEmail())))).toEqual({ LOGIN_FAILED: 3 });
+  expect((await attempt(node, '', newEmail())).json.message).toContain('3 an hour from one address');
+});
+
+test('in shadow mode, only counts and logs what it would refuse', async () => {
+  const node = await ownNode({ MANDATE_SIGN_IN_LIMITER: 'shadow' });
+  expect(await tally(range(0, 13).map(() => attempt(node, '', newEmail())))).toEqual({ LOGIN_FAILED: 13 });
+  expect(await metric(node, 'mandate_sign_in_limited_total{mode="shadow"}')).toBe(3);
+  expect(node.logs().filter(({ msg }) => msg.includes('would have refused'))).toHaveLength(1);
+});
+
+test('a public RPC reads no large request, on either transport', async () => {
+  const request = { username: 'ana', password: 'x'.repeat(1_000_000) };
+  expect(await outcome(anyone(sharedNode).auth.login(request))).toBe('REQUEST_TOO_LARGE');
+  expect((await post(sharedNode, loginPath, request)).reason).toBe('REQUEST_TOO_LARGE');
+});

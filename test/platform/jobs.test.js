@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { outcome } from '../support/calls.js';
+import { describeWith, forTest, servers } from '../support/fixtures.js';
+import { startNode } from '../support/node.js';
+import { root, start } from '../support/programs.js';
+import { anyone, password } from '../support/sign-in.js';
+import { startSmtp } from '../support/smtp.js';
+import { createStores, query } from '../support/stores.js';
+import { createTenant } from '../support/tenant.js';
+
+const quick = { MANDATE_JOB_TAKEOVER_SECONDS: '2', MANDATE_STOP_TIMEOUT_SECONDS: '0' };
+
+test.for(['SIGKILL', 'SIGTERM'])(
+  'a mail that was being sent at a %s is sent after the restart',
+  async (signal) => {
+    const [smtp, stores] = [await forTest(startSmtp()), await forTest(createStores())];
+    const env = { ...stores.env, ...smtp.env, ...quick };
+    const first = await forTest(startNode(env));
+    const { email } = await (await createTenant(first)).addPerson();
+    await new Promise((resolve) => {
+      smtp.onRecipient = () => new Promise(resolve);
+      anyone(first).auth.requestPasswordReset({ email });
+    });
+    await first.stop(signal);
+    smtp.onRecipient = async () => {};
+    const second = await forTest(startNode(env));
+    const { token } = await smtp.take(email);
+    expect(await outcome(anyone(second).auth.resetPassword({ token, newPassword: password }))).toBe('OK');
+  },
+);
+
+/** Nodes of job-node.js on one set of stores. What the nodes in `slow` report as their second step is held. */
+async function setUp(slow) {
+  const { env } = await forTest(createStores());
+  const [events, held] = [[], []];
+  const server = createServer(({ url }, response) => {
+    const event = decodeURIComponent(url.slice(1));
+    events.push(event);
+    if (slow.some((name) => event === `${name} second`)) held.push(response);
+    else response.end();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await forTest({ stop: () => server.close().closeAllConnections() });
+  return {
+    env,
+    events,
+    release: () => held.shift().end(),
+    reported: (event) => expect.poll(() => events).toContain(event),
+    async launch(name, ...more) {
+      const args = [
+        join(root, 'test/platform/job-node.js'),
+        name,
+        `http://127.0.0.1:${server.address().port}`,
+        ...more,
+      ];
+      const program = start(process.execPath, args, { env: { ...env, ...quick } });
+      await forTest({ stop: () => program.stop('SIGKILL') });
+      await program.waitFor(/ready/);
+      return program;
+    },
+  };
+}
+
+test('a step that is interrupted three times fails, and finished steps never run again', async () => {
+  const { launch, reported, events } = await setUp(['a', 'b', 'c', 'd']);
+  for (const name of ['a', 'b', 'c']) {
+    const node = await launch(name, ...(name === 'a' ? ['enqueue'] : []));
+    await reported(`${name} second`);
+    await node.stop('SIGKILL');
+  }
+  const last = await launch('d');
+  await expect.poll(() => last.stderr).toContain('The step second was interrupted 3 times');
+  expect(events).toEqual(['a first', 'a second', 'b second', 'c second']);
+});
+
+describeWith([servers], 'with two nodes', () => {
+  test('a slow job stays with its living node; once that freezes the other takes over, and it wakes to do no more', async () => {
+    const { env, launch, reported, events, release } = await setUp(['a', 'b']);
+    const a = await launch('a', 'enqueue');
+    await reported('a second');
+    await launch('b');
+    await sleep(5000);
+    expect(events).toEqual(['a first', 'a second']);
+
+    a.child.kill('SIGSTOP');
+    await reported('b second');
+    a.child.kill('SIGCONT');
+    release();
+    await expect.poll(() => a.stderr).toContain('Left a job that has been taken over');
+    release();
+    await reported('b third');
+    expect(events.slice(2)).toEqual([
+      'b second',
+      'a OwnershipLost,OwnershipLost',
+      'b called',
+      'b done,done',
+      'b third',
+    ]);
+    expect(await query(env.DATABASE_URL, 'select node from work')).toEqual([{ node: 'b' }]);
+    await expect.poll(() => query(env.DATABASE_URL, 'select id from jobs')).toEqual([]);
+  });
+});
