@@ -1,11 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync, rmSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { expect, test } from 'vitest';
+import { loadConfig } from '../../dist/src/platform/config/config.js';
 import { outcome, publish } from '../support/calls.js';
 import { describeWith, forTest, servers } from '../support/fixtures.js';
 import { startNode } from '../support/node.js';
+import { makeFolder } from '../support/programs.js';
 import { addLogin, logIn, newEmail, password } from '../support/sign-in.js';
 import { createStores, query } from '../support/stores.js';
 import { createTenant } from '../support/tenant.js';
@@ -33,6 +35,16 @@ test('an embedded node makes its key, needs it from then on, and can be given a 
   );
   const node = await forTest(startNode({ ...env, MANDATE_ENCRYPTION_KEYS: `${newKey('k2')}, ${kept}` }));
   expect(await outcome(logIn(node, email))).toBe('OK');
+});
+
+test('a file of keys is read as editors save it, and an empty one is a mistake', async () => {
+  const path = join((await forTest(makeFolder())).path, 'keys');
+  const idsIn = (content) => {
+    writeFileSync(path, content);
+    return loadConfig({ MANDATE_ENCRYPTION_KEYS_FILE: path }).config.encryptionKeys.map(({ id }) => id);
+  };
+  expect(idsIn(Buffer.from(`\uFEFF${newKey('k2')}\r\n${newKey('k1')}\r\n`, 'utf16le'))).toEqual(['k2', 'k1']);
+  expect(() => idsIn('\n')).toThrow('MANDATE_ENCRYPTION_KEYS_FILE names a file that is empty.');
 });
 
 describeWith([servers], 'on PostgreSQL', () => {

@@ -1,5 +1,5 @@
 import { messageOf } from '../errors.js';
-import { fileContent, textOf } from './parsers.js';
+import { fileText } from './parsers.js';
 
 /** Turns a setting's text into its value, or throws an Error that finishes "NAME …". */
 export type Parser<T> = (text: string) => T;
@@ -33,8 +33,7 @@ export class Environment {
   secret<T>(name: string, parse: Parser<T>): T | undefined {
     const file = `${name}_FILE`;
     this.require(!this.isSet(name) || !this.isSet(file), `${name} and ${file} are both set; keep one.`);
-    // Editors end a file with a line break, and those of Windows may begin it with a byte order mark.
-    const fromFile = this.optional(file, (path) => parse(textOf(fileContent(path)).trim()));
+    const fromFile = this.optional(file, (path) => parse(fileText(path)));
     return this.optional(name, parse) ?? fromFile;
   }
 

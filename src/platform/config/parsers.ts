@@ -47,7 +47,7 @@ export function matching(pattern: RegExp, expected: string): Parser<string> {
 export function listOf<T>(parse: Parser<T>): Parser<T[]> {
   return (value) =>
     value
-      .split(',')
+      .split(/[,\n]/)
       .map((item) => item.trim())
       .filter(Boolean)
       .map(parse);
@@ -132,11 +132,14 @@ export const encryptionKeys: Parser<EncryptionKey[]> = (value) => {
   return keys;
 };
 
-/** UTF-8, or the UTF-16 that PowerShell writes. */
-export function textOf(bytes: Buffer): string {
+/** In UTF-8 or the UTF-16 that PowerShell writes, less the byte order mark and line break that editors add. */
+export const fileText: Parser<string> = (path) => {
+  const bytes = fileContent(path);
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
-  return new TextDecoder(encoding).decode(bytes);
-}
+  const content = new TextDecoder(encoding).decode(bytes).trim();
+  if (!content) throw new Error('names a file that is empty.');
+  return content;
+};
 
 export const fileContent: Parser<Buffer> = (path) => {
   try {
