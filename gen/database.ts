@@ -120,7 +120,6 @@ export interface Identities {
   provider_id: string;
   subject: string;
   user_id: string;
-  verified_email: string | null;
 }
 
 export interface IdentityProviders {
@@ -174,6 +173,7 @@ export interface Memberships {
   organization_id: string;
   roles: string[];
   user_id: string;
+  verified_email: string | null;
 }
 
 export interface Organizations {

@@ -1,3 +1,4 @@
+import type { DescMethod } from '@bufbuild/protobuf';
 import { Counter } from 'prom-client';
 import { RateLimitService } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
 import { Cache } from '../platform/announcements/cache.js';
@@ -65,14 +66,17 @@ export class RateLimiter implements Limiter {
     } catch (error) {
       // Or one runaway consumer would use up its organization's cap with calls that cost nothing.
       // A refused batch has cost its decoding.
-      if (weight <= 1) await this.#organizationCalls.giveBack(cap.owner, 1);
+      if (weight <= 1) await this.#organizationCalls.giveBack(cap.owner);
       throw error;
     }
-    if (weight === 0) await this.#organizationCalls.giveBack(cap.owner, 1);
+    if (weight === 0) await this.#organizationCalls.giveBack(cap.owner);
   }
 
   async refund(call: Call): Promise<void> {
-    if (this.#config.enabled) await this.#counters.giveBack(addressOwner(call), call.refund);
+    if (!this.#config.enabled) return;
+    await Promise.all(
+      (call.refunds ?? []).map((method) => this.#counters.giveBack(addressOwner(call, method))),
+    );
   }
 
   /**
@@ -95,7 +99,10 @@ export class RateLimiter implements Limiter {
   async #admitAnonymous(call: Call): Promise<void> {
     const limit = this.#config.anonymousPerHour;
     if (limit <= 0) return;
-    const set = new WindowSet(addressOwner(call), [toWindow('', hour, limit)]);
+    const { access, method } = call.endpoint;
+    const set = new WindowSet(addressOwner(call, access.isPublic ? method : undefined), [
+      toWindow('', hour, limit),
+    ]);
     await this.#count(call, set, 1, 'calls from one address without a valid credential');
   }
 
@@ -108,6 +115,7 @@ export class RateLimiter implements Limiter {
   }
 }
 
-function addressOwner(call: Call): string {
-  return `address:${networkOf(call.address)}`;
+/** Each public RPC counts apart, so that a client that loops on a dead token keeps nobody from signing in. */
+function addressOwner(call: Call, publicMethod: DescMethod | undefined): string {
+  return `address:${networkOf(call.address)}${publicMethod ? `:${publicMethod.name}` : ''}`;
 }

@@ -34,7 +34,8 @@ export class Mailer {
   }
 }
 
-/** Whether the server has said that trying again is of no use. */
+/** Whether the server has refused this very letter. A refused login or sender is the operator's to mend meanwhile. */
 export function isRefusedForGood(error: unknown): boolean {
-  return error instanceof Error && 'responseCode' in error && Number(error.responseCode) >= 500;
+  const { responseCode = 0, command = '' }: { responseCode?: number; command?: string } = Object(error);
+  return responseCode >= 500 && /^(RCPT|DATA)/.test(command);
 }

@@ -21,7 +21,7 @@ export interface Limiter {
    * 0 counts nothing, and refuses only if there is no room at all.
    */
   admit(call: Call, weight: number): Promise<void>;
-  /** Gives `call.refund` back to the call's address. */
+  /** Gives `call.refunds` back to the call's address. */
   refund(call: Call): Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@bufbuild/protobuf';
+import type { DescMethod, JsonObject } from '@bufbuild/protobuf';
 import type { Announcements } from '../platform/announcements/announcements.js';
 import type { AddressRange } from '../platform/config/parsers.js';
 import type { Transaction } from '../platform/database/database.js';
@@ -36,8 +36,8 @@ export class Call {
   readonly requestId: string;
   /** Set by the pipeline. It stays empty for a public RPC; the handlers of all others use `caller`. */
   identified: Caller | undefined;
-  /** Set by a public RPC that has signed someone in: how many calls the anonymous limit gives back. */
-  refund = 0;
+  /** The public RPCs for which the anonymous limit gives a call back. */
+  refunds: DescMethod[] | undefined;
   #abortReason: ApiError | undefined;
   #controller: AbortController | undefined;
 
@@ -89,6 +89,11 @@ export class Call {
       await this.services.audit(trx, this, typeof change === 'function' ? change(result) : change);
       return result;
     });
+  }
+
+  /** For a public RPC that has signed someone in: its call, or one that led to it, was not anonymous after all. */
+  refund(method = this.endpoint.method): void {
+    this.refunds = [...(this.refunds ?? []), method];
   }
 
   throwIfAborted(): void {

@@ -95,7 +95,7 @@ export class Pipeline {
       call.throwIfAborted();
       if (!endpoint.streams) {
         const reply = create(endpoint.method.output, await endpoint.handle(request, call));
-        if (call.refund > 0) await this.parts.limiter.refund(call);
+        if (call.refunds) await this.parts.limiter.refund(call);
         this.#finish(passage, reply);
       } else if (sink) {
         if (credential) this.#watch(passage, sink, credential);

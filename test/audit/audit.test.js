@@ -33,6 +33,7 @@ async function changeRecords(node) {
   const guest = await (await createTenant(node)).addPerson();
   await system.user.createUser({ email: guest.email });
   await guest.user.acceptInvitation({ organizationId: id });
+  await system.user.confirmUserEmail({ id: guest.userId });
   await system.user.updateUser({ id: userId, name: 'Renamed' });
   await system.organization.updateOrganization({ id, name: 'Renamed' });
   await system.organization.suspendOrganization({ id });

@@ -210,6 +210,7 @@ describe("another organization's id", () => {
     GetUser: { id: { id: userId } },
     UpdateUser: { id: { id: userId, roles: ['admin'] } },
     DeleteUser: { id: { id: userId } },
+    ConfirmUserEmail: { id: { id: userId } },
     DeactivateUser: { id: { id: userId } },
     ReactivateUser: { id: { id: userId } },
     SetUserPassword: { id: { id: userId, newPassword: 'Taken-0ver' } },

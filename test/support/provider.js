@@ -50,7 +50,10 @@ export async function startProvider({ path = '' } = {}) {
       if (grant?.get('code_challenge') !== hash('sha256', form.get('code_verifier'), 'base64url'))
         return { error: 'invalid_grant' };
       const nonce = grant.get('nonce');
-      const id_token = nonce ? await provider.idToken({ nonce, ...provider.claims }) : undefined;
+      const id_token =
+        nonce || provider.addsIdToken
+          ? await provider.idToken({ nonce, ...provider.claims, ...(!nonce && { iss: 'its own name' }) })
+          : undefined;
       return { access_token: 'access', token_type: 'bearer', id_token };
     },
   };

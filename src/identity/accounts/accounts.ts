@@ -4,7 +4,13 @@ import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Change } from '../../rpc/call.js';
 import { insertOrganization } from '../organizations/queries.js';
-import { insertMembership, insertUser, selectMember, updateMembership } from '../users/queries.js';
+import {
+  insertMembership,
+  insertUser,
+  selectMember,
+  selectOldestOrganizationId,
+  updateMembership,
+} from '../users/queries.js';
 import { cleanName } from './names.js';
 import { type Account, selectAccount, selectAccountForUpdate } from './queries.js';
 
@@ -37,9 +43,7 @@ export function isUnclaimed(account: Account): boolean {
 /** Whether an organization's admin could gain nothing outside it by signing in as this account. */
 export function belongsOnlyTo(account: Account, organizationId: string): boolean {
   const { organization_ids: ids } = account;
-  return (
-    !account.is_system_admin && (isUnclaimed(account) || (ids.length === 1 && ids[0] === organizationId))
-  );
+  return !account.is_system_admin && ids.length === 1 && ids[0] === organizationId;
 }
 
 export function signInNameOf({ username, email }: Account): string {
@@ -55,7 +59,11 @@ export async function joinFirstOrganization(
 ): Promise<string> {
   const invitation = organizationId && (await selectMember(trx, organizationId, account.id));
   if (invitation) {
-    await updateMembership(trx, invitation, { invited: false, name: invitation.name || member.name });
+    await updateMembership(trx, invitation, {
+      invited: false,
+      name: invitation.name || member.name,
+      roles: [...new Set([...invitation.roles, ...member.roles])],
+    });
     return organizationId;
   }
   const name = cleanName(member.name || account.email || 'Personal');
@@ -73,13 +81,8 @@ export async function joinFirstOrganization(
 
 /** The event of what an account's owner did without a credential. It goes in the log of their oldest organization. */
 export async function ownersChange(db: Database, userId: string): Promise<Change> {
-  const { organization_id: organizationId } = await db
-    .selectFrom('memberships')
-    .select('organization_id')
-    .where('user_id', '=', userId)
-    .orderBy('invited')
-    .orderBy('id')
-    .executeTakeFirstOrThrow(() => notFound('user', userId));
+  const organizationId = await selectOldestOrganizationId(db, userId);
+  if (!organizationId) throw notFound('user', userId);
   return { resource: `user/${userId}`, userId, organizationId };
 }
 

@@ -1,17 +1,44 @@
 import type { VerifyEmailRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
+import type { Transaction } from '../../platform/database/database.js';
 import { ApiError, invalidField } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { isSystemAdmin } from '../../rpc/caller.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
-import { getAccount, hasPassword, ownersChange, refuseTakenName } from './accounts.js';
-import { createLink, findLink, type Link, useUp, voidLinks } from './links.js';
+import { deleteInvitationsOf, insertMembership, type MemberRow, updateMembership } from '../users/queries.js';
+import { getMember, lockMember } from '../users/users.js';
+import {
+  belongsOnlyTo,
+  getAccount,
+  hasPassword,
+  isUnclaimed,
+  lockAccount,
+  ownersChange,
+  refuseTakenName,
+} from './accounts.js';
+import { deleteAccountLinks, type Link } from './link-queries.js';
+import { createLink, findLink, useUp } from './links.js';
 import { mailNotConfigured } from './mailing.js';
 import { normalizeName } from './names.js';
 import { confirmPassword, lockUnchanged } from './password-check.js';
-import { confirmOwner } from './passwords.js';
-import { updateAccount } from './queries.js';
+import { confirmOwner, notYours } from './passwords.js';
+import { type Account, deleteAccount, selectAccountByName, updateAccount } from './queries.js';
 import { completeRegistration } from './registrations.js';
+
+/** An admin's word that a member's address is theirs. */
+export function confirmEmail(call: Call, userId: string): Promise<MemberRow> {
+  const { caller } = call;
+  const describe = ({ email }: MemberRow) => ({ resource: `user/${userId}`, details: { email } });
+  return call.commit(describe, async (trx) => {
+    const member = await lockMember(trx, caller.organizationId, userId);
+    if (!member.email) throw invalidField('id', 'names a user who has no email address.');
+    if (isSystemAdmin(caller)) await updateAccount(trx, userId, { email_verified: true });
+    else if (belongsOnlyTo(await getAccount(trx, userId), caller.organizationId))
+      await updateMembership(trx, member, { verified_email: member.email });
+    else throw notYours();
+    return getMember(trx, caller.organizationId, userId);
+  });
+}
 
 /** These two give the link, if it is not mailed. */
 export async function requestVerification(identity: Identity, call: Call): Promise<string> {
@@ -42,7 +69,7 @@ export async function verifyEmail(
   call: Call,
   request: VerifyEmailRequest,
 ): Promise<string> {
-  const link = await identity.signInLimiter.attempt(call, undefined, () =>
+  const link = await identity.signInLimiter.attempt(call, 'password', undefined, () =>
     findLink(identity.db, 'email', request.token),
   );
   if (link.registration_id) return completeRegistration(identity, call, link, request);
@@ -72,11 +99,24 @@ async function adoptAddress(identity: Identity, call: Call, link: Link, password
   const email = String(link.email);
   const account = await confirmPassword(identity, call, await getAccount(db, String(link.user_id)), password);
   await call.commit({ ...(await ownersChange(db, account.id)), details: { email } }, async (trx) => {
-    await lockUnchanged(trx, account);
+    const locked = await lockUnchanged(trx, account);
     await useUp(trx, link);
+    if (locked.email !== email) await swapInvitations(trx, locked, email);
     await updateAccount(trx, account.id, { email, email_verified: true }).catch(refuseTakenName(email));
     // They went to the address before.
-    await voidLinks(trx, account.id);
+    await deleteAccountLinks(trx, account.id);
   });
   return email;
+}
+
+/** An invitation is for an address. An account that moves leaves those of the old one, and finds those of the new. */
+async function swapInvitations(trx: Transaction, account: Account, email: string): Promise<void> {
+  await deleteInvitationsOf(trx, account.id);
+  const holder = await selectAccountByName(trx, email);
+  if (!holder || !isUnclaimed(await lockAccount(trx, holder.id))) return;
+  for (const invitation of await deleteInvitationsOf(trx, holder.id)) {
+    if (!account.organization_ids.includes(invitation.organization_id))
+      await insertMembership(trx, { ...invitation, user_id: account.id });
+  }
+  await deleteAccount(trx, holder.id);
 }

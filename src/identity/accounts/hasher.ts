@@ -2,6 +2,9 @@ import { availableParallelism } from 'node:os';
 import { hash, verify } from '@node-rs/argon2';
 import pLimit from 'p-limit';
 import { invalidField, serverBusy } from '../../platform/errors.js';
+import { Lanes } from '../../platform/lanes.js';
+import { networkOf } from '../../rpc/address.js';
+import type { Call } from '../../rpc/call.js';
 
 /** Argon2id, the library's default, at OWASP's recommended cost. */
 const cost = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
@@ -16,19 +19,27 @@ export type Matches = (hash: string | undefined, password: string) => Promise<bo
 /** Hashes passwords off the main thread, so few at once that a core and a thread of Node's pool stay free. */
 export class PasswordHasher {
   readonly #slots = pLimit(Math.min(Math.max(availableParallelism() - 1, 1), 3));
+  /** No limiter stands before new passwords, so one organization's may take only two places in the queue. */
+  readonly #lanes = new Lanes(2, maxWaiting, 'new passwords');
 
   /**
    * Refuses a password that breaks the rules or is one of `earlier`, and hashes any other.
    * @param field names it in the request
    */
-  async hashNew(field: string, password: string, earlier: readonly string[] = []): Promise<string> {
-    const problem = findWeakness(normalize(password));
-    if (problem) throw invalidField(field, problem, 'PASSWORD_WEAK');
-    for (const old of earlier) {
-      if (await this.inTurn((matches) => matches(old, password)))
-        throw invalidField(field, 'is one of your last 10 passwords. Choose another.', 'PASSWORD_REUSED');
-    }
-    return this.inTurn(() => hash(normalize(password), cost));
+  async hashNew(
+    call: Call,
+    field: string,
+    password: string,
+    earlier: readonly string[] = [],
+  ): Promise<string> {
+    refuseWeak(field, password);
+    return this.#lanes.run(call.identified?.organizationId ?? networkOf(call.address), async () => {
+      for (const old of earlier) {
+        if (await this.inTurn((matches) => matches(old, password)))
+          throw invalidField(field, 'is one of your last 10 passwords. Choose another.', 'PASSWORD_REUSED');
+      }
+      return this.inTurn(() => hash(normalize(password), cost));
+    });
   }
 
   inTurn<T>(work: (matches: Matches) => Promise<T>): Promise<T> {
@@ -43,6 +54,11 @@ const matches: Matches = async (stored, password) =>
 /** Keyboards differ in how they compose an accented letter. */
 function normalize(password: string): string {
   return password.normalize('NFKC');
+}
+
+export function refuseWeak(field: string, password: string): void {
+  const problem = findWeakness(normalize(password));
+  if (problem) throw invalidField(field, problem, 'PASSWORD_WEAK');
 }
 
 function findWeakness(password: string): string | undefined {

@@ -1,24 +1,44 @@
 import type { RedeemInvitationRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
+import { WindowSet } from '../../platform/counters/counters.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { ApiError, invalidField, notFound } from '../../platform/errors.js';
+import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import type { Announce, Call } from '../../rpc/call.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
 import { selectOrganization } from '../organizations/queries.js';
+import { hashSecret } from '../secrets.js';
 import { type MemberRow, selectMember, updateMembership } from '../users/queries.js';
 import { canBeSignedInTo, getAccount, isUnclaimed, lockAccount } from './accounts.js';
-import {
-  createLink,
-  findLink,
-  holderOf,
-  type Link,
-  linkInvalid,
-  useUp,
-  voidInvitationLinks,
-} from './links.js';
+import { deleteInvitationLinks, type Link } from './link-queries.js';
+import { createLink, findLink, holderOf, linkInvalid, useUp } from './links.js';
 import { confirmPassword } from './password-check.js';
-import { storePassword } from './passwords.js';
+import { shutOutCustodian, storePassword } from './passwords.js';
 import { type Account, updateAccount } from './queries.js';
+
+const perHour = { name: 'hour', lengthMs: 3_600_000 };
+const maxMailsPerHour = { 'this organization': 1000, 'this address': 5 };
+
+/** Keeps an admin from using the operator's mail server for bulk mail, or to pester one person. */
+export async function countInvitation(
+  { queueLetter, counters }: Identity,
+  { caller }: Call,
+  email: string,
+): Promise<void> {
+  if (!queueLetter) return;
+  for (const [whose, key] of [
+    ['this address', hashSecret(email)],
+    ['this organization', ''],
+  ] as const) {
+    const limit = maxMailsPerHour[whose];
+    const tally = await counters.count(
+      new WindowSet(`invitations:${caller.organizationId}:${key}`, [{ ...perHour, limit }]),
+      1,
+    );
+    if (tally?.admitted !== false) continue;
+    const message = `Too many invitations. The limit for ${whose} is ${formatCount(limit)} an hour.`;
+    throw new ApiError('RATE_LIMITED', message, { retryAfterMs: tally.resetsInMs[0] });
+  }
+}
 
 /** Mails an invited person their link, or on a server that sends no mail, gives it. */
 export async function sendInvitation(
@@ -28,6 +48,7 @@ export async function sendInvitation(
   userId: string,
 ) {
   const { organizationId } = caller;
+  await deleteInvitationLinks(trx, organizationId, userId);
   if (queueLetter) {
     await queueLetter(trx, organizationId, { kind: 'invitation', organizationId, userId });
     return '';
@@ -59,7 +80,9 @@ export function acceptInvitation(call: Call, organizationId: string): Promise<Me
 
 export async function redeemInvitation(identity: Identity, call: Call, request: RedeemInvitationRequest) {
   const { db, signInLimiter, hasher } = identity;
-  const link = await signInLimiter.attempt(call, undefined, () => findLink(db, 'invitation', request.token));
+  const link = await signInLimiter.attempt(call, 'password', undefined, () =>
+    findLink(db, 'invitation', request.token),
+  );
   const organizationId = String(link.organization_id);
   const before = await getAccount(db, String(link.user_id));
   const terms = termsOf(link, before);
@@ -80,7 +103,7 @@ export async function redeemInvitation(identity: Identity, call: Call, request: 
     );
   const hash =
     request.newPassword &&
-    (await hasher.hashNew('new_password', request.newPassword, before.password_hashes));
+    (await hasher.hashNew(call, 'new_password', request.newPassword, before.password_hashes));
 
   return call.commit(
     { organizationId, userId: before.id, resource: `user/${before.id}` },
@@ -93,6 +116,7 @@ export async function redeemInvitation(identity: Identity, call: Call, request: 
       // With the old password as the proof, the account stays in whatever custody it was.
       if (hash)
         await storePassword(trx, announce, account, hash, terms.needsPassword ? undefined : link.holder);
+      if (terms.needsPassword && account.in_custody) await shutOutCustodian(trx, account);
       if (link.holder === 'mailbox') await updateAccount(trx, account.id, { email_verified: true });
       await join(trx, announce, organizationId, account);
       const organization = await selectOrganization(trx, organizationId);
@@ -101,7 +125,7 @@ export async function redeemInvitation(identity: Identity, call: Call, request: 
   );
 }
 
-const terms = {
+const possibleTerms = {
   claim: { needsPassword: false, newPassword: 'required' },
   claimOrJustJoin: { needsPassword: false, newPassword: 'optional' },
   justJoin: { needsPassword: false, newPassword: 'refused' },
@@ -115,11 +139,11 @@ const terms = {
  */
 function termsOf({ holder }: Link, account: Account) {
   if (holder === 'mailbox') {
-    if (account.in_custody) return terms.claim;
-    return canBeSignedInTo(account) ? terms.justJoin : terms.claimOrJustJoin;
+    if (account.in_custody) return possibleTerms.claim;
+    return canBeSignedInTo(account) ? possibleTerms.justJoin : possibleTerms.claimOrJustJoin;
   }
-  if (isUnclaimed(account)) return terms.claim;
-  return account.in_custody ? terms.proveAndReplace : terms.proveAndJoin;
+  if (isUnclaimed(account)) return possibleTerms.claim;
+  return account.in_custody ? possibleTerms.proveAndReplace : possibleTerms.proveAndJoin;
 }
 
 async function join(
@@ -131,7 +155,7 @@ async function join(
   const member = await selectMember(trx, organizationId, account.id);
   if (!member?.invited) throw notFound('invitation', organizationId);
   await updateMembership(trx, member, { invited: false });
-  await voidInvitationLinks(trx, organizationId, account.id);
+  await deleteInvitationLinks(trx, organizationId, account.id);
   announce(`user/${account.id}`);
   return { ...member, invited: false };
 }

@@ -6,7 +6,7 @@ import { selectMember } from '../users/queries.js';
 import { isUnclaimed } from './accounts.js';
 import { createLink } from './links.js';
 import { cleanName } from './names.js';
-import { selectAccount, selectAccountByName, selectRegistration } from './queries.js';
+import { deleteRegistration, selectAccount, selectAccountByName, selectRegistration } from './queries.js';
 
 /** What a mail job is given. Its link is made only as it is sent, so that no job holds a secret. */
 export type LetterOrder =
@@ -35,6 +35,12 @@ export function composeLetter(trx: Transaction, site: Site, order: LetterOrder):
 async function passwordLetter(trx: Transaction, site: Site, email: string) {
   const account = await selectAccountByName(trx, email);
   if (!account) return undefined;
+  if (isUnclaimed(account)) {
+    return letter(email, 'You have no Mandate account yet', [
+      `Someone asked to set a new password at ${site.url} for this address, which has only been invited there. Open the link in the invitation, or ask for a new one.`,
+      ifNotYou,
+    ]);
+  }
   return letter(email, 'Set your Mandate password', [
     `Someone asked to set a new password for your account at ${site.url}. This link works once, for an hour:`,
     await createLink(trx, site, { purpose: 'password', holder, user_id: account.id }),
@@ -47,7 +53,7 @@ async function registrationLetter(trx: Transaction, site: Site, id: string) {
   if (!registration) return undefined;
   const account = await selectAccountByName(trx, registration.email);
   if (account && !isUnclaimed(account)) {
-    await trx.deleteFrom('registrations').where('id', '=', id).execute();
+    await deleteRegistration(trx, id);
     return letter(registration.email, 'You have a Mandate account already', [
       `Someone tried to sign up at ${site.url} with this address, which has an account there. Sign in, or set a new password with this link, which works once, for an hour:`,
       await createLink(trx, site, { purpose: 'password', holder, user_id: account.id }),

@@ -1,20 +1,14 @@
-import type { Selectable } from 'kysely';
-import type { AccountLinks } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import type { Site } from '../../platform/site.js';
 import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import { hashSecret, newSecret } from '../secrets.js';
+import { deleteLink, type Holder, insertLink, type Link, selectLiveLink } from './link-queries.js';
 
 const hourMs = 3_600_000;
 const lifetimesMs = { password: hourMs, email: 24 * hourMs, invitation: 7 * 24 * hourMs };
 
 export type Purpose = keyof typeof lifetimesMs;
-
-/** Who is handed a link, and so what its use proves: the owner of the address, a system admin, an organization's admin. */
-export type Holder = 'mailbox' | 'operator' | 'tenant';
-
-export type Link = Selectable<AccountLinks> & { readonly holder: Holder };
 
 type NewLink = Partial<Pick<Link, 'user_id' | 'registration_id' | 'organization_id' | 'email'>> & {
   readonly purpose: Purpose;
@@ -34,55 +28,19 @@ export async function createLink(
 ): Promise<string> {
   const token = newSecret('oneTime');
   const expires_at = new Date(Date.now() + lifetimeMs);
-  await trx
-    .insertInto('account_links')
-    .values({ ...link, secret_hash: hashSecret(token), expires_at })
-    .execute();
+  await insertLink(trx, { ...link, secret_hash: hashSecret(token), expires_at });
   return `${site.url}/auth/${link.purpose}?token=${token}`;
 }
 
 export async function findLink(db: Database, purpose: Purpose, token: string): Promise<Link> {
-  const link = await db
-    .selectFrom('account_links')
-    .selectAll()
-    .where('secret_hash', '=', hashSecret(token.trim()))
-    .where('purpose', '=', purpose)
-    .where('expires_at', '>', new Date())
-    .$narrowType<{ holder: Holder }>()
-    .executeTakeFirst();
+  const link = await selectLiveLink(db, purpose, hashSecret(token.trim()));
   if (!link) throw linkInvalid();
   return link;
 }
 
 /** Of two who use a link at once, one gets past this. */
 export async function useUp(trx: Transaction, link: Link): Promise<void> {
-  const result = await trx
-    .deleteFrom('account_links')
-    .where('secret_hash', '=', link.secret_hash)
-    .executeTakeFirst();
-  if (result.numDeletedRows === 0n) throw linkInvalid();
-}
-
-/** Voids the links that could change how an account is signed in to. */
-export async function voidLinks(trx: Transaction, userId: string): Promise<void> {
-  await trx
-    .deleteFrom('account_links')
-    .where('user_id', '=', userId)
-    .where('purpose', '<>', 'invitation')
-    .execute();
-}
-
-export async function voidInvitationLinks(
-  trx: Transaction,
-  organizationId: string,
-  userId: string,
-): Promise<void> {
-  await trx
-    .deleteFrom('account_links')
-    .where('organization_id', '=', organizationId)
-    .where('user_id', '=', userId)
-    .where('purpose', '=', 'invitation')
-    .execute();
+  if (!(await deleteLink(trx, link))) throw linkInvalid();
 }
 
 export function linkInvalid(): ApiError {

@@ -36,7 +36,7 @@ export function defineMailJob({ jobs, site, log }: Platform, mailer: Mailer): Qu
     if (!error) return false;
     const isRetried = !isRefusedForGood(error) && failures < retryDelaysMs.length;
     log.warn(
-      { err: error, letter: order.kind },
+      { err: error, letter: order.kind, to: letter.to },
       isRetried ? 'Could not send a mail yet' : 'Gave up sending a mail',
     );
     return isRetried;

@@ -19,19 +19,12 @@ export async function checkPassword(
   target: Account | string,
   password: string,
 ): Promise<Account> {
-  const { db, hasher, config } = identity;
+  const { db, hasher } = identity;
   const account = typeof target === 'string' ? undefined : target;
   // People type their password into the wrong field, so a name is not stored as it is.
   const subject = typeof target === 'string' ? hashSecret(target) : target.id;
   return await hasher.inTurn(async (matches) => {
-    const { failures, expires_at } = await countPasswordTry(
-      db,
-      subject,
-      maxTries,
-      config.signIn.lockMs,
-      forgetFailuresMs,
-    );
-    if (failures > maxTries) throw locked(expires_at);
+    const { failures, expires_at } = await countTry(identity, subject);
     if ((await matches(account?.password_hashes[0], password)) && account) {
       await deletePasswordFailures(db, subject);
       return account;
@@ -41,6 +34,13 @@ export async function checkPassword(
   });
 }
 
+/** Counts a guess at a password against `subject`, or refuses the sixth in a row. */
+export async function countTry({ db, config }: Identity, subject: string) {
+  const count = await countPasswordTry(db, subject, maxTries, config.signIn.lockMs, forgetFailuresMs);
+  if (count.failures > maxTries) throw locked(count.expires_at);
+  return count;
+}
+
 /** For someone who is known already, and is asked for their password again. */
 export function confirmPassword(
   identity: Identity,
@@ -48,7 +48,9 @@ export function confirmPassword(
   account: Account,
   password: string,
 ): Promise<Account> {
-  return identity.signInLimiter.attempt(call, account.id, () => checkPassword(identity, account, password));
+  return identity.signInLimiter.attempt(call, 'password', account.id, () =>
+    checkPassword(identity, account, password),
+  );
 }
 
 /** Locks an account whose password was checked a moment ago, and refuses if that has been changed since. */

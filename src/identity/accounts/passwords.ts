@@ -4,11 +4,13 @@ import type { Announce, Call } from '../../rpc/call.js';
 import { isSystemAdmin } from '../../rpc/caller.js';
 import { requireOwnLogin, requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
+import { confineKeysOf } from '../keys/queries.js';
 import { deleteLoginsOf } from '../logins/queries.js';
 import { deleteSystemIdentities } from '../providers/identity-queries.js';
 import { getMember } from '../users/users.js';
 import { belongsOnlyTo, getAccount, hasPassword, lockAccount } from './accounts.js';
-import { type Holder, holderOf, voidLinks } from './links.js';
+import { deleteAccountLinks, type Holder } from './link-queries.js';
+import { holderOf } from './links.js';
 import { confirmPassword, lockUnchanged } from './password-check.js';
 import { type Account, deletePasswordFailures, updateAccount } from './queries.js';
 
@@ -28,12 +30,17 @@ export async function storePassword(
   const in_custody = setter ? setter === 'tenant' : account.in_custody;
   const password_hashes = [hash, ...account.password_hashes].slice(0, historyLength);
   await updateAccount(trx, account.id, { password_hashes, in_custody });
-  // Whoever had the account until now may have linked an identity of their own to it.
-  if (account.in_custody && !in_custody) await deleteSystemIdentities(trx, account.id);
+  if (account.in_custody && !in_custody) await shutOutCustodian(trx, account);
   await deleteLoginsOf(trx, account.id);
-  await voidLinks(trx, account.id);
+  await deleteAccountLinks(trx, account.id);
   await deletePasswordFailures(trx, account.id);
   announce(`user/${account.id}`);
+}
+
+/** Whoever has had an account in custody may have linked an identity of their own to it, or made a key. */
+export async function shutOutCustodian(trx: Transaction, { id }: Account): Promise<void> {
+  await deleteSystemIdentities(trx, id);
+  await confineKeysOf(trx, id);
 }
 
 export async function changePassword(
@@ -44,7 +51,7 @@ export async function changePassword(
 ): Promise<void> {
   requireUnconfined(call.caller, 'set a password');
   const account = await confirmOwner(identity, call, current);
-  const hash = await identity.hasher.hashNew('new_password', password, account.password_hashes);
+  const hash = await identity.hasher.hashNew(call, 'new_password', password, account.password_hashes);
   await call.commit({ resource: `user/${account.id}` }, async (trx, announce) =>
     storePassword(trx, announce, await lockUnchanged(trx, account), hash),
   );
@@ -61,7 +68,7 @@ export async function confirmOwner(identity: Identity, call: Call, password: str
 export async function setFirstPassword({ hasher }: Identity, call: Call, password: string): Promise<void> {
   const { caller } = call;
   requireOwnLogin(caller, 'set a password');
-  const hash = await hasher.hashNew('new_password', password);
+  const hash = await hasher.hashNew(call, 'new_password', password);
   await call.commit({ resource: `user/${caller.userId}` }, async (trx, announce) => {
     const account = await lockAccount(trx, caller.userId);
     if (hasPassword(account))
@@ -76,7 +83,7 @@ export async function setUserPassword(
   userId: string,
   password: string,
 ): Promise<void> {
-  const hash = await hasher.hashNew('new_password', password);
+  const hash = await hasher.hashNew(call, 'new_password', password);
   await call.commit({ resource: `user/${userId}` }, async (trx, announce) => {
     await getMember(trx, call.caller.organizationId, userId);
     const account = await lockAccount(trx, userId);
@@ -91,6 +98,8 @@ export function requireControl({ caller }: Call, account: Account): void {
   if (account.is_service_account)
     throw invalidField('id', 'names a service account, which has keys and no password.');
   if (!isSystemAdmin(caller) && !belongsOnlyTo(account, caller.organizationId)) throw notYours();
+  if (!isSystemAdmin(caller) && account.id === caller.userId)
+    throw invalidField('id', 'is your own. Call ChangePassword, which asks for the present password.');
   if (!account.username && !account.email)
     throw invalidField(
       'id',
@@ -101,6 +110,6 @@ export function requireControl({ caller }: Call, account: Account): void {
 export function notYours(): ApiError {
   return new ApiError(
     'ACCOUNT_NOT_YOURS',
-    "The account is a system admin's, or is not this organization's alone. Its owner can reset the password by mail, and a system admin can too.",
+    "The account is a system admin's, has not joined this organization, or is in another too. Its owner can act by mail, and a system admin can too.",
   );
 }

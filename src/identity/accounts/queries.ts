@@ -39,6 +39,10 @@ export async function updateAccount(trx: Transaction, id: string, changes: Updat
   await trx.updateTable('users').set(changes).where('id', '=', id).execute();
 }
 
+export async function deleteAccount(trx: Transaction, id: string): Promise<void> {
+  await trx.deleteFrom('users').where('id', '=', id).execute();
+}
+
 /** Counts a try before it is made, and gives its number. Past `maxTries`, the count and its expiry stay. */
 export function countPasswordTry(
   db: Database,
@@ -85,4 +89,8 @@ export function selectRegistrations(db: Database, page: PageRequest) {
 
 export async function deleteRegistrations(trx: Transaction, email: string): Promise<void> {
   await trx.deleteFrom('registrations').where('email', '=', email).execute();
+}
+
+export async function deleteRegistration(trx: Transaction, id: string): Promise<void> {
+  await trx.deleteFrom('registrations').where('id', '=', id).execute();
 }

@@ -8,7 +8,8 @@ import type { Call, Change } from '../../rpc/call.js';
 import type { Identity } from '../identity.js';
 import { selectDomainOwner } from '../organizations/queries.js';
 import { isUnclaimed, joinFirstOrganization, lockOrMakeAccount, refuseTakenName } from './accounts.js';
-import { createLink, type Link, linkInvalid, useUp } from './links.js';
+import type { Link } from './link-queries.js';
+import { createLink, linkInvalid, useUp } from './links.js';
 import { domainOf, normalizeName } from './names.js';
 import { deleteRegistrations, insertRegistration, selectRegistration, updateAccount } from './queries.js';
 
@@ -25,7 +26,7 @@ export async function register(identity: Identity, call: Call, request: Register
     email,
     username: normalizeName(request.username) || null,
     name: request.name.trim(),
-    password_hash: await hasher.hashNew('password', request.password),
+    password_hash: await hasher.hashNew(call, 'password', request.password),
     expires_at: new Date(Date.now() + waitMs),
   };
   await announcements.transact(async (trx) => {
@@ -53,7 +54,7 @@ export async function completeRegistration(
   const registration = await selectRegistration(db, String(link.registration_id));
   if (!registration) throw linkInvalid();
   const { email, name, password_hash } = registration;
-  await signInLimiter.attempt(call, email, async () => {
+  await signInLimiter.attempt(call, 'password', email, async () => {
     if (!(await hasher.inTurn((matches) => matches(password_hash, request.password))))
       throw new ApiError('LOGIN_FAILED', 'This is not the password that was chosen when signing up.');
   });

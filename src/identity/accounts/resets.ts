@@ -6,16 +6,19 @@ import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import type { Identity } from '../identity.js';
 import { selectMember } from '../users/queries.js';
 import { belongsOnlyTo, getAccount, lockAccount, ownersChange, signInNameOf } from './accounts.js';
-import { createLink, findLink, holderOf, type Link, useUp } from './links.js';
+import { refuseWeak } from './hasher.js';
+import type { Link } from './link-queries.js';
+import { createLink, findLink, holderOf, useUp } from './links.js';
 import { mailNotConfigured } from './mailing.js';
 import { normalizeName } from './names.js';
+import { countTry } from './password-check.js';
 import { notYours, requireControl, storePassword } from './passwords.js';
-import { type Account, selectAccountByName, updateAccount } from './queries.js';
+import { type Account, deletePasswordFailures, selectAccountByName, updateAccount } from './queries.js';
 
 /** It does not look for the account. The job does, so neither the answer nor its time can tell. */
 export async function requestReset(identity: Identity, call: Call, address: string): Promise<void> {
-  const { methods, queueLetter, signInLimiter, announcements } = identity;
-  await methods.require('password');
+  // Also while passwords are switched off: the link is how an account with none proves its address.
+  const { queueLetter, signInLimiter, announcements } = identity;
   if (!queueLetter) throw mailNotConfigured('Ask an admin for a link to set your password.');
   const email = normalizeName(address);
   await signInLimiter.spendOnMail(call, email);
@@ -30,14 +33,21 @@ export async function resetPassword(
   password: string,
 ): Promise<string> {
   const { db, signInLimiter, hasher } = identity;
-  const link = await signInLimiter.attempt(call, undefined, () => findLink(db, 'password', token));
+  const link = await signInLimiter.attempt(call, 'password', undefined, () =>
+    findLink(db, 'password', token),
+  );
   const before = await getAccount(db, String(link.user_id));
   requireStillTheirs(link, before);
-  const hash = await hasher.hashNew('new_password', password, before.password_hashes);
+  // A password that is refused as used before has been guessed, and an admin who holds the link is not its owner.
+  const guesses = `history of ${before.id}`;
+  refuseWeak('new_password', password);
+  if (link.holder === 'tenant') await countTry(identity, guesses);
+  const hash = await hasher.hashNew(call, 'new_password', password, before.password_hashes);
   await call.commit(await ownersChange(db, before.id), async (trx, announce) => {
     const account = await lockAccount(trx, before.id);
     requireStillTheirs(link, account);
     await useUp(trx, link);
+    await deletePasswordFailures(trx, guesses);
     await storePassword(trx, announce, account, hash, link.holder);
     if (link.holder === 'mailbox') await updateAccount(trx, account.id, { email_verified: true });
   });

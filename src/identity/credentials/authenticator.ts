@@ -99,12 +99,12 @@ export class CredentialAuthenticator implements Authenticator {
   }
 }
 
-/** All that a verdict depends on: a secret is good in its own scheme only, and a gateway's from its address only. */
+/** All that a verdict depends on: a secret is good in its own scheme only, and a gateway is found by where the call is from and for. */
 function cacheNameOf({ scheme, secret }: Presented, call: Call): string {
   const hash = hashOf(secret);
   if (scheme === 'api_key' || scheme === 'bearer') return hash;
   return scheme === 'gateway_login' || scheme === 'dauth'
-    ? `${scheme} ${call.address} ${hash}`
+    ? `${scheme} ${call.address} ${readOrganization(call)} ${hash}`
     : `${scheme} ${hash}`;
 }
 

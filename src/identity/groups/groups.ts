@@ -1,11 +1,12 @@
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
-import { ApiError, notFound, quote } from '../../platform/errors.js';
+import { ApiError, formatCount, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
 import { selectMemberIds } from '../users/queries.js';
 import {
+  countGroups,
   deleteGroup,
   deleteGroupMembers,
   type GroupRow,
@@ -16,6 +17,8 @@ import {
   updateGroup,
 } from './queries.js';
 
+const maxGroups = 50_000;
+
 type Settings = Pick<GroupRow, 'name' | 'description'>;
 
 export function createGroup(call: Call, { name, description }: Settings): Promise<GroupRow> {
@@ -25,8 +28,18 @@ export function createGroup(call: Call, { name, description }: Settings): Promis
     await insertGroup(trx, { id, organization_id: organizationId, name, description }).catch(
       refuseDuplicate(name),
     );
+    await requireGroupsWithinCap(trx, organizationId);
     return getGroup(trx, organizationId, id);
   });
+}
+
+/** Call it after adding some. */
+export async function requireGroupsWithinCap(trx: Transaction, organizationId: string): Promise<void> {
+  if ((await countGroups(trx, organizationId)) <= maxGroups) return;
+  throw new ApiError(
+    'CAP_REACHED',
+    `An organization can have ${formatCount(maxGroups)} groups. Its admin must delete some.`,
+  );
 }
 
 export async function getGroup(db: Database, organizationId: string, id: string): Promise<GroupRow> {

@@ -4,6 +4,7 @@ import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { type Caller, isSystemAdmin, listScope, requirePermission } from '../../rpc/caller.js';
 import { lockConsumer, refuseBuiltIn } from '../consumers/consumers.js';
+import { requireUnconfined } from '../credentials/demands.js';
 import { hashSecret, newSecret, prefixOf } from '../secrets.js';
 import type { MemberRow } from '../users/queries.js';
 import { lockMember } from '../users/users.js';
@@ -39,8 +40,9 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
   };
   const details = { ...values, expire_time: expiresAt?.toISOString() ?? null };
   return call.commit({ resource: `api_key/${id}`, details }, async (trx) => {
-    const consumer = await lockConsumer(trx, caller.organizationId, values.consumer_id);
+    // In the order in which a login locks them.
     const holder = await lockMember(trx, caller.organizationId, values.user_id);
+    const consumer = await lockConsumer(trx, caller.organizationId, values.consumer_id);
     refuseBuiltIn(consumer);
     if (consumer.restricted) requirePermission(caller, 'keys:manage', 'make a key for a restricted consumer');
     checkHolder(caller, holder);
@@ -95,6 +97,8 @@ function checkHolder(caller: Caller, holder: MemberRow): void {
       { metadata: { permission: 'system:manage' } },
     );
   }
+  // A node of the release before would take it for a system admin's key.
+  if (holder.is_system_admin) requireUnconfined(caller, "make a system admin's key");
   if (holder.invited) {
     throw new ApiError('INVITATION_PENDING', 'The user has no keys here until they accept their invitation.');
   }

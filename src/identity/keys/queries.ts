@@ -80,6 +80,11 @@ export async function revokeKeysOf(trx: Transaction, organizationId: string, use
     .execute();
 }
 
+/** Announce the user afterwards. */
+export async function confineKeysOf(trx: Transaction, userId: string): Promise<void> {
+  await trx.updateTable('api_keys').set({ confined: true }).where('user_id', '=', userId).execute();
+}
+
 export async function countLiveKeys(db: Database, organizationId: string, userId: string): Promise<number> {
   const { count } = await db
     .selectFrom('api_keys')

@@ -6,9 +6,10 @@ import type { Identity } from '../identity.js';
 import { proveOutsideToken } from '../providers/issuers.js';
 import { selectBrowserProviders } from '../providers/queries.js';
 import { finishAtProvider, sendToProvider } from '../providers/single-sign-on.js';
+import { redeemCode } from './codes.js';
 import { signInWithTokens, signOut } from './logins.js';
 import { logIn, logInDirectly } from './password-login.js';
-import { redeemCode, refresh } from './refresh.js';
+import { refresh } from './refresh.js';
 import { issueServiceToken } from './tokens.js';
 
 export function authEndpoints(identity: Identity): Endpoint[] {

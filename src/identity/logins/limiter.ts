@@ -1,27 +1,35 @@
-import { Code } from '@connectrpc/connect';
-import pLimit, { type LimitFunction } from 'p-limit';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter } from 'prom-client';
 import type { Config } from '../../platform/config/config.js';
 import { type Counters, type Tally, type Window, WindowSet } from '../../platform/counters/counters.js';
 import { MemoryCounters } from '../../platform/counters/memory.js';
-import { ApiError, formatCount, serverBusy } from '../../platform/errors.js';
+import { ApiError, formatCount, type Reason } from '../../platform/errors.js';
+import { Lanes } from '../../platform/lanes.js';
 import { throttledWarning } from '../../platform/log.js';
 import type { Platform } from '../../platform/platform.js';
 import { networkOf } from '../../rpc/address.js';
 import type { Call } from '../../rpc/call.js';
 import { hashSecret } from '../secrets.js';
 
-const maxWaitingPerAddress = 1000;
+/** Each has counts of its own, so that a client with a bad token keeps nobody from typing their password. */
+type Kind = 'password' | 'token' | 'single_sign_on' | 'mail';
 
 /** What an attempt was counted in, and where. */
 type Receipt = { readonly store: Counters; readonly owner: string }[];
 
-/** One address's attempts on this node. They are admitted one by one, and then run side by side. */
-interface Line {
-  readonly admissions: LimitFunction;
-  readonly underWay: Set<Promise<unknown>>;
-  size: number;
-}
+const wrongGuesses: readonly Reason[] = [
+  'LOGIN_FAILED',
+  'ACCOUNT_LOCKED',
+  'LINK_INVALID',
+  'CREDENTIAL_INVALID',
+  'SIGN_IN_STATE_INVALID',
+];
+
+/** Counted with the others, and always given back: it shows how many of their counts may yet return. */
+const underWay: Window = { name: 'under way', limit: 1e9, lengthMs: 3_600_000 };
+const pollMs = 20;
+/** A node that has died gives nothing back. */
+const maxWaitMs = 15_000;
 
 /** Limits attempts to sign in, for each address and for each account, before any credential is checked. */
 export class SignInLimiter {
@@ -29,7 +37,8 @@ export class SignInLimiter {
   readonly #shared: Counters;
   /** Unlike a consumer's limit, this one must hold while Redis is down. */
   readonly #own = new MemoryCounters();
-  readonly #lines = new Map<string, Line>();
+  /** An address's attempts are admitted one by one, so that only the first of those that wait asks again. */
+  readonly #admissions = new Lanes(1, 1000, 'sign-ins from this address');
   readonly #trips: Counter<'mode'>;
   readonly #warn: (error: unknown) => void;
 
@@ -49,101 +58,77 @@ export class SignInLimiter {
    * Counts an attempt, and runs `check`. The count is given back unless that finds the credential wrong.
    * @param account the name that is tried, whether or not it has an account
    */
-  attempt<T>(call: Call, account: string | undefined, check: () => Promise<T>): Promise<T> {
-    return this.#inLine(call, account, async (receipt) => {
-      try {
-        return await check();
-      } catch (error) {
-        if (error instanceof ApiError && error.code === Code.Unauthenticated) receipt.length = 0;
-        throw error;
-      } finally {
-        await giveBack(receipt);
+  async attempt<T>(call: Call, kind: Kind, account: string | undefined, check: () => Promise<T>): Promise<T> {
+    const receipt = await this.#admit(call, kind, account);
+    let isWrong = false;
+    try {
+      return await check();
+    } catch (error) {
+      isWrong = error instanceof ApiError && wrongGuesses.includes(error.reason);
+      throw error;
+    } finally {
+      await giveBack(receipt, isWrong ? underWay.name : undefined);
+    }
+  }
+
+  /** Counts a request for mail to an address. Nothing shows it to be honest, so its count stays. */
+  async spendOnMail(call: Call, email: string): Promise<void> {
+    await giveBack(await this.#admit(call, 'mail', email), underWay.name);
+  }
+
+  /** An attempt that would fit once those under way have succeeded waits for them, so an office can sign in at once. */
+  async #admit(call: Call, kind: Kind, account: string | undefined): Promise<Receipt> {
+    const { mode } = this.#config;
+    if (mode === 'off') return [];
+    const source = `${kind}:${networkOf(call.address)}`;
+    const sets = this.#windowsOf(
+      source,
+      account === undefined ? undefined : `${kind}:${hashSecret(account)}`,
+    );
+    const giveUpAt = performance.now() + maxWaitMs;
+    return this.#admissions.run(source, async () => {
+      for (; ; await sleep(pollMs)) {
+        call.throwIfAborted();
+        const outcome = await this.#count(sets);
+        if (Array.isArray(outcome)) return outcome;
+        if (Number(outcome.tally.counts.at(-1)) > 0 && performance.now() < giveUpAt) continue;
+        const error = tooMany(outcome.set, outcome.tally);
+        this.#trips.inc({ mode });
+        if (mode === 'enforce') throw error;
+        this.#warn(`${error.message} It came from ${call.address}.`);
+        return [];
       }
     });
   }
 
-  /** Counts a request for mail to an address. Nothing shows it to be honest, so its count stays. */
-  spendOnMail(call: Call, email: string): Promise<void> {
-    return this.#inLine(call, `mail to ${email}`, async () => {});
-  }
-
-  async #inLine<T>(
-    call: Call,
-    account: string | undefined,
-    work: (receipt: Receipt) => Promise<T>,
-  ): Promise<T> {
-    if (this.#config.mode === 'off') return work([]);
-    const network = networkOf(call.address);
-    const line = this.#lines.get(network) ?? { admissions: pLimit(1), underWay: new Set(), size: 0 };
-    if (line.size >= maxWaitingPerAddress) throw serverBusy('sign-ins from this address');
-    this.#lines.set(network, line);
-    line.size++;
-    try {
-      const { result } = await line.admissions(async () => {
-        const result = work(await this.#admit(call, this.#windowsOf(network, account), line));
-        const settled = result.catch(() => {}).finally(() => line.underWay.delete(settled));
-        line.underWay.add(settled);
-        return { result };
-      });
-      return await result;
-    } finally {
-      if (--line.size === 0) this.#lines.delete(network);
-    }
-  }
-
-  /** Attempts that are under way may yet give their count back. So an office that signs in at once waits its turn. */
-  async #admit(call: Call, sets: readonly WindowSet[], { underWay }: Line): Promise<Receipt> {
-    for (;;) {
-      call.throwIfAborted();
-      const others = [...underWay];
-      const outcome = await this.#count(sets);
-      if (!(outcome instanceof ApiError)) return outcome;
-      if (others.length > 0) {
-        await Promise.race(others);
-        continue;
-      }
-      this.#trips.inc({ mode: this.#config.mode });
-      if (this.#config.mode === 'enforce') throw outcome;
-      this.#warn(`${outcome.message} It came from ${call.address}.`);
-      return [];
-    }
-  }
-
-  async #count(sets: readonly WindowSet[]): Promise<Receipt | ApiError> {
+  async #count(sets: readonly WindowSet[]): Promise<Receipt | { set: WindowSet; tally: Tally }> {
     const receipt: Receipt = [];
     for (const set of sets) {
       const shared = await this.#shared.count(set, 1);
       const tally = shared ?? this.#own.countNow(set, 1);
       if (!tally.admitted) {
         await giveBack(receipt);
-        return tooMany(set, tally);
+        return { set, tally };
       }
       receipt.push({ store: shared ? this.#shared : this.#own, owner: set.owner });
     }
     return receipt;
   }
 
-  #windowsOf(network: string, account: string | undefined): WindowSet[] {
+  #windowsOf(source: string, account: string | undefined): WindowSet[] {
     const { addressPerMinute, addressPerHour, accountPerMinute } = this.#config;
-    const perMinute = (subject: string, limit: number) => ({
-      name: `a minute ${subject}`,
-      limit,
-      lengthMs: 60_000,
-    });
-    const perHour = { name: 'an hour from one address', limit: addressPerHour, lengthMs: 3_600_000 };
-    const sets = [
-      new WindowSet(`sign-in:${network}`, [perMinute('from one address', addressPerMinute), perHour]),
-    ];
-    if (account === undefined) return sets;
-    return [
-      ...sets,
-      new WindowSet(`sign-in:${hashSecret(account)}`, [perMinute('for one account', accountPerMinute)]),
-    ];
+    const ofSource = new WindowSet(`sign-in:${source}`, [
+      { name: 'a minute from one address', limit: addressPerMinute, lengthMs: 60_000 },
+      { name: 'an hour from one address', limit: addressPerHour, lengthMs: 3_600_000 },
+      underWay,
+    ]);
+    const perAccount = { name: 'a minute for one account', limit: accountPerMinute, lengthMs: 60_000 };
+    return account ? [ofSource, new WindowSet(`sign-in:${account}`, [perAccount, underWay])] : [ofSource];
   }
 }
 
-async function giveBack(receipt: Receipt): Promise<void> {
-  await Promise.all(receipt.map(({ store, owner }) => store.giveBack(owner, 1)));
+async function giveBack(receipt: Receipt, onlyWindow?: string): Promise<void> {
+  await Promise.all(receipt.map(({ store, owner }) => store.giveBack(owner, onlyWindow)));
 }
 
 function tooMany({ windows }: WindowSet, { counts, resetsInMs }: Tally): ApiError {

@@ -83,8 +83,8 @@ export function beginLogin(
         expires_at: new Date(expiresAtMs),
       });
       if (secrets.refreshToken) await insertRefreshToken(trx, hashSecret(secrets.refreshToken), login);
-      for (const oldId of await deleteOldLogins(trx, userId, maxLoginsPerUser)) announce(`login/${oldId}`);
-      call.refund++;
+      for (const oldId of await deleteOldLogins(trx, login, maxLoginsPerUser)) announce(`login/${oldId}`);
+      call.refund();
       return { login, organizationId };
     },
   );

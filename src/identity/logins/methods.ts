@@ -3,6 +3,7 @@ import { Cache } from '../../platform/announcements/cache.js';
 import { ApiError, type Reason } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Call } from '../../rpc/call.js';
+import { saveSwitch, selectSwitches } from './queries.js';
 
 const catalogue = {
   password: { value: SignInMethod.PASSWORD, title: 'Password login', reason: 'PASSWORD_LOGIN_DISABLED' },
@@ -60,11 +61,7 @@ export class Methods {
     return call.commit(
       { resource: `sign_in_method/${method}`, details: { enabled } },
       async (trx, announce) => {
-        await trx
-          .insertInto('sign_in_methods')
-          .values({ method, enabled })
-          .onConflict((conflict) => conflict.column('method').doUpdateSet({ enabled }))
-          .execute();
+        await saveSwitch(trx, method, enabled);
         announce(methodsTopic);
       },
     );
@@ -75,7 +72,7 @@ export class Methods {
     return (
       this.#cache.get(methodsTopic) ??
       this.#cache.load(methodsTopic, async () => {
-        const rows = await db.selectFrom('sign_in_methods').selectAll().execute();
+        const rows = await selectSwitches(db);
         const set = Object.fromEntries(rows.map(({ method, enabled }) => [method, enabled]));
         return { value: { ...config.signIn.methods, ...set }, topics: [methodsTopic] };
       })

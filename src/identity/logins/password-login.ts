@@ -19,7 +19,7 @@ export async function logIn(identity: Identity, call: Call, request: LoginReques
   // Or another site could sign a visitor in to an account of its own.
   if (request.useCookie) requireSameOrigin(identity.site, call);
   const name = normalizeName(request.username);
-  const proof = await identity.signInLimiter.attempt(call, name, () =>
+  const proof = await identity.signInLimiter.attempt(call, 'password', name, () =>
     prove(identity, name, request.password),
   );
   return (request.useCookie ? signInWithCookie : signInWithTokens)(identity, call, proof);
@@ -32,7 +32,7 @@ export async function logInDirectly(
 ): Promise<string> {
   await identity.methods.require('direct_login');
   const name = normalizeName(request.username);
-  const proof = await identity.signInLimiter.attempt(call, name, async (): Promise<Proof> => {
+  const proof = await identity.signInLimiter.attempt(call, 'password', name, async (): Promise<Proof> => {
     const consumer = await findConsumer(identity.db, request.consumerKey.trim());
     return {
       ...(await prove(identity, name, request.password)),

@@ -35,16 +35,18 @@ export async function deleteLoginsOf(
   await (onlyProviderId ? query.where('provider_id', '=', onlyProviderId) : query).execute();
 }
 
-/** Deletes those of a user's logins that are not among the newest, and gives their ids. */
+/** Deletes the oldest of those like this one, and gives their ids. An organization's logins push out only its own. */
 export async function deleteOldLogins(
   trx: Transaction,
-  userId: string,
+  login: LoginRow,
   keptCount: number,
 ): Promise<string[]> {
   const old = trx
     .selectFrom('logins')
     .select('id')
-    .where('user_id', '=', userId)
+    .where('user_id', '=', login.user_id)
+    .where('confined', '=', login.confined)
+    .$if(login.confined, (query) => query.where('organization_id', '=', login.organization_id))
     .orderBy('id', 'desc')
     .offset(keptCount);
   const rows = await trx.deleteFrom('logins').where('id', 'in', old).returning('id').execute();
@@ -71,5 +73,17 @@ export async function markRefreshTokenUsed(trx: Transaction, secretHash: string)
     .updateTable('refresh_tokens')
     .set({ used_at: new Date() })
     .where('secret_hash', '=', secretHash)
+    .execute();
+}
+
+export function selectSwitches(db: Database) {
+  return db.selectFrom('sign_in_methods').selectAll().execute();
+}
+
+export async function saveSwitch(trx: Transaction, method: string, enabled: boolean): Promise<void> {
+  await trx
+    .insertInto('sign_in_methods')
+    .values({ method, enabled })
+    .onConflict((conflict) => conflict.column('method').doUpdateSet({ enabled }))
     .execute();
 }

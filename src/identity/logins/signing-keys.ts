@@ -14,6 +14,13 @@ import { newId } from '../../platform/ids.js';
 import type { Platform } from '../../platform/platform.js';
 import { keysMissing } from '../../platform/secrets/keyring.js';
 import type { Call } from '../../rpc/call.js';
+import {
+  deleteSigningKeys,
+  insertSigningKey,
+  retireCurrentKey,
+  selectCurrentKey,
+  selectLiveKeys,
+} from './signing-key-queries.js';
 
 export const algorithm = 'ES256';
 export const signingKeysTopic = 'sign_in/signing_keys';
@@ -46,10 +53,7 @@ export class SigningKeys {
       );
     await announcements.transact(async (trx, topics) => {
       await lockUntilCommit(trx, 'signingKeys');
-      if (
-        await trx.selectFrom('signing_keys').select('id').where('expires_at', 'is', null).executeTakeFirst()
-      )
-        return;
+      if (await selectCurrentKey(trx)) return;
       await this.#add(trx);
       topics.push(signingKeysTopic);
     });
@@ -59,11 +63,7 @@ export class SigningKeys {
   async signer(): Promise<Signer> {
     const { db, keyring } = this.platform;
     const load = async () => {
-      const row = await db
-        .selectFrom('signing_keys')
-        .selectAll()
-        .where('expires_at', 'is', null)
-        .executeTakeFirst();
+      const row = await selectCurrentKey(db);
       if (!row?.sealed_private_jwk) throw keysMissing();
       const key = await importJWK(
         JSON.parse(keyring.open(row.sealed_private_jwk, `signing_key/${row.id}`)),
@@ -100,15 +100,11 @@ export class SigningKeys {
       resource: `signing_key/${id}`,
       details: { revoke_earlier: revokeEarlier },
     });
-    const expires_at = new Date(Date.now() + this.platform.config.signIn.accessTokenMs + minRetirementMs);
+    const expiresAt = new Date(Date.now() + this.platform.config.signIn.accessTokenMs + minRetirementMs);
     return call.commit(describe, async (trx, announce) => {
       await lockUntilCommit(trx, 'signingKeys');
-      if (revokeEarlier) await trx.deleteFrom('signing_keys').execute();
-      await trx
-        .updateTable('signing_keys')
-        .set({ sealed_private_jwk: null, expires_at })
-        .where('expires_at', 'is', null)
-        .execute();
+      if (revokeEarlier) await deleteSigningKeys(trx);
+      await retireCurrentKey(trx, expiresAt);
       announce(signingKeysTopic);
       return this.#add(trx);
     });
@@ -117,27 +113,19 @@ export class SigningKeys {
   async #add(trx: Transaction): Promise<string> {
     const id = keyIdPrefix + newId();
     const { publicKey, privateKey } = await generateKeyPair(algorithm, { extractable: true });
-    await trx
-      .insertInto('signing_keys')
-      .values({
-        id,
-        public_jwk: JSON.stringify({ ...(await exportJWK(publicKey)), kid: id, alg: algorithm, use: 'sig' }),
-        sealed_private_jwk: this.platform.keyring.seal(
-          JSON.stringify(await exportJWK(privateKey)),
-          `signing_key/${id}`,
-        ),
-      })
-      .execute();
+    await insertSigningKey(trx, {
+      id,
+      public_jwk: JSON.stringify({ ...(await exportJWK(publicKey)), kid: id, alg: algorithm, use: 'sig' }),
+      sealed_private_jwk: this.platform.keyring.seal(
+        JSON.stringify(await exportJWK(privateKey)),
+        `signing_key/${id}`,
+      ),
+    });
     return id;
   }
 
   async #selectPublished(): Promise<PublishedKey[]> {
-    const rows = await this.platform.db
-      .selectFrom('signing_keys')
-      .select(['public_jwk', 'expires_at'])
-      .where((eb) => eb('expires_at', 'is', null).or('expires_at', '>', new Date()))
-      .orderBy('id', 'desc')
-      .execute();
+    const rows = await selectLiveKeys(this.platform.db);
     return rows.map((row) => ({
       jwk: row.public_jwk as JWK,
       expiresAtMs: row.expires_at?.getTime() ?? Number.POSITIVE_INFINITY,

@@ -53,12 +53,25 @@ async function identifyByIdToken(provider: Draft, { client, keys }: Connection, 
   // This checks the ID token's issuer, audience, nonce and expiry, but not its signature.
   const tokens = await oauth.authorizationCodeGrant(client, callback, checks);
   const claims: Claims = (await keys?.verify(String(tokens.id_token), {})) ?? {};
-  const wanted = ['email', groupsClaimOf(provider), provider.settings.rolesClaim].filter(Boolean);
-  const isComplete = wanted.every((name) => claimAt(claims, name) !== undefined);
-  if (isComplete || !client.serverMetadata().userinfo_endpoint)
+  const { emailVerifiedClaim, groupsClaim, rolesClaim, adminGroups, syncGroups } = provider.settings;
+  const lacks = (name: string) => name !== '' && claimAt(claims, name) === undefined;
+  const wanted = ['email', emailVerifiedClaim || 'email_verified', groupsClaimOf(provider), rolesClaim];
+  if (!wanted.some(lacks) || !client.serverMetadata().userinfo_endpoint)
     return readPerson(provider, String(claims.iss), claims);
 
-  const userinfo = await oauth.fetchUserInfo(client, tokens.access_token, String(claims.sub));
+  const needsGroups = groupsClaim !== '' || adminGroups.length > 0 || syncGroups;
+  const isNeeded = ['email', rolesClaim, needsGroups ? groupsClaimOf(provider) : ''].some(lacks);
+  const userinfo: Claims = await oauth
+    .fetchUserInfo(client, tokens.access_token, String(claims.sub))
+    .catch((error) => {
+      const status =
+        error instanceof oauth.WWWAuthenticateChallengeError
+          ? error.status
+          : error.cause instanceof Response && error.cause.status;
+      if (!status) throw error;
+      if (isNeeded) throw new Error(`its userinfo endpoint answered with the status ${status}`);
+      return {};
+    });
   const person = readPerson(provider, String(claims.iss), { ...userinfo, ...claims });
   // Where the two name different addresses, one's word that it is verified says nothing of the other.
   const isDisputed = claims.email !== undefined && userinfo.email !== claims.email;
@@ -71,9 +84,7 @@ async function identifyByUserinfo(provider: Draft, { client, fetch }: Connection
   // Plain OAuth 2 has no issuer to compare it with. The callback address has told whose answer this is.
   callback.searchParams.delete('iss');
   const checks = { pkceCodeVerifier: trip.codeVerifier, expectedState: trip.state };
-  const { access_token } = await oauth
-    .authorizationCodeGrant(client, callback, checks)
-    .catch(surfaceHiddenError);
+  const { access_token } = await oauth.authorizationCodeGrant(client, callback, checks);
   const get = async (url: string): Promise<unknown> => {
     // GitHub refuses a request that has no user agent.
     const headers = {
@@ -98,11 +109,4 @@ async function identifyByUserinfo(provider: Draft, { client, fetch }: Connection
   const chosen = verified.find((entry) => entry.primary === true) ?? verified[0];
   const address = { email: chosen?.email, [emailVerifiedClaim || 'email_verified']: chosen !== undefined };
   return readPerson(provider, issuer, { ...claims, ...address });
-}
-
-/** GitHub sends an error with the status 200, which the library takes for a reply without a token. */
-export function surfaceHiddenError(error: unknown): never {
-  const body =
-    error instanceof Error && error.cause instanceof Error && claimAt(Object(error.cause.cause), 'body');
-  throw claimAt(Object(body), 'error') ? Object.assign(new Error(), { error: Object(body).error }) : error;
 }

@@ -2,7 +2,7 @@ import * as oauth from 'openid-client';
 import { messageOf, shorten } from '../../platform/errors.js';
 import type { Identity } from '../identity.js';
 import type { Method } from '../logins/methods.js';
-import { surfaceHiddenError } from './authorization-code.js';
+
 import { type Connection, connect } from './connections.js';
 import { type Draft, isForBrowsers, isGateway, type Kind } from './provider.js';
 import { blame } from './remote.js';
@@ -56,7 +56,7 @@ export async function testProvider(identity: Identity, provider: Draft, secret: 
   const keys = connection?.keys;
   if (keys) {
     await report.check('keys', async () => {
-      await keys.reload().catch(blame(provider));
+      await keys.reload();
       if (keys.count === 0) throw new Error('The provider publishes no key.');
       return `The provider publishes ${keys.count} ${keys.count === 1 ? 'key' : 'keys'}.`;
     });
@@ -101,7 +101,7 @@ async function checkClient(provider: Draft, { client }: Connection, redirect_uri
   };
   const error = await oauth
     .genericGrantRequest(client, 'authorization_code', parameters)
-    .catch(surfaceHiddenError)
+
     .then(
       () => new Error('it gave a token for a code that it had never issued'),
       (thrown: unknown) => thrown,

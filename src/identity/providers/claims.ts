@@ -61,9 +61,9 @@ export function claimAt(claims: Claims, name: string): unknown {
 }
 
 /** An id is never cleaned or cut, since two could then become one. */
-export function identifierIn(value: unknown): string | undefined {
+export function identifierIn(value: unknown, maxLength = 255): string | undefined {
   const text = Number.isSafeInteger(value) ? String(value) : textIn(value);
-  return /^[^\p{Cc}\p{Cs}]{1,255}$/u.test(text) ? text : undefined;
+  return text.length <= maxLength && /^[^\p{Cc}\p{Cs}]+$/u.test(text) ? text : undefined;
 }
 
 export function textIn(value: unknown): string {

@@ -54,7 +54,8 @@ export async function connect(outbound: Outbound, provider: Draft, secret: strin
             execute: [oauth.allowInsecureRequests],
           }),
         ).catch(blame(provider));
-  client[oauth.customFetch] = fetch;
+  client[oauth.customFetch] =
+    type === 'oauth2' ? (url, init) => fetch(url, init).then(tidyTokenReply) : fetch;
   client.timeout = timeoutMs / 1000;
   // `fetch` has the rule for plain http.
   oauth.allowInsecureRequests(client);
@@ -62,7 +63,7 @@ export async function connect(outbound: Outbound, provider: Draft, secret: strin
   const { jwks_uri } = client.serverMetadata();
   if (!jwks_uri || !URL.canParse(jwks_uri))
     throw providerRefused(provider, 'its discovery document has no jwks_uri');
-  return { client, fetch, keys: new RemoteKeys(jwks_uri, fetch) };
+  return { client, fetch, keys: new RemoteKeys(provider, jwks_uri, fetch) };
 }
 
 /** Takes the issuer with or without a slash at its end, or the address of its discovery document. */
@@ -88,6 +89,16 @@ function describeServer({ type, settings }: Draft): oauth.ServerMetadata {
     token_endpoint: settings.tokenUrl,
     token_endpoint_auth_methods_supported: ['client_secret_post'],
   };
+}
+
+/** GitHub sends an error with the status 200. Others add an ID token, which plain OAuth 2 has no means to check. */
+async function tidyTokenReply(response: Response): Promise<Response> {
+  const reply: unknown = await response
+    .clone()
+    .json()
+    .catch(() => undefined);
+  if (response.status !== 200 || typeof reply !== 'object' || !reply) return response;
+  return Response.json({ ...reply, id_token: undefined }, { status: 'error' in reply ? 400 : 200 });
 }
 
 /** In the form if the provider takes that: many do not undo the encoding that Basic asks for. */

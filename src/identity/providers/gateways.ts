@@ -8,13 +8,14 @@ import { isUuid, newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { cleanName } from '../accounts/names.js';
 import { insertGatewayConsumer, selectConsumer, selectGatewayConsumer } from '../consumers/queries.js';
+import { readOrganization } from '../credentials/headers.js';
 import { loadStanding, type Standing } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
 import { selectLiveKeyByHash } from '../keys/queries.js';
 import { methodsTopic } from '../logins/methods.js';
 import { hashSecret } from '../secrets.js';
 import { identifierIn, readPerson, textIn } from './claims.js';
-import { keepExpired, peek, renewal, requireUnexpired } from './issuers.js';
+import { keepExpired, peek, renewal, requireUnexpired } from './outside-tokens.js';
 import { openSecret, type Provider, requireEnabled } from './provider.js';
 import { admitPerson } from './provisioning.js';
 import { selectGateways } from './queries.js';
@@ -37,18 +38,18 @@ export async function loadGatewayStanding(
 ): Promise<Loaded<Standing>> {
   const { db, methods, signInLimiter } = identity;
   await methods.require(scheme);
-  const gateways = call.address ? await selectGateways(db, scheme, call.address) : [];
+  const gateways = call.address ? await selectGateways(db, scheme, call.address, readOrganization(call)) : [];
   if (gateways.length === 0)
     throw new ApiError('ADDRESS_NOT_LISTED', `No gateway lists ${call.address} among its allowed_addresses.`);
   const claims = peek(token);
   const { realm, name } = visitorOf(scheme, claims);
   // With the address, since a name from an unchecked token must not shut its owner out of another gateway.
   const account = JSON.stringify([call.address, realm, name]);
-  const { gateway, consumer } = await signInLimiter.attempt(call, account, () =>
+  const { gateway, consumer } = await signInLimiter.attempt(call, 'token', account, () =>
     findSigner(identity, gateways, token, claims),
   );
   requireEnabled(gateway);
-  const expiresAtMs = requireUnexpired(claims);
+  const expiresAtMs = Math.min(requireUnexpired(claims), consumer?.expiresAtMs ?? Number.POSITIVE_INFINITY);
   const proof = await admitPerson(identity, gateway, readPerson(gateway, realm, { sub: name, name }), scheme);
   const consumerId = consumer?.id ?? (await ensureApp(db, gateway, claims));
   const topics = [
@@ -116,10 +117,14 @@ async function hasSigned({ keyring }: Identity, gateway: Provider, token: string
 
 async function findConsumer(db: Database, organizationId: string, consumerKey: string) {
   const consumer = isUuid(consumerKey) && (await selectConsumer(db, organizationId, consumerKey));
-  if (consumer && !consumer.built_in) return { id: consumer.id, topics: [] };
+  if (consumer && !consumer.built_in) return { id: consumer.id, topics: [], expiresAtMs: undefined };
   const key = await selectLiveKeyByHash(db, hashSecret(consumerKey));
   return key?.organization_id === organizationId
-    ? { id: key.consumer_id, topics: [`api_key/${key.id}`] }
+    ? {
+        id: key.consumer_id,
+        topics: [`api_key/${key.id}`, `user/${key.user_id}`],
+        expiresAtMs: key.expires_at?.getTime(),
+      }
     : undefined;
 }
 

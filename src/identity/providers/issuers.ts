@@ -1,17 +1,16 @@
-import { decodeJwt, errors, type JWTPayload } from 'jose';
 import type { Loaded } from '../../platform/announcements/cache.js';
-import { ApiError, messageOf, quote, shorten } from '../../platform/errors.js';
+import type { Database } from '../../platform/database/database.js';
+import { ApiError, quote } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
-import { expired, loadStanding, type Standing } from '../credentials/standing.js';
+import { loadStanding, type Standing } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
 import type { Proof } from '../logins/logins.js';
 import { methodsTopic } from '../logins/methods.js';
 import { identifierIn, readPerson } from './claims.js';
-import { requireEnabled } from './provider.js';
+import { keepExpired, peek, renewal, requireUnexpired } from './outside-tokens.js';
+import { type Provider, requireEnabled } from './provider.js';
 import { admitPerson } from './provisioning.js';
-import { selectIssuer } from './queries.js';
-
-export const renewal = 'Get a new token from its issuer.';
+import { selectIssuers } from './queries.js';
 
 export async function loadOutsideStanding(
   identity: Identity,
@@ -29,15 +28,8 @@ export async function proveOutsideToken(
 ): Promise<Proof & { expiresAtMs: number }> {
   const { db, methods, signInLimiter, connections } = identity;
   await methods.require('outside_jwt');
-  const { provider, claims } = await signInLimiter.attempt(call, undefined, async () => {
-    const { iss, aud } = peek(token);
-    const audiences = [aud].flat().flatMap((audience) => identifierIn(audience) ?? []);
-    const provider = await selectIssuer(db, identifierIn(iss) ?? '', audiences);
-    if (!provider) {
-      const message = `No provider has the token's issuer ${quote(String(iss))} and audience ${quote(audiences.join())}.`;
-      throw new ApiError('CREDENTIAL_INVALID', message);
-    }
-    requireEnabled(provider);
+  const { provider, claims } = await signInLimiter.attempt(call, 'token', undefined, async () => {
+    const provider = await findIssuer(db, token);
     const { issuer, audience } = provider.settings;
     const claims = await (await connections.to(provider)).keys
       ?.verify(token, { issuer, audience })
@@ -49,30 +41,23 @@ export async function proveOutsideToken(
   return { ...(await admitPerson(identity, provider, person, 'outside_jwt')), expiresAtMs };
 }
 
-/** A token's claims, not yet checked. */
-export function peek(token: string): JWTPayload {
-  try {
-    return decodeJwt(token);
-  } catch (error) {
-    return refuseToken(error);
+async function findIssuer(db: Database, token: string): Promise<Provider> {
+  const { iss, aud } = peek(token);
+  const audiences = [aud].flat().flatMap((audience) => identifierIn(audience, 300) ?? []);
+  const [provider, ...others] = await selectIssuers(db, identifierIn(iss, 500) ?? '', audiences);
+  if (!provider) {
+    const message = `No provider has the token's issuer ${quote(String(iss))} and audience ${quote(audiences.join())}.`;
+    throw new ApiError('CREDENTIAL_INVALID', message);
   }
-}
-
-/** For `.catch`. An expired token has a true signature, so it is no guess and must not count as one. */
-export function keepExpired(error: unknown): JWTPayload {
-  return error instanceof errors.JWTExpired ? error.payload : refuseToken(error);
-}
-
-/** Gives when a checked token expires. */
-export function requireUnexpired({ exp }: JWTPayload): number {
-  // Past the year 9999 there is no date to store or to show.
-  const expiresAtMs =
-    exp === undefined || exp > 253_402_300_799 ? Number.POSITIVE_INFINITY : Math.max(1000 * exp, 0);
-  if (expiresAtMs <= Date.now()) throw expired(expiresAtMs, renewal);
-  return expiresAtMs;
-}
-
-function refuseToken(error: unknown): never {
-  if (error instanceof ApiError) throw error;
-  throw new ApiError('CREDENTIAL_INVALID', `The token is refused: ${shorten(messageOf(error), 200)}.`);
+  requireEnabled(provider);
+  // Or a tenant could draw another's people in, by registering an audience that their tokens also carry.
+  if (
+    provider.organization_id &&
+    others.some((other) => other.enabled && other.organization_id !== provider.organization_id)
+  ) {
+    const message =
+      "The token's audiences belong to the providers of several organizations. Give it only yours.";
+    throw new ApiError('ORGANIZATION_MISMATCH', message);
+  }
+  return provider;
 }

@@ -1,6 +1,7 @@
 import { recordServerAction } from '../../audit/index.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
+import { requireGroupsWithinCap } from '../groups/groups.js';
 import { syncGroups } from '../groups/queries.js';
 import { isRole } from '../roles.js';
 import { selectMemberForUpdate, updateMembership } from '../users/queries.js';
@@ -27,6 +28,7 @@ export async function applyFirstGroups(
     provider.id,
     groupsOf(provider, person),
   );
+  await requireGroupsWithinCap(trx, organizationId);
 }
 
 /** Brings a member's groups and roles into line with the claims, and says whether that changed anything. */
@@ -41,6 +43,7 @@ export async function applyClaims(
   if (!member || member.invited) return false;
   const groups = groupsOf(provider, person);
   const areGroupsChanged = await syncGroups(trx, member, provider.id, groups);
+  if (areGroupsChanged) await requireGroupsWithinCap(trx, organizationId);
   const roles = rolesInStep(provider, person, member.roles);
   const areRolesChanged = roles.toSorted().join() !== member.roles.toSorted().join();
   if (areRolesChanged) await updateMembership(trx, member, { roles });

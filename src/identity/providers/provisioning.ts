@@ -13,16 +13,19 @@ import {
 } from '../accounts/accounts.js';
 import { domainOf } from '../accounts/names.js';
 import { type Account, selectAccountByName, updateAccount } from '../accounts/queries.js';
-import { notAMember } from '../credentials/standing.js';
+import { loginEnded, notAMember } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
 import type { Proof } from '../logins/logins.js';
 import type { Method } from '../logins/methods.js';
 import { selectDomainOwner, selectOrganizationByReference } from '../organizations/queries.js';
-import { selectInvitations } from '../users/queries.js';
+import { selectIsActive, selectMember, updateMembership } from '../users/queries.js';
+import { getMember, hasVerifiedEmail } from '../users/users.js';
 import type { Person } from './claims.js';
 import { insertIdentity, markClaimsApplied, selectIdentitiesOf, selectIdentity } from './identity-queries.js';
 import { applyClaims, applyFirstGroups, rolesOf } from './memberships.js';
 import { confines, type Provider } from './provider.js';
+
+const maxLinkedIdentities = 50;
 
 /** Someone whom a provider has vouched for, and where they belong if anything says so. */
 interface Arrival {
@@ -50,8 +53,22 @@ export async function admitPerson(
         );
   const isConfined = confines(provider);
   const isNamed = isConfined || person.organization !== undefined;
-  const home = (isNamed && organizationId) || null;
-  return { userId, method, providerId: provider.id, organizationId: home, isConfined, consumerId: null };
+  const home =
+    organizationId && (isNamed || (await selectIsActive(db, organizationId, userId))) ? organizationId : null;
+  // The account's owner may have taken it back, and dropped the identity, since it was read.
+  const confirm = async (trx: Transaction) => {
+    await lockAccount(trx, userId);
+    if ((await selectIdentity(trx, provider.id, person))?.user_id !== userId) throw loginEnded();
+  };
+  return {
+    userId,
+    method,
+    providerId: provider.id,
+    organizationId: home,
+    isConfined,
+    consumerId: null,
+    confirm,
+  };
 }
 
 /** Adds an identity to a locked account, at the wish of its signed-in owner. */
@@ -66,7 +83,13 @@ export async function linkPerson(
   const known = await selectIdentity(trx, provider.id, person);
   if (known && known.user_id !== account.id)
     throw new ApiError('ALREADY_EXISTS', `This identity at ${provider.name} belongs to another account.`);
-  if (!known) await addIdentity(trx, provider, person, account.id);
+  if (known) return;
+  if ((await selectIdentitiesOf(trx, account.id)).length >= maxLinkedIdentities)
+    throw new ApiError(
+      'CAP_REACHED',
+      `The account has ${maxLinkedIdentities} identities, which is the limit. Unlink one.`,
+    );
+  await addIdentity(trx, provider, person, account.id);
 }
 
 export function lockIdentity(
@@ -123,45 +146,45 @@ async function claim(
   arrival: Arrival,
   account: Account,
 ): Promise<void> {
-  const { provider, person } = arrival;
-  const [invitation] = await selectInvitations(trx, account.id, { pageSize: 1, pageToken: '' });
-  const organizationId = arrival.organizationId ?? invitation?.organization_id;
+  const { provider, person, organizationId } = arrival;
+  // An invitation from anywhere else is not taken up unasked: anyone's admin can send one.
   if (!organizationId && !config.signIn.isSignUpOpen) {
     throw new ApiError(
       'SIGN_UP_CLOSED',
-      `Sign-up is by invitation here, and nothing says which organization is yours. Ask for an invitation; or a system admin can give ${provider.name} a home organization, or give one your email's domain.`,
+      `Sign-up is by invitation here. If you have one, open its link first. Or a system admin can give ${provider.name} a home organization, or give one your email's domain.`,
     );
   }
   // An organization's provider can claim any address, so its word counts in that organization alone.
   const isProven = person.isEmailVerified && !provider.organization_id;
   await updateAccount(trx, account.id, { email_verified: isProven, in_custody: !isProven });
-  // The claims' roles and groups are for where the provider places people, not for wherever they were invited.
-  const roles = arrival.organizationId ? rolesOf(provider, person) : [];
+  const roles = organizationId ? rolesOf(provider, person) : [];
   await joinFirstOrganization(trx, account, organizationId, { name: person.name, roles });
-  if (arrival.organizationId)
-    await applyFirstGroups(trx, provider, person, arrival.organizationId, account.id);
+  if (!organizationId) return;
+  await applyFirstGroups(trx, provider, person, organizationId, account.id);
+  if (person.isEmailVerified)
+    await updateMembership(trx, await getMember(trx, organizationId, account.id), {
+      verified_email: person.email,
+    });
 }
 
 async function requireLinkable(
   trx: Transaction,
-  { provider, person }: Arrival,
+  { provider, person, organizationId }: Arrival,
   account: Account,
 ): Promise<void> {
-  const isVerifiedHere =
-    account.email_verified ||
-    (provider.organization_id !== null &&
-      (await selectIdentitiesOf(trx, account.id)).some(
-        (other) =>
-          other.organization_id === provider.organization_id && other.verified_email === account.email,
-      ));
-  if (!person.isEmailVerified || !isVerifiedHere) {
-    const side = person.isEmailVerified ? 'Mandate' : provider.name;
-    throw new ApiError(
-      'EMAIL_NOT_VERIFIED',
-      `This address has an account already, and ${side} has not verified it. Sign in to that account, and link ${provider.name} to it.`,
+  const member = organizationId ? await selectMember(trx, organizationId, account.id) : undefined;
+  const link = `sign in to it and link ${provider.name}`;
+  if (!person.isEmailVerified)
+    throw notLinked(`${provider.name} has not verified it. If the account is yours, ${link}`);
+  if (!(member ? hasVerifiedEmail(member) : account.email_verified))
+    throw notLinked(
+      `Mandate has not verified it. Reset its password by mail, or ask an admin to confirm the address, or ${link}`,
     );
-  }
   requireMemberOfOwner(provider, account);
+}
+
+function notLinked(finding: string): ApiError {
+  return new ApiError('EMAIL_NOT_VERIFIED', `This address has an account already, and ${finding}.`);
 }
 
 function requireMemberOfOwner({ organization_id }: Provider, account: Account): void {
@@ -175,7 +198,7 @@ function addIdentity(trx: Transaction, provider: Provider, person: Person, userI
     issuer: person.issuer,
     subject: person.subject,
     user_id: userId,
-    verified_email: person.isEmailVerified ? person.email : null,
+
     claims_issued_at: person.issuedAt,
   });
 }

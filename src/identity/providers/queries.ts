@@ -53,30 +53,45 @@ export async function selectBrowserProviders(db: Database, organizationId: strin
   return (await query.where('type', 'in', ['oidc', 'oauth2']).orderBy('id').execute()).map(parse);
 }
 
-/** The one for a token. Should it name the audiences of several, the system's comes first. */
-export async function selectIssuer(
+/** Those that a token may be for: first those that are on, and of these first the system's. */
+export async function selectIssuers(
   db: Database,
   issuer: string,
   audiences: readonly string[],
-): Promise<Provider | undefined> {
+): Promise<Provider[]> {
   const rows = await providers(db)
     .where('type', '=', 'jwt_issuer')
     .where(
       sql<boolean>`settings ->> 'issuer' = ${issuer} and settings ->> 'audience' = any(${audiences}::text[])`,
     )
+    .orderBy('enabled', 'desc')
     .orderBy(sql`organization_id is not null`)
     .orderBy('id')
-    .limit(1)
+    .limit(maxCandidates)
     .execute();
-  return rows.map(parse)[0];
+  return rows.map(parse);
 }
 
-/** Those that list an address, oldest first. */
-export async function selectGateways(db: Database, type: Kind, address: string): Promise<Provider[]> {
+/**
+ * Those that list an address. Any tenant can list any, so the closest listing comes first, and a call that
+ * names its organization cannot be crowded out at all.
+ */
+export async function selectGateways(
+  db: Database,
+  type: Kind,
+  address: string,
+  organizationId: string | undefined,
+) {
+  const closeness = sql<number | null>`(select max(masklen(listed::inet))
+    from jsonb_array_elements_text(settings -> 'allowed_addresses') listed where ${address}::inet <<= listed::inet)`;
+  const home = sql`coalesce(organization_id::text, settings ->> 'home_organization_id')`;
   const rows = await providers(db)
     .where('type', '=', type)
-    .where(sql<boolean>`exists (select from jsonb_array_elements_text(settings -> 'allowed_addresses') listed
-      where ${address}::inet <<= listed::inet)`)
+    .where(closeness, 'is not', null)
+    .orderBy(sql`${home} is distinct from ${organizationId ?? null}`)
+    .orderBy('enabled', 'desc')
+    .orderBy(sql`organization_id is not null`)
+    .orderBy(closeness, 'desc')
     .orderBy('id')
     .limit(maxCandidates)
     .execute();

@@ -22,10 +22,10 @@ export function fetchFor(outbound: Outbound, provider: Draft): Fetch {
     }).catch((error) => {
       throw error instanceof ApiError
         ? error
-        : unavailable(provider, `${target.host}: ${messageOf(error.cause ?? error)}`);
+        : providerUnavailable(provider, `${target.host}: ${messageOf(error.cause ?? error)}`);
     });
     if (response.status >= 500 || response.status === 429)
-      throw unavailable(provider, `${target.host} answered with the status ${response.status}`);
+      throw providerUnavailable(provider, `${target.host} answered with the status ${response.status}`);
     return response;
   };
 }
@@ -49,7 +49,7 @@ export function providerRefused({ name }: Draft, finding: string): ApiError {
   );
 }
 
-function unavailable({ name }: Draft, finding: string): ApiError {
+export function providerUnavailable({ name }: Draft, finding: string): ApiError {
   const message = `The provider ${name} cannot be reached (${shorten(finding, 200)}). Try again shortly.`;
   return new ApiError('PROVIDER_UNAVAILABLE', message, { retryAfterMs: 5000 });
 }

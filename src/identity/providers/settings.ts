@@ -127,7 +127,10 @@ function checkPublicKey(pem: string): void {
 
 function normalizeRange(text: string, index: number): string {
   try {
-    return addressRange(text).join('/');
+    // A zone names an interface of one machine, and is no part of the address that a call comes from.
+    return addressRange(text)
+      .join('/')
+      .replace(/%[^/]*/, '');
   } catch (error) {
     throw invalid(
       `allowed_addresses[${index}]`,

@@ -1,12 +1,13 @@
+import { AuthService } from '../../../gen/mandate/identity/v1/auth_pb.js';
 import { ApiError, invalidField, notFound } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { lockAccount, ownersChange } from '../accounts/accounts.js';
 import { loginEnded } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
+import { signInWithCode } from '../logins/codes.js';
 import { readCookie, setCookie } from '../logins/cookies.js';
 import { signInWithCookie } from '../logins/logins.js';
 import { selectLogin } from '../logins/queries.js';
-import { signInWithCode } from '../logins/refresh.js';
 import { callerOfLogin } from '../logins/standing.js';
 import { deriveSecret, hashSecret, newSecret } from '../secrets.js';
 import { authorizationUrlOf, identify, type Trip } from './authorization-code.js';
@@ -63,22 +64,27 @@ export async function finishAtProvider(
   await methods.require('single_sign_on');
   const browser = readCookie(site, call, 'mandate_browser') ?? '';
   const state = answer.get('state') ?? '';
-  const { saved, provider, person } = await signInLimiter.attempt(call, undefined, async () => {
-    const saved = await takeState(db, hashSecret(`${browser} ${state}`));
-    const provider = saved && (await selectProvider(db, saved.provider_id));
-    if (!provider || callbackKeyOf(provider) !== callbackKey) {
-      throw new ApiError(
-        'SIGN_IN_STATE_INVALID',
-        `This sign-in is over, took more than 10 minutes, or began in another browser or at another address than ${site.url}. Start again.`,
+  const { saved, provider, person } = await signInLimiter.attempt(
+    call,
+    'single_sign_on',
+    undefined,
+    async () => {
+      const saved = await takeState(db, hashSecret(`${browser} ${state}`));
+      const provider = saved && (await selectProvider(db, saved.provider_id));
+      if (!provider || callbackKeyOf(provider) !== callbackKey) {
+        throw new ApiError(
+          'SIGN_IN_STATE_INVALID',
+          `This sign-in is over, took more than 10 minutes, or began in another browser or at another address than ${site.url}. Start again.`,
+        );
+      }
+      requireEnabled(provider);
+      const trip = tripOf(identity, provider, browser, state);
+      const person = await identify(provider, await connections.to(provider), trip, answer).catch(
+        blame(provider),
       );
-    }
-    requireEnabled(provider);
-    const trip = tripOf(identity, provider, browser, state);
-    const person = await identify(provider, await connections.to(provider), trip, answer).catch(
-      blame(provider),
-    );
-    return { saved, provider, person };
-  });
+      return { saved, provider, person };
+    },
+  );
 
   if (saved.login_id) {
     await link(identity, call, saved.login_id, provider, person);
@@ -89,8 +95,7 @@ export async function finishAtProvider(
   if (saved.code_challenge)
     returnUrl.searchParams.set('code', await signInWithCode(identity, call, proof, saved.code_challenge));
   else await signInWithCookie(identity, call, proof);
-  // For the call that sent the browser off.
-  call.refund++;
+  call.refund(AuthService.method.startSingleSignOn);
   return returnUrl.href;
 }
 

@@ -11,6 +11,7 @@ import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { toPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
+import { confirmEmail } from '../accounts/emails.js';
 import { acceptInvitation } from '../accounts/invitations.js';
 import { setUserPassword } from '../accounts/passwords.js';
 import { createPasswordLink } from '../accounts/resets.js';
@@ -18,7 +19,14 @@ import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
 import { addPerson, invitePerson } from './people.js';
 import { type MemberRow, selectInvitations, selectMembers } from './queries.js';
-import { addServiceAccount, changeMember, getMember, removeMember, setDeactivated } from './users.js';
+import {
+  addServiceAccount,
+  changeMember,
+  getMember,
+  hasVerifiedEmail,
+  removeMember,
+  setDeactivated,
+} from './users.js';
 
 export function userEndpoints(identity: Identity): Endpoint[] {
   const { db } = identity;
@@ -64,6 +72,9 @@ export function userEndpoints(identity: Identity): Endpoint[] {
       return {};
     },
     createPasswordLink: (request, call) => createPasswordLink(identity, call, request),
+    async confirmUserEmail({ id }, call) {
+      return { user: toUser(await confirmEmail(call, id)) };
+    },
     async listInvitations(request, { caller }) {
       requireUnconfined(caller, "see other organizations' invitations");
       const rows = await selectInvitations(db, caller.effectiveUserId, request);
@@ -90,9 +101,9 @@ function toUser(row: MemberRow) {
     name: row.name,
     roles: row.roles,
     status: statusOf(row),
-    // An invitation must not show whether its address had an account.
+    // These are the account's, and no business of an organization that it has not joined.
     username: row.invited ? '' : (row.username ?? ''),
-    emailVerified: !row.invited && row.email_verified,
+    emailVerified: !row.invited && hasVerifiedEmail(row),
     createTime: toTimestamp(row.created_at),
   };
 }

@@ -2,11 +2,11 @@ import type { CreateUserRequest, InviteUserRequest } from '../../../gen/mandate/
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { lockAccount, lockOrMakeAccount, refuseTakenName } from '../accounts/accounts.js';
-import { sendInvitation } from '../accounts/invitations.js';
+import { countInvitation, sendInvitation } from '../accounts/invitations.js';
 import { holderOf } from '../accounts/links.js';
 import { normalizeName } from '../accounts/names.js';
 import { storePassword } from '../accounts/passwords.js';
-import { updateAccount } from '../accounts/queries.js';
+import { selectAccountByName, updateAccount } from '../accounts/queries.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
 import { checkRoles } from '../roles.js';
@@ -25,7 +25,8 @@ export async function addPerson(identity: Identity, call: Call, request: CreateU
   const [email, username] = [normalizeName(request.email), normalizeName(request.username)];
   const membership = membershipOf(call, request);
   if (request.password) requireUnconfined(caller, 'set a password');
-  const hash = request.password && (await identity.hasher.hashNew('password', request.password));
+  const hash = request.password && (await identity.hasher.hashNew(call, 'password', request.password));
+  if (await selectAccountByName(identity.db, email)) await countInvitation(identity, call, email);
   return call.commit(describe, async (trx, announce) => {
     const freshId = newId();
     const userId = await insertUser(trx, { id: freshId, email, is_service_account: false });
@@ -42,10 +43,15 @@ export async function addPerson(identity: Identity, call: Call, request: CreateU
   });
 }
 
-export function invitePerson(identity: Identity, call: Call, request: InviteUserRequest): Promise<Added> {
+export async function invitePerson(
+  identity: Identity,
+  call: Call,
+  request: InviteUserRequest,
+): Promise<Added> {
   const { organizationId } = call.caller;
   const email = normalizeName(request.email);
   const membership = membershipOf(call, request);
+  await countInvitation(identity, call, email);
   return call.commit(describe, async (trx) => {
     const { id: userId } = await lockOrMakeAccount(trx, email);
     const earlier = await selectMember(trx, organizationId, userId);

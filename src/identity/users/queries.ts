@@ -75,6 +75,22 @@ export function selectSeats(db: Database, userId: string, onlyOrganizationId: st
   return (onlyOrganizationId ? query.where('organization_id', '=', onlyOrganizationId) : query).execute();
 }
 
+/** Of those that it has joined, or failing that, of those that have invited it. */
+export async function selectOldestOrganizationId(db: Database, userId: string): Promise<string | undefined> {
+  const query = db.selectFrom('memberships').select('organization_id').where('user_id', '=', userId);
+  return (await query.orderBy('invited').orderBy('id').executeTakeFirst())?.organization_id;
+}
+
+/** Withdraws an account's invitations, with their links, and gives them. */
+export function deleteInvitationsOf(trx: Transaction, userId: string) {
+  return trx
+    .deleteFrom('memberships')
+    .where('user_id', '=', userId)
+    .where('invited', '=', true)
+    .returningAll()
+    .execute();
+}
+
 export function selectInvitations(db: Database, userId: string, page: PageRequest) {
   const query = db
     .selectFrom('memberships')
@@ -83,6 +99,11 @@ export function selectInvitations(db: Database, userId: string, page: PageReques
     .where('user_id', '=', userId)
     .where('invited', '=', true);
   return selectPage(query, 'memberships.id', page);
+}
+
+export async function selectIsActive(db: Database, organizationId: string, userId: string): Promise<boolean> {
+  const found = await selectMember(db, organizationId, userId);
+  return found !== undefined && !found.invited && !found.deactivated;
 }
 
 /** Whether a user can act in an organization: as a member, or as a system admin. */

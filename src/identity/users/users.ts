@@ -59,6 +59,11 @@ export async function lockMember(
   return member;
 }
 
+/** Whether Mandate has proof of the address, or the member's organization has vouched for it. */
+export function hasVerifiedEmail({ email, email_verified, verified_email }: MemberRow): boolean {
+  return email_verified || (email !== null && verified_email === email);
+}
+
 export function changeMember(
   call: Call,
   userId: string,

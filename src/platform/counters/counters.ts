@@ -40,8 +40,8 @@ export interface Counters {
    */
   count(set: WindowSet, amount: number): Promise<Tally | undefined>;
 
-  /** Takes an amount that was counted off each of an owner's windows. If the store does not answer, it stays. */
-  giveBack(owner: string, amount: number): Promise<void>;
+  /** Takes one off an owner's windows, or off the one that is named. If the store does not answer, it stays. */
+  giveBack(owner: string, onlyWindow?: string): Promise<void>;
 
   /** Closes all of an owner's windows. */
   reset(owner: string): Promise<void>;

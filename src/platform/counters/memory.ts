@@ -44,8 +44,10 @@ export class MemoryCounters implements Counters {
     };
   }
 
-  async giveBack(owner: string, amount: number): Promise<void> {
-    for (const state of this.#windowsOf(owner).values()) state.count = Math.max(state.count - amount, 0);
+  async giveBack(owner: string, onlyWindow?: string): Promise<void> {
+    for (const [name, state] of this.#windowsOf(owner)) {
+      if (name === (onlyWindow ?? name)) state.count = Math.max(state.count - 1, 0);
+    }
   }
 
   async reset(owner: string): Promise<void> {

@@ -25,8 +25,8 @@ export class PooledCounters implements Counters {
     return new Promise((resolve) => requests.push({ amount, resolve }));
   }
 
-  giveBack(owner: string, amount: number): Promise<void> {
-    return this.store.giveBack(owner, amount);
+  giveBack(owner: string, onlyWindow?: string): Promise<void> {
+    return this.store.giveBack(owner, onlyWindow);
   }
 
   reset(owner: string): Promise<void> {

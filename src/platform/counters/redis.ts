@@ -32,9 +32,9 @@ export class RedisCounters implements Counters {
     );
   }
 
-  async giveBack(owner: string, amount: number): Promise<void> {
+  async giveBack(owner: string, onlyWindow = ''): Promise<void> {
     if (this.client.status === 'ready')
-      await this.#watchdog.guard(() => this.#giveBack([this.#key(owner)], [amount]));
+      await this.#watchdog.guard(() => this.#giveBack([this.#key(owner)], [onlyWindow]));
   }
 
   async reset(owner: string): Promise<void> {

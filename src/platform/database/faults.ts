@@ -16,7 +16,8 @@ export function isOutage(error: unknown): boolean {
 /** For `.catch`: turns the breach of a named constraint into the error that the caller should get. */
 export function onViolation(errors: Record<string, () => Error>): (error: unknown) => never {
   return (error) => {
-    const constraint = error instanceof Error && 'constraint' in error ? String(error.constraint) : '';
-    throw errors[constraint]?.() ?? error;
+    const { code = '', constraint = '' }: { code?: string; constraint?: string } = Object(error);
+    // An entry that is too large for an index names that index too.
+    throw (String(code).startsWith('23') && errors[constraint]?.()) || error;
   };
 }

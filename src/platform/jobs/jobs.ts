@@ -79,12 +79,16 @@ export class Jobs {
         log,
       );
     const isAlone = !config.database.url || !config.redis.url;
-    // Nodes that start at once must not migrate DBOS's schema at once.
-    await (isAlone ? launch() : whileLocked(pool, 'jobs', launch));
     cleanup.add({ close: () => this.#handBack() });
     try {
-      if (isAlone) await requeueJobsOfSilentNodes(db, 0);
-      else cleanup.add(await watchNodes(db, this.#nodeId, config.jobs.takeoverMs, log));
+      if (isAlone) {
+        await launch();
+        await requeueJobsOfSilentNodes(db, this.#nodeId, 0);
+      } else {
+        cleanup.add(await watchNodes(db, this.#nodeId, config.jobs.takeoverMs, log));
+        // Nodes that start at once must not migrate DBOS's schema at once.
+        await whileLocked(pool, 'jobs', launch);
+      }
       for (const { name, perNode, perOrganization } of this.#kinds) {
         await DBOS.registerQueue(name, {
           workerConcurrency: perNode,

@@ -69,11 +69,15 @@ export async function markSeen(db: Database, nodeId: string): Promise<void> {
     .execute();
 }
 
-/** Queues again the jobs of nodes that have not been seen for this long, and says how many they were. */
-export async function requeueJobsOfSilentNodes(db: Database, silenceMs: number): Promise<number> {
+/** Queues again the jobs of other nodes that have not been seen for this long, and says how many they were. */
+export async function requeueJobsOfSilentNodes(
+  db: Database,
+  nodeId: string,
+  silenceMs: number,
+): Promise<number> {
   const since = sql<Date>`now() - make_interval(secs => ${silenceMs / 1000})`;
   await db.deleteFrom('job_nodes').where('seen_at', '<=', since).execute();
-  return requeue(db, sql`executor_id not in (select id from job_nodes)`, 1);
+  return requeue(db, sql`executor_id <> ${nodeId} and executor_id not in (select id from job_nodes)`, 1);
 }
 
 export async function requeueOwnJobs(db: Database, nodeId: string): Promise<void> {

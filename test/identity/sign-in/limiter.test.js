@@ -46,6 +46,26 @@ describeContract('the sign-in limiter', env, (node) => {
     expect(await tally(attempts)).toEqual({ LOGIN_FAILED: 5, ACCOUNT_LOCKED: 1, RATE_LIMITED: 44 });
   });
 
+  test('lets one account sign in from many addresses at once', async () => {
+    const [email] = await addPeople(1);
+    expect(
+      await tally(range(100, 115).map((n) => attempt(node, `198.51.100.${n}`, email, password))),
+    ).toEqual({ OK: 15 });
+  });
+
+  test('is not used up by a client that loops on a dead token', async () => {
+    const [email] = await addPeople(1);
+    const headers = { 'x-forwarded-for': '192.0.2.4', authorization: 'Bearer dead' };
+    for (const [method, request] of [
+      ['WhoAmI', {}],
+      ['Refresh', { refreshToken: 'dead' }],
+    ]) {
+      const calls = range(0, 71).map(() => post(node, loginPath.replace(/Login$/, method), request, headers));
+      expect(await tally(calls)).toEqual({ CREDENTIAL_INVALID: 70, RATE_LIMITED: 1 });
+    }
+    expect((await attempt(node, '192.0.2.4', email, password)).status).toBe(200);
+  });
+
   test('lets an office behind one address sign in, at once and past the anonymous limit', async () => {
     const emails = await addPeople(5);
     await tally(range(0, 9).map(() => attempt(node, '192.0.2.3', newEmail())));

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { outcome, refusal } from '../../support/calls.js';
+import { outcome, range, refusal } from '../../support/calls.js';
 import { forSuite, forTest, ownNode } from '../../support/fixtures.js';
 import { withoutAddressLimits } from '../../support/node.js';
 import { addLogin, anyone, logIn, newEmail, otherPassword, password } from '../../support/sign-in.js';
@@ -174,7 +174,10 @@ describe('a mailed invitation', () => {
 
   test('goes to the owner of the address, not to an admin who made an account for it first', async () => {
     const { node } = suite;
-    const squatter = await addLogin(node, await (await createTenant(node)).addAgent(['admin']));
+    const admin = await (await createTenant(node)).addAgent(['admin']);
+    const squatter = await addLogin(node, admin);
+    const { consumer } = await admin.consumer.createConsumer({ name: 'App' });
+    const key = connect(node, (await squatter.consumer.createApiKey({ consumerId: consumer.id })).secret);
     const { id, token } = await invite(squatter.email);
     expect(await outcome(squatter.user.acceptInvitation({ organizationId: id }))).toBe('EMAIL_NOT_VERIFIED');
     expect([await redeem(token), await redeem(token, { newPassword: otherPassword })]).toEqual([
@@ -183,6 +186,27 @@ describe('a mailed invitation', () => {
     ]);
     expect(await outcome(squatter.auth.whoAmI({}))).toBe('CREDENTIAL_REVOKED');
     expect(await outcome(logIn(node, squatter.email))).toBe('LOGIN_FAILED');
+    expect(await outcome(key.user.listInvitations({}))).toBe('CREDENTIAL_CONFINED');
+  });
+
+  test('goes to one address five times an hour, and only the newest works', async () => {
+    const email = newEmail();
+    const { system, token } = await invite(email);
+    const outcomes = [];
+    for (const _ of range(0, 5)) outcomes.push(await outcome(system.user.inviteUser({ email })));
+    expect(outcomes).toEqual(['OK', 'OK', 'OK', 'OK', 'RATE_LIMITED']);
+    expect(await redeem(token)).toBe('LINK_INVALID');
+    expect(await outcome(system.user.inviteUser({ email: `<${email}>` }))).toBe('INVALID_FIELD');
+  });
+
+  test('is what someone who asks for a reset instead is pointed to', async () => {
+    const email = newEmail();
+    await invite(email);
+    await suite.guest.auth.requestPasswordReset({ email });
+    expect(await suite.smtp.take(email)).toMatchObject({
+      subject: 'You have no Mandate account yet',
+      link: undefined,
+    });
   });
 });
 
@@ -196,6 +220,19 @@ describe('an address', () => {
     const { token } = await suite.smtp.take(login.email);
     expect([await verify(token, ''), await verify(token, password)]).toEqual(['LOGIN_FAILED', 'OK']);
     expect((await login.profile.getProfile({})).profile.emailVerified).toBe(true);
+  });
+
+  test("takes no invitation along, and finds the new one's", async () => {
+    const { node, smtp } = suite;
+    const [login, email] = [await addLogin(node, (await createTenant(node)).system), newEmail()];
+    const [ofOld, ofNew] = [await createTenant(node), await createTenant(node)];
+    await ofOld.system.user.inviteUser({ email: login.email, roles: ['admin'] });
+    await ofNew.system.user.inviteUser({ email });
+    const [{ token }] = [await smtp.take(login.email), await smtp.take(email)];
+    await login.profile.changeEmail({ email, currentPassword: password });
+    expect(await verify((await smtp.take(email)).token, password)).toBe('OK');
+    expect((await login.user.listInvitations({})).invitations).toMatchObject([{ organizationId: ofNew.id }]);
+    expect(await outcome(suite.guest.registration.redeemInvitation({ token }))).toBe('LINK_INVALID');
   });
 
   test('changes once the new one is verified, which voids the links sent to the old', async () => {
@@ -227,13 +264,14 @@ describe('an address', () => {
   });
 });
 
-test('TestPasswordLogin signs in to the SMTP server', async () => {
+test('a wrong SMTP password fails TestPasswordLogin, and drops no mail', async () => {
   const check = async (node) => (await createTenant(node)).system.identityProvider.testPasswordLogin({});
   expect(await check(suite.node)).toMatchObject({ passed: true });
   const { env } = suite.smtp;
-  const wrong = await check(
-    await ownNode({ ...env, MANDATE_SMTP_URL: env.MANDATE_SMTP_URL.replace('p%40ss', 'guess') }),
-  );
+  const node = await ownNode({ ...env, MANDATE_SMTP_URL: env.MANDATE_SMTP_URL.replace('p%40ss', 'guess') });
+  const [wrong, email] = [await check(node), newEmail()];
+  await (await createTenant(node)).system.user.inviteUser({ email });
+  await expect.poll(() => node.logs().find(({ to }) => to === email)?.msg).toBe('Could not send a mail yet');
   expect(wrong.checks.filter(({ passed }) => !passed)).toMatchObject([
     { name: 'mail', message: expect.stringContaining('Wrong password') },
   ]);

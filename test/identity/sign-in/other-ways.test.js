@@ -86,6 +86,25 @@ describe("an outside issuer's JWT", () => {
     expect(await whoIs(node, bearer(withOldKey))).toBe('CREDENTIAL_INVALID');
   });
 
+  test("that fits two organizations' providers is refused, and one that is switched off gives way", async () => {
+    const { idp, present, tenant } = await setUp();
+    const rival = await addProvider(ProviderType.JWT_ISSUER, { issuer: idp.issuer, audience: 'account' });
+    const person = newPerson({ aud: ['account', 'mandate'] });
+    expect(await present(person)).toBe('ORGANIZATION_MISMATCH');
+    await rival.tenant.system.identityProvider.updateIdentityProvider({ id: rival.id, disabled: true });
+    expect(await present(person)).toMatchObject({ organizationId: tenant.id });
+    // No tenant's pair keeps the operator from it.
+    const settings = { issuer: idp.issuer, audience: 'mandate', homeOrganizationId: tenant.id };
+    await addProvider(ProviderType.JWT_ISSUER, settings, { system: true });
+    expect(await present(newPerson())).toMatchObject({ confined: false });
+  });
+
+  test('is not blamed for keys that cannot be fetched', async () => {
+    const { idp, present } = await setUp();
+    idp.metadata = { jwks_uri: `${idp.origin}/missing` };
+    expect(await present(newPerson())).toBe('PROVIDER_UNAVAILABLE');
+  });
+
   test('ends its stream when it expires', async () => {
     const { idp } = await setUp();
     const tail = await openTail(connect(node, await idp.sign(newPerson({ exp: inSeconds(3) }))), {
@@ -257,6 +276,29 @@ describe('GatewayLogin', () => {
     );
   });
 
+  test("is not broken or crowded out by other tenants' gateways", async () => {
+    const address = { 'x-forwarded-for': '203.0.113.5' };
+    for (const { system } of [await createTenant(node), await createTenant(node)]) {
+      for (const n of range(0, 50)) {
+        const settings = { allowedAddresses: ['fe80::1%eth0', '203.0.113.4/30'] };
+        await system.identityProvider.createIdentityProvider({
+          name: `g${n}`,
+          type: ProviderType.GATEWAY_LOGIN,
+          secret: randomUUID(),
+          settings,
+        });
+      }
+    }
+    const [closer, wider] = [await setUp(['203.0.113.5']), await setUp(['203.0.113.0/24'])];
+    expect(await whoIs(node, { ...(await closer.headersFor()), ...address })).toMatchObject({
+      organizationId: closer.tenant.id,
+    });
+    const naming = { ...address, 'x-org-id': wider.tenant.id };
+    expect(await whoIs(node, { ...(await wider.headersFor()), ...naming })).toMatchObject({
+      organizationId: wider.tenant.id,
+    });
+  });
+
   test('honours exp, and refuses a wrong key or a missing claim', async () => {
     const { headersFor } = await setUp();
     for (const _ of range(0, 8))
@@ -291,7 +333,7 @@ test('DAuth makes a user for each network and contract, and takes its consumer f
   // Two organizations behind one gateway.
   await addProvider(ProviderType.DAUTH, settings);
   const { tenant } = await addProvider(ProviderType.DAUTH, settings);
-  const { consumerId } = await tenant.addAgent();
+  const { consumerId, secret, userId } = await tenant.addAgent();
   const claims = { smart_contract_address: '0xe123', network_name: 'mainnet', consumer_key: consumerId };
   const sign = (more, key = privateKey, alg = 'RS256') =>
     new SignJWT({ ...claims, ...more }).setProtectedHeader({ alg }).sign(key);
@@ -310,4 +352,9 @@ test('DAuth makes a user for each network and contract, and takes its consumer f
   expect(await whoIs(node, { dauth: await sign(), 'x-forwarded-for': '198.51.100.1' })).toBe(
     'ADDRESS_NOT_LISTED',
   );
+
+  const byKey = { dauth: await sign({ consumer_key: secret }) };
+  expect(await whoIs(node, byKey)).toMatchObject({ consumerId });
+  await tenant.system.user.deactivateUser({ id: userId });
+  expect(await whoIs(node, byKey)).toBe('CREDENTIAL_INVALID');
 });

@@ -175,13 +175,24 @@ describe("an organization's admin", () => {
       'PASSWORD_WEAK',
       'PASSWORD_REUSED',
     ]);
-    const outcomes = await Promise.all(range(0, 4).map(() => reset(links[0], 'Third-password-3')));
+    const outcomes = await Promise.all(range(0, 3).map(() => reset(links[0], 'Third-password-3')));
     expect(count(outcomes, 'OK')).toBe(1);
     expect([await reset(links[0], 'Fourth-4-x'), await reset(links[1], 'Fourth-4-x')]).toEqual([
       'LINK_INVALID',
       'LINK_INVALID',
     ]);
     expect(await tryLogin(person.email, 'Third-password-3')).toBe('OK');
+  });
+
+  test("cannot guess at a person's password through a link, nor skip the check of their own", async () => {
+    const { home, admin, person } = await setUp();
+    const { link } = await admin.user.createPasswordLink({ id: person.userId });
+    const outcomes = await Promise.all(range(0, 20).map(() => reset(link, password)));
+    expect([count(outcomes, 'PASSWORD_REUSED'), count(outcomes, 'ACCOUNT_LOCKED')]).toEqual([5, 15]);
+    const self = await addLogin(node, home.system, ['admin']);
+    expect(await outcome(self.user.setUserPassword({ id: self.userId, newPassword: otherPassword }))).toBe(
+      'INVALID_FIELD',
+    );
   });
 
   test('cannot once the person has joined another organization, even with an earlier link', async () => {

@@ -262,6 +262,30 @@ describe('roles and groups', () => {
     expect((await caller.call('UserService/ListUsers')).reason).toBe('PERMISSION_MISSING');
   });
 
+  test('are added to those of an invitation', async () => {
+    const setup = await setUp({ adminGroups: ['Admins'] });
+    const person = newPerson({ groups: ['Admins'] });
+    await setup.tenant.system.user.inviteUser({ email: person.email, roles: ['editor'] });
+    expect((await standingOf(setup, await setup.signIn(person))).roles).toEqual([
+      'editor',
+      'member',
+      'admin',
+    ]);
+  });
+
+  test('need a working userinfo only if a setting depends on them', async () => {
+    for (const [settings, reason] of [
+      [{}, undefined],
+      [{ adminGroups: ['Admins'] }, 'PROVIDER_REFUSED'],
+    ]) {
+      const { idp, start } = await setUp(settings);
+      Object.assign(idp, { claims: newPerson(), metadata: { userinfo_endpoint: `${idp.origin}/missing` } });
+      const browser = createBrowser();
+      const end = await browser.goThrough((await browser.visit(start)).location);
+      expect([end.reason, end.text.includes('userinfo')]).toEqual([reason, reason !== undefined]);
+    }
+  });
+
   test('are found in userinfo if the ID token lacks them', async () => {
     const setup = await setUp();
     const person = newPerson({ groups: ['Sales'] });
@@ -315,6 +339,44 @@ describe('an existing account', () => {
     const { email } = await addVerified(tenant);
     idp.userinfo = newPerson();
     expect(await signIn({ sub: idp.userinfo.sub, email })).toBe('EMAIL_NOT_VERIFIED');
+  });
+
+  test("is linked once an admin has confirmed the address, which counts at that admin's providers alone", async () => {
+    const [own, foreign] = [await setUp(), await setUp({ system: true })];
+    const [admin, { userId, email }] = [await own.tenant.addAgent(['admin']), await own.tenant.addPerson()];
+    expect(await own.signIn(newPerson({ email }))).toBe('EMAIL_NOT_VERIFIED');
+    expect((await admin.user.confirmUserEmail({ id: userId })).user.emailVerified).toBe(true);
+    expect(await own.signIn(newPerson({ email }))).toMatchObject({ userId });
+    expect(await foreign.signIn(newPerson({ email }))).toBe('EMAIL_NOT_VERIFIED');
+    const foreignAdmin = await foreign.tenant.addAgent(['admin']);
+    await foreignAdmin.user.inviteUser({ email });
+    expect(await outcome(foreignAdmin.user.confirmUserEmail({ id: userId }))).toBe('ACCOUNT_NOT_YOURS');
+    await own.tenant.system.user.confirmUserEmail({ id: userId });
+    expect(await foreign.signIn(newPerson({ email }))).toMatchObject({ userId });
+  });
+
+  test('is found again by a provider that was deleted and made anew', async () => {
+    const { tenant, idp, id, signIn } = await setUp();
+    const { userId } = await signIn(newPerson());
+    const providers = tenant.system.identityProvider;
+    const { name, type, settings } = (await providers.getIdentityProvider({ id })).identityProvider;
+    await providers.deleteIdentityProvider({ id });
+    const { identityProvider } = await providers.createIdentityProvider({
+      name,
+      type,
+      settings,
+      secret: clientSecret,
+    });
+    idp.claims = { ...idp.claims, sub: 'another' };
+    expect(await signInThrough(suite.node, identityProvider.id)).toMatchObject({ userId });
+  });
+
+  test("works in the provider's home by default, once it has joined that", async () => {
+    const { tenant, signIn } = await setUp({ system: true });
+    const login = await addVerified(await createTenant(suite.node));
+    await tenant.system.user.inviteUser({ email: login.email });
+    await login.user.acceptInvitation({ organizationId: tenant.id });
+    expect(await signIn(newPerson({ email: login.email }))).toMatchObject({ organizationId: tenant.id });
   });
 
   test('is linked by its signed-in owner, who can unlink it again', async () => {
@@ -410,7 +472,7 @@ describe("a login through an organization's provider", () => {
     );
   });
 
-  test('carries no system rights, and nor does a key made with it', async () => {
+  test('carries no system rights, and makes no key for a system admin', async () => {
     const { node, smtp } = suite;
     const [system, email] = [connect(node, adminKey), newEmail()];
     await anyone(node).auth.resetPassword({ token: tokenOf(node.passwordLink), newPassword: password });
@@ -423,12 +485,10 @@ describe("a login through an organization's provider", () => {
     const { call, userId, permissions } = await signIn(newPerson({ email }));
     expect(userId).toBe((await system.auth.whoAmI({})).userId);
     const { consumer } = await tenant.system.consumer.createConsumer({ name: 'App' });
-    const key = connect(
-      node,
-      (await call('ConsumerService/CreateApiKey', { consumerId: consumer.id })).json.secret,
+    expect((await call('ConsumerService/CreateApiKey', { consumerId: consumer.id })).reason).toBe(
+      'CREDENTIAL_CONFINED',
     );
-    for (const held of [permissions, (await key.auth.whoAmI({})).permissions])
-      expect(held).not.toContain('system:manage');
+    expect(permissions).not.toContain('system:manage');
     expect((await (await logIn(node, email)).auth.whoAmI({})).permissions).toContain('system:manage');
   });
 
@@ -480,6 +540,11 @@ describe("a new user of one of the system's providers", () => {
     expect(await signIn(newPerson({ email: newEmail(domain) }))).toMatchObject({ organizationId: tenant.id });
     const invited = newPerson();
     await system.user.inviteUser({ email: invited.email, roles: ['admin'] });
+    // Anyone's admin can invite, so an invitation is accepted by its link alone.
+    expect(await signIn(invited)).toBe('SIGN_UP_CLOSED');
+    await anyone(suite.node).registration.redeemInvitation({
+      token: (await suite.smtp.take(invited.email)).token,
+    });
     expect((await signIn(invited)).permissions).toContain('users:write');
   });
 
@@ -500,10 +565,12 @@ describe("a new user of one of the system's providers", () => {
 });
 
 test('allowed_domains admits verified addresses in them alone', async () => {
-  const { signIn } = await setUp({ allowedDomains: ['Example.com'] });
+  const { signIn, idp } = await setUp({ allowedDomains: ['Example.com'] });
   expect(await signIn(newPerson({ email: newEmail('example.org') }))).toBe('EMAIL_DOMAIN_REFUSED');
   expect(await signIn(newPerson({ email_verified: false }))).toBe('EMAIL_DOMAIN_REFUSED');
   expect(await signIn(newPerson())).toHaveProperty('userId');
+  idp.userinfo = newPerson();
+  expect(await signIn({ ...idp.userinfo, email_verified: undefined, groups: [] })).toHaveProperty('userId');
 });
 
 test('plain OAuth 2 believes the list of verified addresses, not the profile', async () => {
@@ -518,7 +585,11 @@ test('plain OAuth 2 believes the list of verified addresses, not the profile', a
     }),
   });
   const { email, userId } = await addVerified(tenant);
-  Object.assign(idp, { hidesErrors: true, userinfo: { id: 1, login: 'eve', email, email_verified: true } });
+  Object.assign(idp, {
+    hidesErrors: true,
+    addsIdToken: true,
+    userinfo: { id: 1, login: 'eve', email, email_verified: true },
+  });
   idp.emails = [{ email, primary: true, verified: false }];
   const stranger = await signIn({});
   expect((await stranger.call('ProfileService/GetProfile')).json.profile).toMatchObject({

@@ -263,6 +263,14 @@ describeWith([servers, 'redis-server'], 'on two nodes', () => {
     expect(await onB()).toEqual(['CREDENTIAL_REVOKED', 'CREDENTIAL_REVOKED']);
   });
 
+  test("an office's logins on one node make those on the other wait, not fail", async () => {
+    const { a, b } = pair;
+    const emails = (await Promise.all(range(0, 4).map(() => newLogin(a)))).map(({ email }) => email);
+    const onA = range(0, 40).map((n) => outcome(logIn(a, emails[n % 3])));
+    await onA[0];
+    expect(new Set(await Promise.all([outcome(logIn(b, emails[3])), ...onA]))).toEqual(new Set(['OK']));
+  });
+
   test('with Redis gone, 50 wrong passwords at once still try 5, and each node limits for itself', async () => {
     const { a, b, redis } = pair;
     const { email } = await newLogin(a);

@@ -1,14 +1,19 @@
+import { randomUUID } from 'node:crypto';
+import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { describe, expect, test } from 'vitest';
 import { outcome } from '../../support/calls.js';
-import { sharedNode as node, ownNode } from '../../support/fixtures.js';
+import { forTest, sharedNode as node, ownNode } from '../../support/fixtures.js';
 import { adminKey } from '../../support/node.js';
+import { clientSecret, newPerson, startProvider } from '../../support/provider.js';
 import {
   addLogin,
   anyone,
+  createBrowser,
   logIn,
   newEmail,
   otherPassword,
   password,
+  signInThrough,
   tokenOf,
 } from '../../support/sign-in.js';
 import { connect, createTenant } from '../../support/tenant.js';
@@ -42,7 +47,7 @@ describe('the link that an admin gets for an invitation', () => {
     expect((await login.profile.getProfile({})).profile.emailVerified).toBe(false);
   });
 
-  test('neither opens nor enrols an existing account without its password, and does not show that it exists', async () => {
+  test('neither opens nor enrols an existing account without its password', async () => {
     const login = await addLogin(node, (await createTenant(node)).system);
     await login.profile.updateProfile({ username: login.userId });
     const { id, user, invitationLink } = await invite(login.email);
@@ -65,6 +70,35 @@ describe('the link that an admin gets for an invitation', () => {
     expect(await redeem(invitationLink, { password })).toBe('INVALID_FIELD');
     expect(await redeem(invitationLink, { password, newPassword: otherPassword })).toBe('OK');
     expect(await outcome(logIn(node, email))).toBe('LOGIN_FAILED');
+  });
+
+  test("drops an identity that another organization's admin has linked", async () => {
+    const idp = await forTest(startProvider());
+    const { system, addAgent } = await createTenant(node);
+    const name = `p${randomUUID().slice(0, 8)}`;
+    const settings = { issuer: idp.issuer, clientId: 'mandate' };
+    await system.identityProvider.createIdentityProvider({
+      name,
+      type: ProviderType.OIDC,
+      system: true,
+      secret: clientSecret,
+      settings,
+    });
+    const [login, browser] = [await addLogin(node, await addAgent(['admin'])), createBrowser()];
+    idp.claims = newPerson();
+    await browser.goThrough(
+      (await login.profile.linkIdentity({ provider: name }, { onHeader: browser.keep })).authorizationUrl,
+    );
+    expect(await signInThrough(node, name)).toMatchObject({ userId: login.userId });
+    await redeem((await invite(login.email)).invitationLink, { password, newPassword: otherPassword });
+    expect(await signInThrough(node, name)).toBe('SIGN_UP_CLOSED');
+  });
+
+  test('is all that they get for someone who has not joined', async () => {
+    const { admin, user } = await invite(newEmail());
+    expect(await outcome(admin.user.setUserPassword({ id: user.id, newPassword: password }))).toBe(
+      'ACCOUNT_NOT_YOURS',
+    );
   });
 
   test('dies with the invitation', async () => {

@@ -21,7 +21,9 @@ alter table users
 alter table memberships
   add column deactivated boolean not null default false,
   -- Logins from before this do not work in the organization.
-  add column logins_ended_at timestamptz;
+  add column logins_ended_at timestamptz,
+  -- An address that the organization's own provider or admin has vouched for. It counts there alone.
+  add column verified_email text;
 
 -- Wrong passwords in a row. A name that has no account is counted too, so that it answers like one.
 create table password_failures (
@@ -90,9 +92,10 @@ create table identity_providers (
   constraint identity_providers_name_unique unique nulls not distinct (organization_id, name)
 );
 
--- A token must lead to one provider.
+-- A token must lead to one provider. The system's goes before an organization's.
 create unique index identity_providers_issuer_unique
-  on identity_providers ((settings ->> 'issuer'), (settings ->> 'audience')) where type = 'jwt_issuer';
+  on identity_providers ((settings ->> 'issuer'), (settings ->> 'audience'), (organization_id is null))
+  where type = 'jwt_issuer' and enabled;
 
 -- An account, as a provider knows it.
 create table identities (
@@ -101,8 +104,6 @@ create table identities (
   issuer text not null,
   subject text not null,
   user_id uuid not null references users on delete cascade,
-  -- Only an address that the provider has verified.
-  verified_email text,
   -- When the claims that were last applied were issued. An older token cannot undo them.
   claims_issued_at timestamptz not null,
   created_at timestamptz not null default now(),

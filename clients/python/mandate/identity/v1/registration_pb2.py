@@ -26,7 +26,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/registration.proto\x12\x13mandate.identity.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"z\n\x0cRegistration\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x65mail\x18\x02 \x01(\t\x12\x10\n\x08username\x18\x03 \x01(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x98\x02\n\x0fRegisterRequest\x12K\n\x05\x65mail\x18\x01 \x01(\tB<\xc2\xf3\x18\x38\x08\x01\x10\xfe\x01\x32\x1f\\s*[^\\s@\\p{C}]+@[^\\s@\\p{C}]+\\s*:\x10\x61n email address\x12\x1b\n\x08password\x18\x02 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\x12\x15\n\x04name\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"\x12\n\x10RegisterResponse\"\xcf\x01\n\x12VerifyEmailRequest\x12\x18\n\x05token\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x19\n\x08password\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\"$\n\x13VerifyEmailResponse\x12\r\n\x05\x65mail\x18\x01 \x01(\t\"m\n\x17RedeemInvitationRequest\x12\x18\n\x05token\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x19\n\x08password\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\x12\x1d\n\x0cnew_password\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\"]\n\x18RedeemInvitationResponse\x12\x17\n\x0forganization_id\x18\x01 \x01(\t\x12\x19\n\x11organization_name\x18\x02 \x01(\t\x12\r\n\x05\x65mail\x18\x03 \x01(\t\"U\n\x18ListRegistrationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListRegistrationsResponse\x12\x38\n\rregistrations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Registration\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x1d\x43reateVerificationLinkRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\".\n\x1e\x43reateVerificationLinkResponse\x12\x0c\n\x04link\x18\x01 \x01(\t2\xfe\x04\n\x13RegistrationService\x12_\n\x08Register\x12$.mandate.identity.v1.RegisterRequest\x1a%.mandate.identity.v1.RegisterResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12h\n\x0bVerifyEmail\x12\'.mandate.identity.v1.VerifyEmailRequest\x1a(.mandate.identity.v1.VerifyEmailResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12w\n\x10RedeemInvitation\x12,.mandate.identity.v1.RedeemInvitationRequest\x1a-.mandate.identity.v1.RedeemInvitationResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12\x89\x01\n\x11ListRegistrations\x12-.mandate.identity.v1.ListRegistrationsRequest\x1a..mandate.identity.v1.ListRegistrationsResponse\"\x15\xc2\xf3\x18\x11\"\rsystem:manage(\x01\x12\x96\x01\n\x16\x43reateVerificationLink\x12\x32.mandate.identity.v1.CreateVerificationLinkRequest\x1a\x33.mandate.identity.v1.CreateVerificationLinkResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manageb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/registration.proto\x12\x13mandate.identity.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"z\n\x0cRegistration\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x65mail\x18\x02 \x01(\t\x12\x10\n\x08username\x18\x03 \x01(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\xa0\x02\n\x0fRegisterRequest\x12S\n\x05\x65mail\x18\x01 \x01(\tBD\xc2\xf3\x18@\x08\x01\x10\xfe\x01\x32\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\x10\x61n email address\x12\x1b\n\x08password\x18\x02 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\x12\x15\n\x04name\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"\x12\n\x10RegisterResponse\"\xcf\x01\n\x12VerifyEmailRequest\x12\x18\n\x05token\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x19\n\x08password\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\"$\n\x13VerifyEmailResponse\x12\r\n\x05\x65mail\x18\x01 \x01(\t\"m\n\x17RedeemInvitationRequest\x12\x18\n\x05token\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x19\n\x08password\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\x12\x1d\n\x0cnew_password\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\"]\n\x18RedeemInvitationResponse\x12\x17\n\x0forganization_id\x18\x01 \x01(\t\x12\x19\n\x11organization_name\x18\x02 \x01(\t\x12\r\n\x05\x65mail\x18\x03 \x01(\t\"U\n\x18ListRegistrationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListRegistrationsResponse\x12\x38\n\rregistrations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Registration\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x1d\x43reateVerificationLinkRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\".\n\x1e\x43reateVerificationLinkResponse\x12\x0c\n\x04link\x18\x01 \x01(\t2\xfe\x04\n\x13RegistrationService\x12_\n\x08Register\x12$.mandate.identity.v1.RegisterRequest\x1a%.mandate.identity.v1.RegisterResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12h\n\x0bVerifyEmail\x12\'.mandate.identity.v1.VerifyEmailRequest\x1a(.mandate.identity.v1.VerifyEmailResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12w\n\x10RedeemInvitation\x12,.mandate.identity.v1.RedeemInvitationRequest\x1a-.mandate.identity.v1.RedeemInvitationResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12\x89\x01\n\x11ListRegistrations\x12-.mandate.identity.v1.ListRegistrationsRequest\x1a..mandate.identity.v1.ListRegistrationsResponse\"\x15\xc2\xf3\x18\x11\"\rsystem:manage(\x01\x12\x96\x01\n\x16\x43reateVerificationLink\x12\x32.mandate.identity.v1.CreateVerificationLinkRequest\x1a\x33.mandate.identity.v1.CreateVerificationLinkResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manageb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,7 +34,7 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'mandate.identity.v1.registr
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_REGISTERREQUEST'].fields_by_name['email']._loaded_options = None
-  _globals['_REGISTERREQUEST'].fields_by_name['email']._serialized_options = b'\302\363\0308\010\001\020\376\0012\037\\s*[^\\s@\\p{C}]+@[^\\s@\\p{C}]+\\s*:\020an email address'
+  _globals['_REGISTERREQUEST'].fields_by_name['email']._serialized_options = b'\302\363\030@\010\001\020\376\0012\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\020an email address'
   _globals['_REGISTERREQUEST'].fields_by_name['password']._loaded_options = None
   _globals['_REGISTERREQUEST'].fields_by_name['password']._serialized_options = b'\302\363\030\005\010\001\020\200\010'
   _globals['_REGISTERREQUEST'].fields_by_name['username']._loaded_options = None
@@ -72,25 +72,25 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REGISTRATION']._serialized_start=126
   _globals['_REGISTRATION']._serialized_end=248
   _globals['_REGISTERREQUEST']._serialized_start=251
-  _globals['_REGISTERREQUEST']._serialized_end=531
-  _globals['_REGISTERRESPONSE']._serialized_start=533
-  _globals['_REGISTERRESPONSE']._serialized_end=551
-  _globals['_VERIFYEMAILREQUEST']._serialized_start=554
-  _globals['_VERIFYEMAILREQUEST']._serialized_end=761
-  _globals['_VERIFYEMAILRESPONSE']._serialized_start=763
-  _globals['_VERIFYEMAILRESPONSE']._serialized_end=799
-  _globals['_REDEEMINVITATIONREQUEST']._serialized_start=801
-  _globals['_REDEEMINVITATIONREQUEST']._serialized_end=910
-  _globals['_REDEEMINVITATIONRESPONSE']._serialized_start=912
-  _globals['_REDEEMINVITATIONRESPONSE']._serialized_end=1005
-  _globals['_LISTREGISTRATIONSREQUEST']._serialized_start=1007
-  _globals['_LISTREGISTRATIONSREQUEST']._serialized_end=1092
-  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_start=1094
-  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_end=1204
-  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_start=1206
-  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_end=1259
-  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_start=1261
-  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_end=1307
-  _globals['_REGISTRATIONSERVICE']._serialized_start=1310
-  _globals['_REGISTRATIONSERVICE']._serialized_end=1948
+  _globals['_REGISTERREQUEST']._serialized_end=539
+  _globals['_REGISTERRESPONSE']._serialized_start=541
+  _globals['_REGISTERRESPONSE']._serialized_end=559
+  _globals['_VERIFYEMAILREQUEST']._serialized_start=562
+  _globals['_VERIFYEMAILREQUEST']._serialized_end=769
+  _globals['_VERIFYEMAILRESPONSE']._serialized_start=771
+  _globals['_VERIFYEMAILRESPONSE']._serialized_end=807
+  _globals['_REDEEMINVITATIONREQUEST']._serialized_start=809
+  _globals['_REDEEMINVITATIONREQUEST']._serialized_end=918
+  _globals['_REDEEMINVITATIONRESPONSE']._serialized_start=920
+  _globals['_REDEEMINVITATIONRESPONSE']._serialized_end=1013
+  _globals['_LISTREGISTRATIONSREQUEST']._serialized_start=1015
+  _globals['_LISTREGISTRATIONSREQUEST']._serialized_end=1100
+  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_start=1102
+  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_end=1212
+  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_start=1214
+  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_end=1267
+  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_start=1269
+  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_end=1315
+  _globals['_REGISTRATIONSERVICE']._serialized_start=1318
+  _globals['_REGISTRATIONSERVICE']._serialized_end=1956
 # @@protoc_insertion_point(module_scope)

@@ -91,6 +91,11 @@ class UserServiceStub(object):
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkRequest.SerializeToString,
                 response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkResponse.FromString,
                 _registered_method=True)
+        self.ConfirmUserEmail = channel.unary_unary(
+                '/mandate.identity.v1.UserService/ConfirmUserEmail',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailResponse.FromString,
+                _registered_method=True)
         self.ListInvitations = channel.unary_unary(
                 '/mandate.identity.v1.UserService/ListInvitations',
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ListInvitationsRequest.SerializeToString,
@@ -176,7 +181,8 @@ class UserServiceServicer(object):
 
     def SetUserPassword(self, request, context):
         """Sets a person's password, and ends their logins and their lock. Unless the caller is a system
-        admin, the person must belong to no other organization and be no system admin.
+        admin, the person must be a member here and of no other organization, and be neither a system
+        admin nor the caller.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -185,6 +191,15 @@ class UserServiceServicer(object):
     def CreatePasswordLink(self, request, context):
         """Gives a link with which a person sets their password, once, within an hour. The same people can
         be named as for `SetUserPassword`.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ConfirmUserEmail(self, request, context):
+        """Vouches that a member's address is theirs, so that a provider's verified login is linked to their
+        account. A system admin's word counts everywhere. An organization's admin can name the same people
+        as for `SetUserPassword`, and theirs counts for providers that are at home in the organization.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -262,6 +277,11 @@ def add_UserServiceServicer_to_server(servicer, server):
                     servicer.CreatePasswordLink,
                     request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkRequest.FromString,
                     response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkResponse.SerializeToString,
+            ),
+            'ConfirmUserEmail': grpc.unary_unary_rpc_method_handler(
+                    servicer.ConfirmUserEmail,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailResponse.SerializeToString,
             ),
             'ListInvitations': grpc.unary_unary_rpc_method_handler(
                     servicer.ListInvitations,
@@ -573,6 +593,33 @@ class UserService(object):
             '/mandate.identity.v1.UserService/CreatePasswordLink',
             mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkRequest.SerializeToString,
             mandate_dot_identity_dot_v1_dot_user__pb2.CreatePasswordLinkResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ConfirmUserEmail(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/ConfirmUserEmail',
+            mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailResponse.FromString,
             options,
             channel_credentials,
             insecure,
