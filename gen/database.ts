@@ -166,6 +166,7 @@ export interface Memberships {
   created_at: Generated<Timestamp>;
   deactivated: Generated<boolean>;
   id: string;
+  imposed: Generated<boolean>;
   invited: Generated<boolean>;
   is_service_account: boolean;
   logins_ended_at: Timestamp | null;

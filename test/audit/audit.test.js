@@ -70,6 +70,10 @@ async function signInWithPasswords(node) {
   await guest.auth.directLogin({ username: email, password, consumerKey: consumer.id });
   const login = await logIn(node, email);
   await login.profile.updateProfile({ username: 'ana' });
+  const other = await createTenant(node);
+  await other.system.user.inviteUser({ email });
+  await login.user.acceptInvitation({ organizationId: other.id });
+  await login.user.leaveOrganization({ organizationId: other.id });
   await login.auth.exchangeToken({ audience: 'hrm' });
   await login.auth.logout({});
 

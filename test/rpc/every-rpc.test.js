@@ -235,6 +235,7 @@ describe("another organization's id", () => {
     },
     UnlinkIdentity: { id: { id: providerId } },
     CreateVerificationLink: { id: { id: userId } },
+    LeaveOrganization: { organization_id: { organizationId } },
     AcceptInvitation: { organization_id: { organizationId } },
     CreateRateLimit: { consumer_id: { consumerId, perDay: 1n } },
     GetRateLimit: { id: { id: limitId } },

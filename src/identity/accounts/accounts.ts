@@ -3,7 +3,7 @@ import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Change } from '../../rpc/call.js';
-import { insertOrganization } from '../organizations/queries.js';
+import { insertOrganization, selectDomainOwner } from '../organizations/queries.js';
 import {
   insertMembership,
   insertUser,
@@ -11,7 +11,7 @@ import {
   selectOldestOrganizationId,
   updateMembership,
 } from '../users/queries.js';
-import { cleanName } from './names.js';
+import { cleanName, domainOf } from './names.js';
 import { type Account, selectAccount, selectAccountForUpdate } from './queries.js';
 
 export async function getAccount(db: Database, id: string): Promise<Account> {
@@ -44,6 +44,16 @@ export function isUnclaimed(account: Account): boolean {
 export function belongsOnlyTo(account: Account, organizationId: string): boolean {
   const { organization_ids: ids } = account;
   return !account.is_system_admin && ids.length === 1 && ids[0] === organizationId;
+}
+
+/** Whether a system admin has given an address's domain to another organization than this one. */
+export async function isForeignAddress(
+  db: Database,
+  email: string | undefined,
+  organizationId: string | null,
+): Promise<boolean> {
+  if (!email || !organizationId) return false;
+  return ((await selectDomainOwner(db, domainOf(email))) ?? organizationId) !== organizationId;
 }
 
 export function signInNameOf({ username, email }: Account): string {

@@ -5,7 +5,12 @@ import type { Call } from '../../rpc/call.js';
 import { isSystemAdmin } from '../../rpc/caller.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
-import { deleteInvitationsOf, insertMembership, type MemberRow, updateMembership } from '../users/queries.js';
+import {
+  deleteInvitationsOf,
+  handOverInvitations,
+  type MemberRow,
+  updateMembership,
+} from '../users/queries.js';
 import { getMember, lockMember } from '../users/users.js';
 import {
   belongsOnlyTo,
@@ -31,6 +36,8 @@ export function confirmEmail(call: Call, userId: string): Promise<MemberRow> {
   const describe = ({ email }: MemberRow) => ({ resource: `user/${userId}`, details: { email } });
   return call.commit(describe, async (trx) => {
     const member = await lockMember(trx, caller.organizationId, userId);
+    if (member.invited)
+      throw new ApiError('INVITATION_PENDING', 'The user is only invited. They must accept first.');
     if (!member.email) throw invalidField('id', 'names a user who has no email address.');
     if (isSystemAdmin(caller)) await updateAccount(trx, userId, { email_verified: true });
     else if (belongsOnlyTo(await getAccount(trx, userId), caller.organizationId))
@@ -113,10 +120,8 @@ async function adoptAddress(identity: Identity, call: Call, link: Link, password
 async function swapInvitations(trx: Transaction, account: Account, email: string): Promise<void> {
   await deleteInvitationsOf(trx, account.id);
   const holder = await selectAccountByName(trx, email);
-  if (!holder || !isUnclaimed(await lockAccount(trx, holder.id))) return;
-  for (const invitation of await deleteInvitationsOf(trx, holder.id)) {
-    if (!account.organization_ids.includes(invitation.organization_id))
-      await insertMembership(trx, { ...invitation, user_id: account.id });
-  }
+  // Also before its lock, or two accounts that ask for each other's address would wait for each other.
+  if (!holder || !isUnclaimed(holder) || !isUnclaimed(await lockAccount(trx, holder.id))) return;
+  await handOverInvitations(trx, holder.id, account.id);
   await deleteAccount(trx, holder.id);
 }

@@ -1,13 +1,15 @@
 import type { RedeemInvitationRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
 import { WindowSet } from '../../platform/counters/counters.js';
-import type { Transaction } from '../../platform/database/database.js';
+import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import type { Announce, Call } from '../../rpc/call.js';
+import type { Caller } from '../../rpc/caller.js';
+import type { PageRequest } from '../../rpc/paging.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
 import { selectOrganization } from '../organizations/queries.js';
 import { hashSecret } from '../secrets.js';
-import { type MemberRow, selectMember, updateMembership } from '../users/queries.js';
+import { type MemberRow, selectInvitations, selectMember, updateMembership } from '../users/queries.js';
 import { canBeSignedInTo, getAccount, isUnclaimed, lockAccount } from './accounts.js';
 import { deleteInvitationLinks, type Link } from './link-queries.js';
 import { createLink, findLink, holderOf, linkInvalid, useUp } from './links.js';
@@ -76,6 +78,12 @@ export function acceptInvitation(call: Call, organizationId: string): Promise<Me
     }
     return member;
   });
+}
+
+export async function listInvitations(db: Database, caller: Caller, page: PageRequest) {
+  requireUnconfined(caller, "see other organizations' invitations");
+  const { in_custody } = await getAccount(db, caller.effectiveUserId);
+  return in_custody ? [] : selectInvitations(db, caller.effectiveUserId, page);
 }
 
 export async function redeemInvitation(identity: Identity, call: Call, request: RedeemInvitationRequest) {
@@ -154,7 +162,7 @@ async function join(
 ): Promise<MemberRow> {
   const member = await selectMember(trx, organizationId, account.id);
   if (!member?.invited) throw notFound('invitation', organizationId);
-  await updateMembership(trx, member, { invited: false });
+  await updateMembership(trx, member, { invited: false, imposed: false });
   await deleteInvitationLinks(trx, organizationId, account.id);
   announce(`user/${account.id}`);
   return { ...member, invited: false };

@@ -6,7 +6,13 @@ import { selectMember } from '../users/queries.js';
 import { isUnclaimed } from './accounts.js';
 import { createLink } from './links.js';
 import { cleanName } from './names.js';
-import { deleteRegistration, selectAccount, selectAccountByName, selectRegistration } from './queries.js';
+import {
+  deleteRegistration,
+  selectAccount,
+  selectAccountByName,
+  selectAccountForUpdate,
+  selectRegistration,
+} from './queries.js';
 
 /** What a mail job is given. Its link is made only as it is sent, so that no job holds a secret. */
 export type LetterOrder =
@@ -33,7 +39,7 @@ export function composeLetter(trx: Transaction, site: Site, order: LetterOrder):
 }
 
 async function passwordLetter(trx: Transaction, site: Site, email: string) {
-  const account = await selectAccountByName(trx, email);
+  const account = await lockHolderOf(trx, email);
   if (!account) return undefined;
   if (isUnclaimed(account)) {
     return letter(email, 'You have no Mandate account yet', [
@@ -51,7 +57,7 @@ async function passwordLetter(trx: Transaction, site: Site, email: string) {
 async function registrationLetter(trx: Transaction, site: Site, id: string) {
   const registration = await selectRegistration(trx, id);
   if (!registration) return undefined;
-  const account = await selectAccountByName(trx, registration.email);
+  const account = await lockHolderOf(trx, registration.email);
   if (account && !isUnclaimed(account)) {
     await deleteRegistration(trx, id);
     return letter(registration.email, 'You have a Mandate account already', [
@@ -91,6 +97,13 @@ async function invitationLetter(trx: Transaction, site: Site, organizationId: st
     }),
     'If you do not want to join, ignore this mail.',
   ]);
+}
+
+/** Locked, so that no link is made for an address that the account has just left. */
+async function lockHolderOf(trx: Transaction, email: string) {
+  const found = await selectAccountByName(trx, email);
+  const account = found && (await selectAccountForUpdate(trx, found.id));
+  return account?.email === email ? account : undefined;
 }
 
 function letter(to: string, subject: string, paragraphs: readonly string[]): Letter {

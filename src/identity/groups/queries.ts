@@ -134,7 +134,7 @@ export async function syncGroups(
       .execute();
   }
   const { rows } = await sql`
-    with claimed as (select id from groups where organization_id = ${organization_id} and name = any(${names}::text[])),
+    with claimed as (select id from groups where organization_id = ${organization_id} and name = any(${names}::text[]) for key share),
       added as (
         insert into group_members (organization_id, group_id, user_id, provider_id)
         select ${organization_id}, id, ${user_id}, ${providerId} from claimed

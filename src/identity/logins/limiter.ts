@@ -17,6 +17,9 @@ type Kind = 'password' | 'token' | 'single_sign_on' | 'mail';
 /** What an attempt was counted in, and where. */
 type Receipt = { readonly store: Counters; readonly owner: string }[];
 
+/** The windows that had no room. */
+type Refusal = { readonly set: WindowSet; readonly tally: Tally };
+
 const wrongGuesses: readonly Reason[] = [
   'LOGIN_FAILED',
   'ACCOUNT_LOCKED',
@@ -26,9 +29,9 @@ const wrongGuesses: readonly Reason[] = [
 ];
 
 /** Counted with the others, and always given back: it shows how many of their counts may yet return. */
-const underWay: Window = { name: 'under way', limit: 1e9, lengthMs: 3_600_000 };
+const underWay: Window = { name: 'under way', limit: 1e9, lengthMs: 60_000 };
 const pollMs = 20;
-/** A node that has died gives nothing back. */
+/** A node that has died gives nothing back, and its count stays for the rest of the minute. */
 const maxWaitMs = 15_000;
 
 /** Limits attempts to sign in, for each address and for each account, before any credential is checked. */
@@ -76,7 +79,6 @@ export class SignInLimiter {
     await giveBack(await this.#admit(call, 'mail', email), underWay.name);
   }
 
-  /** An attempt that would fit once those under way have succeeded waits for them, so an office can sign in at once. */
   async #admit(call: Call, kind: Kind, account: string | undefined): Promise<Receipt> {
     const { mode } = this.#config;
     if (mode === 'off') return [];
@@ -85,23 +87,30 @@ export class SignInLimiter {
       source,
       account === undefined ? undefined : `${kind}:${hashSecret(account)}`,
     );
+    const outcome =
+      mode === 'enforce' ? await this.#countInTurn(call, source, sets) : await this.#count(sets);
+    if (Array.isArray(outcome)) return outcome;
+    if (mode === 'shadow' && mayYetFit(outcome)) return [];
+    const error = tooMany(outcome);
+    this.#trips.inc({ mode });
+    if (mode === 'enforce') throw error;
+    this.#warn(`${error.message} It came from ${call.address}.`);
+    return [];
+  }
+
+  /** An attempt that would fit once those under way have succeeded waits for them, so an office can sign in at once. */
+  #countInTurn(call: Call, source: string, sets: readonly WindowSet[]): Promise<Receipt | Refusal> {
     const giveUpAt = performance.now() + maxWaitMs;
     return this.#admissions.run(source, async () => {
       for (; ; await sleep(pollMs)) {
         call.throwIfAborted();
         const outcome = await this.#count(sets);
-        if (Array.isArray(outcome)) return outcome;
-        if (Number(outcome.tally.counts.at(-1)) > 0 && performance.now() < giveUpAt) continue;
-        const error = tooMany(outcome.set, outcome.tally);
-        this.#trips.inc({ mode });
-        if (mode === 'enforce') throw error;
-        this.#warn(`${error.message} It came from ${call.address}.`);
-        return [];
+        if (Array.isArray(outcome) || !mayYetFit(outcome) || performance.now() > giveUpAt) return outcome;
       }
     });
   }
 
-  async #count(sets: readonly WindowSet[]): Promise<Receipt | { set: WindowSet; tally: Tally }> {
+  async #count(sets: readonly WindowSet[]): Promise<Receipt | Refusal> {
     const receipt: Receipt = [];
     for (const set of sets) {
       const shared = await this.#shared.count(set, 1);
@@ -131,7 +140,11 @@ async function giveBack(receipt: Receipt, onlyWindow?: string): Promise<void> {
   await Promise.all(receipt.map(({ store, owner }) => store.giveBack(owner, onlyWindow)));
 }
 
-function tooMany({ windows }: WindowSet, { counts, resetsInMs }: Tally): ApiError {
+function mayYetFit({ set, tally }: Refusal): boolean {
+  return Number(tally.counts[set.windows.indexOf(underWay)]) > 0;
+}
+
+function tooMany({ set: { windows }, tally: { counts, resetsInMs } }: Refusal): ApiError {
   const index = windows.findLastIndex(({ limit }, at) => (counts[at] ?? 0) >= limit);
   const { limit, name } = windows[index] as Window;
   const retryAfterMs = resetsInMs[index] ?? 0;

@@ -2,11 +2,13 @@ import type { Loaded } from '../../platform/announcements/cache.js';
 import type { Database } from '../../platform/database/database.js';
 import { ApiError, quote } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
+import { readOrganization } from '../credentials/headers.js';
 import { loadStanding, type Standing } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
 import type { Proof } from '../logins/logins.js';
 import { methodsTopic } from '../logins/methods.js';
 import { identifierIn, readPerson } from './claims.js';
+import { selectIdentity } from './identity-queries.js';
 import { keepExpired, peek, renewal, requireUnexpired } from './outside-tokens.js';
 import { type Provider, requireEnabled } from './provider.js';
 import { admitPerson } from './provisioning.js';
@@ -29,7 +31,7 @@ export async function proveOutsideToken(
   const { db, methods, signInLimiter, connections } = identity;
   await methods.require('outside_jwt');
   const { provider, claims } = await signInLimiter.attempt(call, 'token', undefined, async () => {
-    const provider = await findIssuer(db, token);
+    const provider = await findIssuer(db, call, token);
     const { issuer, audience } = provider.settings;
     const claims = await (await connections.to(provider)).keys
       ?.verify(token, { issuer, audience })
@@ -41,23 +43,28 @@ export async function proveOutsideToken(
   return { ...(await admitPerson(identity, provider, person, 'outside_jwt')), expiresAtMs };
 }
 
-async function findIssuer(db: Database, token: string): Promise<Provider> {
-  const { iss, aud } = peek(token);
+async function findIssuer(db: Database, call: Call, token: string): Promise<Provider> {
+  const { iss, aud, sub } = peek(token);
+  const issuer = identifierIn(iss, 500) ?? '';
   const audiences = [aud].flat().flatMap((audience) => identifierIn(audience, 300) ?? []);
-  const [provider, ...others] = await selectIssuers(db, identifierIn(iss, 500) ?? '', audiences);
-  if (!provider) {
-    const message = `No provider has the token's issuer ${quote(String(iss))} and audience ${quote(audiences.join())}.`;
+  const candidates = await selectIssuers(db, issuer, audiences);
+  const [first] = candidates;
+  if (!first) {
+    const message = `No provider has the token's issuer ${quote(issuer)} and audience ${quote(audiences.join())}.`;
     throw new ApiError('CREDENTIAL_INVALID', message);
   }
-  requireEnabled(provider);
-  // Or a tenant could draw another's people in, by registering an audience that their tokens also carry.
-  if (
-    provider.organization_id &&
-    others.some((other) => other.enabled && other.organization_id !== provider.organization_id)
-  ) {
-    const message =
-      "The token's audiences belong to the providers of several organizations. Give it only yours.";
-    throw new ApiError('ORGANIZATION_MISMATCH', message);
+  requireEnabled(first);
+  const rivals = candidates.filter(({ enabled }) => enabled);
+  if (!first.organization_id || rivals.every((rival) => rival.organization_id === first.organization_id))
+    return first;
+
+  // A tenant can register an audience that another's tokens also carry. That must not draw those people in.
+  const named = rivals.find((rival) => rival.organization_id === readOrganization(call));
+  if (named) return named;
+  for (const rival of rivals) {
+    if (await selectIdentity(db, rival.id, { issuer, subject: identifierIn(sub) ?? '' })) return rival;
   }
-  return provider;
+  const message =
+    "The token's audiences belong to the providers of several organizations. Name yours in x-org-id.";
+  throw new ApiError('ORGANIZATION_MISMATCH', message);
 }

@@ -5,6 +5,7 @@ import { ApiError, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Announce } from '../../rpc/call.js';
 import {
+  isForeignAddress,
   isUnclaimed,
   joinFirstOrganization,
   lockAccount,
@@ -18,12 +19,13 @@ import type { Identity } from '../identity.js';
 import type { Proof } from '../logins/logins.js';
 import type { Method } from '../logins/methods.js';
 import { selectDomainOwner, selectOrganizationByReference } from '../organizations/queries.js';
-import { selectIsActive, selectMember, updateMembership } from '../users/queries.js';
+import { selectIsActive, selectMember, selectSeats, updateMembership } from '../users/queries.js';
 import { getMember, hasVerifiedEmail } from '../users/users.js';
 import type { Person } from './claims.js';
 import { insertIdentity, markClaimsApplied, selectIdentitiesOf, selectIdentity } from './identity-queries.js';
 import { applyClaims, applyFirstGroups, rolesOf } from './memberships.js';
 import { confines, type Provider } from './provider.js';
+import { holdProvider } from './queries.js';
 
 const maxLinkedIdentities = 50;
 
@@ -57,6 +59,7 @@ export async function admitPerson(
     organizationId && (isNamed || (await selectIsActive(db, organizationId, userId))) ? organizationId : null;
   // The account's owner may have taken it back, and dropped the identity, since it was read.
   const confirm = async (trx: Transaction) => {
+    await holdProvider(trx, provider.id);
     await lockAccount(trx, userId);
     if ((await selectIdentity(trx, provider.id, person))?.user_id !== userId) throw loginEnded();
   };
@@ -92,12 +95,13 @@ export async function linkPerson(
   await addIdentity(trx, provider, person, account.id);
 }
 
-export function lockIdentity(
+export async function lockIdentity(
   trx: Transaction,
   provider: Provider,
   { issuer, subject }: Person,
 ): Promise<void> {
-  return lockName(trx, JSON.stringify([provider.id, issuer, subject]));
+  if (!(await holdProvider(trx, provider.id))) throw loginEnded();
+  await lockName(trx, JSON.stringify([provider.id, issuer, subject]));
 }
 
 async function settle(
@@ -126,8 +130,12 @@ async function settle(
 async function linkOrMake(identity: Identity, trx: Transaction, arrival: Arrival): Promise<string> {
   const { provider, person } = arrival;
   const existing = person.email ? await selectAccountByName(trx, person.email) : undefined;
-  const account = existing ? await lockAccount(trx, existing.id) : await lockOrMakeAccount(trx, person.email);
-  const isNew = isUnclaimed(account) && (!existing || person.isEmailVerified);
+  // An organization's provider gets its user, but not an address in a domain that is another organization's.
+  const isWithheld =
+    (!existing || isUnclaimed(existing)) &&
+    (await isForeignAddress(trx, person.email, provider.organization_id));
+  const account = await lockOrMakeAccount(trx, isWithheld ? undefined : person.email);
+  const isNew = isUnclaimed(account) && (account.id !== existing?.id || person.isEmailVerified);
   if (isNew) await claim(identity, trx, arrival, account);
   else await requireLinkable(trx, arrival, account);
   await addIdentity(trx, provider, person, account.id);
@@ -161,10 +169,10 @@ async function claim(
   await joinFirstOrganization(trx, account, organizationId, { name: person.name, roles });
   if (!organizationId) return;
   await applyFirstGroups(trx, provider, person, organizationId, account.id);
-  if (person.isEmailVerified)
-    await updateMembership(trx, await getMember(trx, organizationId, account.id), {
-      verified_email: person.email,
-    });
+  await updateMembership(trx, await getMember(trx, organizationId, account.id), {
+    verified_email: person.isEmailVerified ? account.email : null,
+    imposed: provider.organization_id !== null,
+  });
 }
 
 async function requireLinkable(
@@ -181,6 +189,10 @@ async function requireLinkable(
       `Mandate has not verified it. Reset its password by mail, or ask an admin to confirm the address, or ${link}`,
     );
   requireMemberOfOwner(provider, account);
+  // Or anyone's admin could add a company's addresses, and have its staff arrive there instead.
+  const isElsewhere = organizationId && !account.organization_ids.includes(organizationId);
+  if (isElsewhere && (await selectSeats(trx, account.id, null)).every(({ imposed }) => imposed))
+    throw notAMember();
 }
 
 function notLinked(finding: string): ApiError {

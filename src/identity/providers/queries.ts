@@ -142,6 +142,18 @@ export async function disableUnlisted(trx: Transaction, names: readonly string[]
   return rows.map(({ id }) => id);
 }
 
+/** Keeps a provider from being deleted until the commit, and says whether it is still there. */
+export async function holdProvider(trx: Transaction, id: string): Promise<boolean> {
+  return (
+    (await trx
+      .selectFrom('identity_providers')
+      .select('id')
+      .where('id', '=', id)
+      .forKeyShare()
+      .executeTakeFirst()) !== undefined
+  );
+}
+
 export async function deleteProvider(trx: Transaction, id: string): Promise<void> {
   await trx.deleteFrom('identity_providers').where('id', '=', id).execute();
 }

@@ -61,6 +61,7 @@ function describe(error: Error): string {
   if (error instanceof WWWAuthenticateChallengeError)
     return `it answered ${error.cause[0]?.parameters.error ?? `with the status ${error.status}`}`;
   if (!('error' in error)) return error.message;
-  const description = 'error_description' in error && error.error_description;
+  const description =
+    'error_description' in error && typeof error.error_description === 'string' && error.error_description;
   return `it answered ${error.error}${description ? ` (${description})` : ''}`;
 }

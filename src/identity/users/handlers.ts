@@ -12,18 +12,19 @@ import { toPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
 import { confirmEmail } from '../accounts/emails.js';
-import { acceptInvitation } from '../accounts/invitations.js';
+import { acceptInvitation, listInvitations } from '../accounts/invitations.js';
 import { setUserPassword } from '../accounts/passwords.js';
 import { createPasswordLink } from '../accounts/resets.js';
-import { requireUnconfined } from '../credentials/demands.js';
+
 import type { Identity } from '../identity.js';
 import { addPerson, invitePerson } from './people.js';
-import { type MemberRow, selectInvitations, selectMembers } from './queries.js';
+import { type MemberRow, selectMembers } from './queries.js';
 import {
   addServiceAccount,
   changeMember,
   getMember,
   hasVerifiedEmail,
+  leave,
   removeMember,
   setDeactivated,
 } from './users.js';
@@ -75,9 +76,12 @@ export function userEndpoints(identity: Identity): Endpoint[] {
     async confirmUserEmail({ id }, call) {
       return { user: toUser(await confirmEmail(call, id)) };
     },
+    async leaveOrganization({ organizationId }, call) {
+      await leave(call, organizationId);
+      return {};
+    },
     async listInvitations(request, { caller }) {
-      requireUnconfined(caller, "see other organizations' invitations");
-      const rows = await selectInvitations(db, caller.effectiveUserId, request);
+      const rows = await listInvitations(db, caller, request);
       const { items, nextPageToken } = toPage(rows, request, InvitationSchema, (row) => ({
         organizationId: row.organization_id,
         organizationName: row.name,

@@ -1,7 +1,8 @@
 import type { CreateUserRequest, InviteUserRequest } from '../../../gen/mandate/identity/v1/user_pb.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
-import { lockAccount, lockOrMakeAccount, refuseTakenName } from '../accounts/accounts.js';
+import { isSystemAdmin } from '../../rpc/caller.js';
+import { isForeignAddress, lockAccount, lockOrMakeAccount, refuseTakenName } from '../accounts/accounts.js';
 import { countInvitation, sendInvitation } from '../accounts/invitations.js';
 import { holderOf } from '../accounts/links.js';
 import { normalizeName } from '../accounts/names.js';
@@ -26,14 +27,20 @@ export async function addPerson(identity: Identity, call: Call, request: CreateU
   const membership = membershipOf(call, request);
   if (request.password) requireUnconfined(caller, 'set a password');
   const hash = request.password && (await identity.hasher.hashNew(call, 'password', request.password));
-  if (await selectAccountByName(identity.db, email)) await countInvitation(identity, call, email);
+  const isTenant = !isSystemAdmin(caller);
+  const isForeign = isTenant && (await isForeignAddress(identity.db, email, caller.organizationId));
+  if (isForeign || (await selectAccountByName(identity.db, email)))
+    await countInvitation(identity, call, email);
   return call.commit(describe, async (trx, announce) => {
     const freshId = newId();
     const userId = await insertUser(trx, { id: freshId, email, is_service_account: false });
-    const isNew = userId === freshId;
-    await insertMembership(trx, { ...membership, user_id: userId, invited: !isNew }).catch(
-      refuseDuplicate(email),
-    );
+    const isNew = userId === freshId && !isForeign;
+    await insertMembership(trx, {
+      ...membership,
+      user_id: userId,
+      invited: !isNew,
+      imposed: isNew && isTenant,
+    }).catch(refuseDuplicate(email));
     if (isNew && username) await updateAccount(trx, userId, { username }).catch(refuseTakenName(username));
     if (isNew && hash)
       await storePassword(trx, announce, await lockAccount(trx, userId), hash, holderOf(caller));

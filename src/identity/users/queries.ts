@@ -1,6 +1,7 @@
 import { type Insertable, sql, type Updateable } from 'kysely';
 import type { Memberships, Users } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
+import { newId } from '../../platform/ids.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
 
 export type MemberRow = NonNullable<Awaited<ReturnType<typeof selectMember>>>;
@@ -61,7 +62,7 @@ export async function selectMemberIds(trx: Transaction, organizationId: string, 
   return new Set(rows.map(({ user_id }) => user_id));
 }
 
-/** A user's memberships, oldest first, with all that decides their rights there. */
+/** A user's memberships, oldest first but those that they chose before any other, with all that decides their rights there. */
 export function selectSeats(db: Database, userId: string, onlyOrganizationId: string | null) {
   const builtIn = sql<
     string | null
@@ -71,6 +72,7 @@ export function selectSeats(db: Database, userId: string, onlyOrganizationId: st
     .select(['suspended', builtIn.as('built_in_consumer_id')])
     .where('user_id', '=', userId)
     .where('invited', '=', false)
+    .orderBy('imposed')
     .orderBy('memberships.id');
   return (onlyOrganizationId ? query.where('organization_id', '=', onlyOrganizationId) : query).execute();
 }
@@ -81,14 +83,34 @@ export async function selectOldestOrganizationId(db: Database, userId: string): 
   return (await query.orderBy('invited').orderBy('id').executeTakeFirst())?.organization_id;
 }
 
-/** Withdraws an account's invitations, with their links, and gives them. */
-export function deleteInvitationsOf(trx: Transaction, userId: string) {
-  return trx
-    .deleteFrom('memberships')
-    .where('user_id', '=', userId)
-    .where('invited', '=', true)
-    .returningAll()
+/** Withdraws an account's invitations, with their links. */
+export async function deleteInvitationsOf(trx: Transaction, userId: string): Promise<void> {
+  await trx.deleteFrom('memberships').where('user_id', '=', userId).where('invited', '=', true).execute();
+}
+
+/** Gives one account the invitations of another, with their groups and links, but for where it is a member. */
+export async function handOverInvitations(
+  trx: Transaction,
+  fromUserId: string,
+  toUserId: string,
+): Promise<void> {
+  const invitations = await trx
+    .selectFrom('memberships')
+    .selectAll()
+    .where('user_id', '=', fromUserId)
     .execute();
+  for (const invitation of invitations) {
+    if (await selectMember(trx, invitation.organization_id, toUserId)) continue;
+    await insertMembership(trx, { ...invitation, id: newId(), user_id: toUserId });
+    for (const table of ['group_members', 'account_links'] as const) {
+      await trx
+        .updateTable(table)
+        .set({ user_id: toUserId })
+        .where('organization_id', '=', invitation.organization_id)
+        .where('user_id', '=', fromUserId)
+        .execute();
+    }
+  }
 }
 
 export function selectInvitations(db: Database, userId: string, page: PageRequest) {

@@ -4,6 +4,7 @@ import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
+import { requireOwnLogin } from '../credentials/demands.js';
 import { revokeKeysOf } from '../keys/queries.js';
 import { checkRoles } from '../roles.js';
 import {
@@ -109,6 +110,22 @@ export function setDeactivated(call: Call, userId: string, deactivated: boolean)
     await revokeKeysOf(trx, member.organization_id, userId);
     announce(resource);
     return { ...member, deactivated };
+  });
+}
+
+/** The membership stays, as an invitation, so that nobody can delete an organization's records by leaving it. */
+export function leave(call: Call, organizationId: string): Promise<void> {
+  const { userId } = call.caller;
+  const resource = `user/${userId}`;
+  return call.commit({ organizationId, resource }, async (trx, announce) => {
+    const member = await selectMemberForUpdate(trx, organizationId, userId);
+    if (!member || member.invited || member.deactivated) throw notFound('organization', organizationId);
+    requireOwnLogin(call.caller, 'leave an organization');
+    if (member.is_system_admin) throw new ApiError('SYSTEM_ADMIN_PROTECTED', 'A system admin cannot leave.');
+    await updateMembership(trx, member, { invited: true, verified_email: null });
+    await endLoginsOf(trx, member);
+    await revokeKeysOf(trx, organizationId, userId);
+    announce(resource);
   });
 }
 

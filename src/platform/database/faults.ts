@@ -1,5 +1,5 @@
-/** SQLSTATEs: the connection failed, or the server ran out of something, gave up waiting, or is shutting down. */
-const outageStates = /^((08|53|57)\w{3}|25P03)$/;
+/** SQLSTATEs: the connection failed, or the server ran out of something, gave up waiting, broke a deadlock, or is shutting down. */
+const outageStates = /^((08|53|57)\w{3}|25P03|40P01)$/;
 const networkCodes =
   /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 /** The driver gives its own connection errors no code. */

@@ -88,7 +88,7 @@ test('counts the hour as well as the minute', async () => {
 
 test('in shadow mode, only counts and logs what it would refuse', async () => {
   const node = await ownNode({ MANDATE_SIGN_IN_LIMITER: 'shadow' });
-  expect(await tally(range(0, 13).map(() => attempt(node, '', newEmail())))).toEqual({ LOGIN_FAILED: 13 });
+  for (const _ of range(0, 13)) expect((await attempt(node, '', newEmail())).reason).toBe('LOGIN_FAILED');
   expect(await metric(node, 'mandate_sign_in_limited_total{mode="shadow"}')).toBe(3);
   expect(node.logs().filter(({ msg }) => msg.includes('would have refused'))).toHaveLength(1);
 });

@@ -179,6 +179,7 @@ describe('a mailed invitation', () => {
     const { consumer } = await admin.consumer.createConsumer({ name: 'App' });
     const key = connect(node, (await squatter.consumer.createApiKey({ consumerId: consumer.id })).secret);
     const { id, token } = await invite(squatter.email);
+    expect((await squatter.user.listInvitations({})).invitations).toEqual([]);
     expect(await outcome(squatter.user.acceptInvitation({ organizationId: id }))).toBe('EMAIL_NOT_VERIFIED');
     expect([await redeem(token), await redeem(token, { newPassword: otherPassword })]).toEqual([
       'INVALID_FIELD',
@@ -187,6 +188,12 @@ describe('a mailed invitation', () => {
     expect(await outcome(squatter.auth.whoAmI({}))).toBe('CREDENTIAL_REVOKED');
     expect(await outcome(logIn(node, squatter.email))).toBe('LOGIN_FAILED');
     expect(await outcome(key.user.listInvitations({}))).toBe('CREDENTIAL_CONFINED');
+
+    const owner = await logIn(node, squatter.email, otherPassword);
+    expect(owner.organizationId).toBe(id);
+    await owner.user.leaveOrganization({ organizationId: squatter.organizationId });
+    expect((await owner.organization.listOrganizations({})).organizations).toMatchObject([{ id }]);
+    expect(await outcome(key.auth.whoAmI({}))).toBe('CREDENTIAL_REVOKED');
   });
 
   test('goes to one address five times an hour, and only the newest works', async () => {
@@ -227,12 +234,18 @@ describe('an address', () => {
     const [login, email] = [await addLogin(node, (await createTenant(node)).system), newEmail()];
     const [ofOld, ofNew] = [await createTenant(node), await createTenant(node)];
     await ofOld.system.user.inviteUser({ email: login.email, roles: ['admin'] });
-    await ofNew.system.user.inviteUser({ email });
-    const [{ token }] = [await smtp.take(login.email), await smtp.take(email)];
+    const { user } = await ofNew.system.user.inviteUser({ email });
+    const { group } = await ofNew.system.group.createGroup({ name: 'Sales' });
+    await ofNew.system.group.addGroupMembers({ id: group.id, userIds: [user.id] });
+    const [{ token }, toNew] = [await smtp.take(login.email), await smtp.take(email)];
     await login.profile.changeEmail({ email, currentPassword: password });
     expect(await verify((await smtp.take(email)).token, password)).toBe('OK');
     expect((await login.user.listInvitations({})).invitations).toMatchObject([{ organizationId: ofNew.id }]);
     expect(await outcome(suite.guest.registration.redeemInvitation({ token }))).toBe('LINK_INVALID');
+    await suite.guest.registration.redeemInvitation({ token: toNew.token });
+    expect((await ofNew.system.user.listUsers({ groupId: group.id })).users).toMatchObject([
+      { id: login.userId },
+    ]);
   });
 
   test('changes once the new one is verified, which voids the links sent to the old', async () => {

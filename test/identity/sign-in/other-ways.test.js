@@ -69,6 +69,7 @@ describe("an outside issuer's JWT", () => {
       { nbf: inSeconds(600) },
       { exp: undefined },
       { iss: 'a\0' },
+      { iss: { toString: 1 } },
     ])
       expect(await present({ ...person, ...flaw }), JSON.stringify(flaw)).toBe('CREDENTIAL_INVALID');
     expect(await present({ ...person, exp: inSeconds(-1) })).toBe('CREDENTIAL_EXPIRED');
@@ -86,11 +87,16 @@ describe("an outside issuer's JWT", () => {
     expect(await whoIs(node, bearer(withOldKey))).toBe('CREDENTIAL_INVALID');
   });
 
-  test("that fits two organizations' providers is refused, and one that is switched off gives way", async () => {
+  test("that fits two organizations' providers must name one the first time, and one that is switched off gives way", async () => {
     const { idp, present, tenant } = await setUp();
     const rival = await addProvider(ProviderType.JWT_ISSUER, { issuer: idp.issuer, audience: 'account' });
     const person = newPerson({ aud: ['account', 'mandate'] });
     expect(await present(person)).toBe('ORGANIZATION_MISMATCH');
+    const known = newPerson({ aud: person.aud });
+    expect(await whoIs(node, { ...bearer(await idp.sign(known)), 'x-org-id': tenant.id })).toHaveProperty(
+      'userId',
+    );
+    expect(await present({ ...known, jti: '2' })).toMatchObject({ organizationId: tenant.id });
     await rival.tenant.system.identityProvider.updateIdentityProvider({ id: rival.id, disabled: true });
     expect(await present(person)).toMatchObject({ organizationId: tenant.id });
     // No tenant's pair keeps the operator from it.

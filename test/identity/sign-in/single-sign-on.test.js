@@ -350,9 +350,35 @@ describe('an existing account', () => {
     expect(await foreign.signIn(newPerson({ email }))).toBe('EMAIL_NOT_VERIFIED');
     const foreignAdmin = await foreign.tenant.addAgent(['admin']);
     await foreignAdmin.user.inviteUser({ email });
-    expect(await outcome(foreignAdmin.user.confirmUserEmail({ id: userId }))).toBe('ACCOUNT_NOT_YOURS');
+    expect(await outcome(foreignAdmin.user.confirmUserEmail({ id: userId }))).toBe('INVITATION_PENDING');
     await own.tenant.system.user.confirmUserEmail({ id: userId });
     expect(await foreign.signIn(newPerson({ email }))).toMatchObject({ userId });
+  });
+
+  test("that another organization's admin has made does not draw a company's staff in", async () => {
+    const { node, smtp } = suite;
+    const [company, rival] = [await setUp({ system: true }), await setUp()];
+    const [admin, person] = [await rival.tenant.addAgent(['admin']), newPerson()];
+    await admin.user.createUser({ email: person.email });
+    await anyone(node).auth.requestPasswordReset({ email: person.email });
+    await anyone(node).auth.resetPassword({
+      token: (await smtp.take(person.email)).token,
+      newPassword: password,
+    });
+    expect(await company.signIn(person)).toBe('NOT_A_MEMBER');
+
+    // In the company's own domain, no one else can so much as make the account.
+    const domain = `${company.tenant.id}.example.com`;
+    await company.tenant.system.organization.updateOrganization({
+      id: company.tenant.id,
+      emailDomains: [domain],
+    });
+    const colleague = newPerson({ email: newEmail(domain) });
+    await admin.user.createUser({ email: colleague.email, password });
+    expect(await outcome(logIn(node, colleague.email))).toBe('LOGIN_FAILED');
+    const namesake = await rival.signIn(colleague);
+    expect((await namesake.call('ProfileService/GetProfile')).json.profile.email).toBe('');
+    expect(await company.signIn(colleague)).toMatchObject({ organizationId: company.tenant.id });
   });
 
   test('is found again by a provider that was deleted and made anew', async () => {

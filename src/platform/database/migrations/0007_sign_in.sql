@@ -20,6 +20,8 @@ alter table users
 
 alter table memberships
   add column deactivated boolean not null default false,
+  -- The organization's own admin or provider made the account. The owner of the address was never asked.
+  add column imposed boolean not null default false,
   -- Logins from before this do not work in the organization.
   add column logins_ended_at timestamptz,
   -- An address that the organization's own provider or admin has vouched for. It counts there alone.

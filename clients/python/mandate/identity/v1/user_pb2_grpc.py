@@ -96,6 +96,11 @@ class UserServiceStub(object):
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailRequest.SerializeToString,
                 response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailResponse.FromString,
                 _registered_method=True)
+        self.LeaveOrganization = channel.unary_unary(
+                '/mandate.identity.v1.UserService/LeaveOrganization',
+                request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.LeaveOrganizationRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.LeaveOrganizationResponse.FromString,
+                _registered_method=True)
         self.ListInvitations = channel.unary_unary(
                 '/mandate.identity.v1.UserService/ListInvitations',
                 request_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ListInvitationsRequest.SerializeToString,
@@ -114,7 +119,8 @@ class UserServiceServicer(object):
     """
 
     def CreateUser(self, request, context):
-        """Adds a person. If the email already has an account, its owner is only invited.
+        """Adds a person. If the email already has an account, or its domain is another organization's, its
+        owner is only invited.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -205,8 +211,17 @@ class UserServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def LeaveOrganization(self, request, context):
+        """Turns one of the caller's memberships back into an invitation, and ends their keys and logins there.
+        It needs a login. Their records stay with the organization.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ListInvitations(self, request, context):
-        """Lists the caller's own open invitations, oldest first.
+        """Lists the caller's own open invitations, oldest first. It shows none to an account that could not
+        call `AcceptInvitation`.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -282,6 +297,11 @@ def add_UserServiceServicer_to_server(servicer, server):
                     servicer.ConfirmUserEmail,
                     request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailRequest.FromString,
                     response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailResponse.SerializeToString,
+            ),
+            'LeaveOrganization': grpc.unary_unary_rpc_method_handler(
+                    servicer.LeaveOrganization,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_user__pb2.LeaveOrganizationRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_user__pb2.LeaveOrganizationResponse.SerializeToString,
             ),
             'ListInvitations': grpc.unary_unary_rpc_method_handler(
                     servicer.ListInvitations,
@@ -620,6 +640,33 @@ class UserService(object):
             '/mandate.identity.v1.UserService/ConfirmUserEmail',
             mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailRequest.SerializeToString,
             mandate_dot_identity_dot_v1_dot_user__pb2.ConfirmUserEmailResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def LeaveOrganization(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.UserService/LeaveOrganization',
+            mandate_dot_identity_dot_v1_dot_user__pb2.LeaveOrganizationRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_user__pb2.LeaveOrganizationResponse.FromString,
             options,
             channel_credentials,
             insecure,
