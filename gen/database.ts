@@ -47,6 +47,7 @@ export interface Announcements {
 }
 
 export interface ApiKeys {
+  channel_prefixes: Generated<string[]>;
   confined: Generated<boolean>;
   consumer_id: string;
   created_at: Generated<Timestamp>;
@@ -55,16 +56,20 @@ export interface ApiKeys {
   is_admin_key: Generated<boolean>;
   name: string;
   organization_id: string;
+  permissions: Generated<string[]>;
   prefix: string;
   revoked_at: Timestamp | null;
   secret_hash: Buffer;
   user_id: string;
+  uses_consents: Generated<boolean>;
 }
 
 export interface AuditEvents {
   action: string;
   address: Generated<string>;
+  consent_id: string | null;
   consumer_id: string | null;
+  count: Generated<number>;
   created_at: Generated<Timestamp>;
   details: Json;
   effective_user_id: string | null;
@@ -75,7 +80,52 @@ export interface AuditEvents {
   user_id: string | null;
 }
 
+export interface CallStatistics {
+  call_count: Int8;
+  error_count: Int8;
+  last_called_at: Timestamp;
+  max_ms: number;
+  method: string;
+  organization_id: string | null;
+  recent_ms: number[];
+  total_ms: number;
+}
+
+export interface ChannelAttributes {
+  attributes: Json;
+  channel_name: string;
+  organization_id: string;
+}
+
+export interface Consents {
+  channel_prefixes: string[];
+  consumer_id: string;
+  created_at: Generated<Timestamp>;
+  ended_at: Timestamp | null;
+  expires_at: Timestamp;
+  id: string;
+  organization_id: string;
+  permissions: string[];
+  purpose: string;
+  resources: string[];
+  source: string;
+  source_id: string | null;
+  state: string;
+  ttl_seconds: number;
+  user_id: string;
+}
+
+export interface ConsentTokens {
+  api_key_id: string;
+  consent_id: string;
+  expires_at: Timestamp;
+  id: string;
+  organization_id: string;
+  secret_hash: string;
+}
+
 export interface Consumers {
+  attributes: Generated<Json>;
   built_in: Generated<boolean>;
   created_at: Generated<Timestamp>;
   description: Generated<string>;
@@ -84,6 +134,24 @@ export interface Consumers {
   name: string;
   organization_id: string;
   restricted: Generated<boolean>;
+}
+
+export interface DelegationOptOuts {
+  consumer_id: string;
+  organization_id: string;
+  user_id: string;
+}
+
+export interface Delegations {
+  channel_prefixes: string[];
+  consumer_id: string;
+  created_at: Generated<Timestamp>;
+  group_id: string;
+  id: string;
+  max_ttl_seconds: number;
+  organization_id: string;
+  permissions: string[];
+  resources: string[];
 }
 
 export interface EmailDomains {
@@ -95,6 +163,20 @@ export interface EncryptionKeys {
   created_at: Generated<Timestamp>;
   fingerprint: Buffer;
   id: string;
+}
+
+export interface Entities {
+  attributes: Generated<Json>;
+  created_at: Generated<Timestamp>;
+  description: string;
+  id: string;
+  name: string;
+  organization_id: string;
+  personal: boolean;
+  record_bytes: Generated<Int8>;
+  revision: Generated<Int8>;
+  schema: Json;
+  schema_version: Generated<number>;
 }
 
 export interface GroupMembers {
@@ -110,6 +192,7 @@ export interface Groups {
   id: string;
   name: string;
   organization_id: string;
+  roles: Generated<string[]>;
 }
 
 export interface Identities {
@@ -163,6 +246,7 @@ export interface Logins {
 }
 
 export interface Memberships {
+  attributes: Generated<Json>;
   created_at: Generated<Timestamp>;
   deactivated: Generated<boolean>;
   id: string;
@@ -182,6 +266,7 @@ export interface Organizations {
   external_id: string | null;
   id: string;
   name: string;
+  plan: string | null;
   suspended: Generated<boolean>;
 }
 
@@ -189,6 +274,28 @@ export interface PasswordFailures {
   expires_at: Timestamp;
   failures: number;
   subject: string;
+}
+
+export interface Plans {
+  id: string;
+  max_apps: number | null;
+  max_documents: number | null;
+  max_members: number | null;
+  max_model_configs: number | null;
+  metadata_rules: boolean;
+  name: string;
+}
+
+export interface Policies {
+  condition: string;
+  created_at: Generated<Timestamp>;
+  description: string;
+  disabled: boolean;
+  effect: string;
+  id: string;
+  name: string;
+  organization_id: string;
+  permissions: string[];
 }
 
 export interface RateLimits {
@@ -207,6 +314,21 @@ export interface RateLimits {
   starts_at: Timestamp | null;
 }
 
+export interface Records {
+  attributes: Generated<Json>;
+  created_at: Generated<Timestamp>;
+  data: Json;
+  entity_id: string;
+  id: string;
+  organization_id: string;
+  owner_user_id: string;
+  private_to: string | null;
+  revision: Int8;
+  size_bytes: number;
+  updated_at: Generated<Timestamp>;
+  version: Generated<number>;
+}
+
 export interface RefreshTokens {
   expires_at: Timestamp;
   login_id: string;
@@ -222,6 +344,22 @@ export interface Registrations {
   name: string;
   password_hash: string;
   username: string | null;
+}
+
+export interface Roles {
+  channel_prefixes: string[];
+  created_at: Generated<Timestamp>;
+  description: string;
+  id: string;
+  name: string;
+  organization_id: string;
+  permissions: string[];
+}
+
+export interface Settings {
+  name: string;
+  organization_id: string | null;
+  value: string;
 }
 
 export interface SigningKeys {
@@ -264,9 +402,16 @@ export interface DB {
   announcements: Announcements;
   api_keys: ApiKeys;
   audit_events: AuditEvents;
+  call_statistics: CallStatistics;
+  channel_attributes: ChannelAttributes;
+  consent_tokens: ConsentTokens;
+  consents: Consents;
   consumers: Consumers;
+  delegation_opt_outs: DelegationOptOuts;
+  delegations: Delegations;
   email_domains: EmailDomains;
   encryption_keys: EncryptionKeys;
+  entities: Entities;
   group_members: GroupMembers;
   groups: Groups;
   identities: Identities;
@@ -277,9 +422,14 @@ export interface DB {
   memberships: Memberships;
   organizations: Organizations;
   password_failures: PasswordFailures;
+  plans: Plans;
+  policies: Policies;
   rate_limits: RateLimits;
+  records: Records;
   refresh_tokens: RefreshTokens;
   registrations: Registrations;
+  roles: Roles;
+  settings: Settings;
   sign_in_methods: SignInMethods;
   sign_in_states: SignInStates;
   signing_keys: SigningKeys;

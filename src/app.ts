@@ -1,9 +1,12 @@
-import { auditEndpoints, recordCall } from './audit/index.js';
+import { accessEndpoints, accessResourceTypes, consentCredentials, PolicyEngine } from './access/index.js';
+import { AuditLog, auditEndpoints } from './audit/index.js';
+import { entityEndpoints, entityResourceTypes, Validator } from './entities/index.js';
 import {
   type AdminKeySource,
   Directory,
   ensureAdmin,
   type IdentityFeature,
+  identityResourceTypes,
   offerFirstPassword,
   openIdentity,
 } from './identity/index.js';
@@ -15,6 +18,7 @@ import { createLog, type Log } from './platform/log.js';
 import { openPlatform, type Platform } from './platform/platform.js';
 import { Pipeline } from './rpc/pipeline.js';
 import { startServer } from './rpc/server.js';
+import { CallStatistics, planEndpoints, settingEndpoints, statisticsEndpoints } from './settings/index.js';
 import { openSignals, signalEndpoints } from './signals/index.js';
 
 export { StartError } from './platform/errors.js';
@@ -40,7 +44,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
   try {
     const platform = await openPlatform(config, log, cleanup);
     const source = await ensureAdmin(platform);
-    const identity = cleanup.add(await openIdentity(platform));
+    const identity = cleanup.add(await openIdentity(platform, consentCredentials(platform.db)));
     const pipeline = buildPipeline(platform, identity, cleanup);
     cleanup.add(await platform.jobs.start());
     const { addresses } = cleanup.add(await startServer(pipeline, identity.web, platform));
@@ -63,17 +67,28 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
 
 function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: Cleanup): Pipeline {
   const { db, announcements } = platform;
+  const auditLog = cleanup.add(new AuditLog(platform));
+  const statistics = cleanup.add(new CallStatistics(platform));
+  const engine = new PolicyEngine(platform);
+  const resourceTypes = new Map([...identityResourceTypes, ...accessResourceTypes, ...entityResourceTypes]);
   const limiter = new RateLimiter(platform);
   const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
   return new Pipeline(platform, {
-    authenticator: identity.authenticator,
+    authenticator: engine.governing(identity.authenticator),
     limiter,
-    audit: recordCall,
+    resourceTypes,
+    auditor: auditLog,
+    onEnded: (call, durationMs, error) => statistics.count(call, durationMs, error),
     endpoints: [
-      ...auditEndpoints(db),
+      ...auditEndpoints(auditLog),
+      ...settingEndpoints(platform),
+      ...planEndpoints(db),
+      ...statisticsEndpoints(statistics),
       ...identity.endpoints,
+      ...accessEndpoints({ ...platform, engine, resourceTypes, auditLog, signingKeys: identity.signingKeys }),
       ...limitEndpoints(platform, limiter),
       ...signalEndpoints(signals),
+      ...entityEndpoints(platform, cleanup.add(new Validator())),
     ],
   });
 }

@@ -56,7 +56,14 @@ function describeAccess(access) {
   const quoted = (names, word) => names.map((name) => `\`${name}\``).join(` ${word} `);
   const permissions = quoted(access.anyOf, 'or') || quoted(access.allOf, 'and');
   const need = permissions || (access.public ? 'no credential' : 'any credential');
-  return `Needs ${need}.${access.allOrganizations ? ' Takes `x-org-id: __all__`.' : ''}`;
+  const isInPerson = access.inPerson || (access.signedIn && !access.underConsent);
+  return [
+    `Needs ${need}${access.resource && ` on \`${access.resource}\``}.`,
+    isInPerson && 'Not under a consent.',
+    access.allOrganizations && 'Takes `x-org-id: __all__`.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function renderFields(heading, message, options) {
@@ -83,6 +90,7 @@ function describeBounds(bounds) {
     bounds.patternHint,
     bounds.maxCount > 0 && `at most ${number(bounds.maxCount)} items`,
     bounds.maxLength > 0 && `at most ${number(bounds.maxLength)} characters`,
+    bounds.maxBytes > 0 && `at most ${number(bounds.maxBytes)} bytes as JSON`,
     bounds.min !== undefined && `at least ${number(bounds.min)}`,
     bounds.max !== undefined && `at most ${number(bounds.max)}`,
   ];

@@ -1,19 +1,24 @@
 import type { Transaction } from '../platform/database/database.js';
 import { newId } from '../platform/ids.js';
 import type { Call, Change } from '../rpc/call.js';
-import { insertEvent } from './queries.js';
+import { insertEvents } from './queries.js';
 
 /** Writes the event of a call's change. `call.commit` does so; no handler has to. */
-export function recordCall(trx: Transaction, call: Call, change: Change): Promise<void> {
+export function recordChange(trx: Transaction, call: Call, change: Change): Promise<void> {
+  return insertEvents(trx, [rowOfCall(call, call.endpoint.method.name, change)]);
+}
+
+export function rowOfCall(call: Call, action: string, change: Change) {
   const caller = call.identified;
-  return insertEvent(trx, {
-    ...toRow(call.endpoint.method.name, change.organizationId ?? call.caller.organizationId, change),
+  return {
+    ...toRow(action, change.organizationId ?? call.caller.organizationId, change),
     user_id: change.userId ?? caller?.userId,
     effective_user_id: change.userId ?? caller?.effectiveUserId,
     consumer_id: caller?.consumerId,
+    consent_id: caller?.consentId,
     request_id: call.requestId,
     address: call.address,
-  });
+  };
 }
 
 /** Writes the event of a change that no caller asked for. */
@@ -22,7 +27,7 @@ export function recordServerAction(
   action: string,
   change: Change & { organizationId: string },
 ): Promise<void> {
-  return insertEvent(trx, toRow(action, change.organizationId, change));
+  return insertEvents(trx, [toRow(action, change.organizationId, change)]);
 }
 
 function toRow(action: string, organizationId: string, { resource, details = {} }: Change) {

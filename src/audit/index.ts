@@ -1,2 +1,3 @@
-export { recordCall, recordServerAction } from './events.js';
-export { auditEndpoints } from './handlers.js';
+export { recordServerAction } from './events.js';
+export { auditEndpoints, listEvents } from './handlers.js';
+export { AuditLog } from './log.js';

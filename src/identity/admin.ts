@@ -116,6 +116,7 @@ async function addAdminKey(trx: Transaction, admin: Holder, secret: string, earl
     prefix: prefixOf(secret),
     secret_hash: Buffer.from(hashSecret(secret), 'base64'),
     is_admin_key: true,
+    uses_consents: true,
   });
   await recordServerAction(trx, 'SetAdminKey', {
     organizationId: organization_id,

@@ -3,6 +3,7 @@ import type { Database } from '../platform/database/database.js';
 
 const tables = [
   'account_links',
+  'consent_tokens',
   'logins',
   'password_failures',
   'refresh_tokens',

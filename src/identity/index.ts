@@ -7,40 +7,63 @@ import { profileEndpoints } from './accounts/profile-handlers.js';
 import { registrationEndpoints } from './accounts/registration-handlers.js';
 import { consumerEndpoints } from './consumers/handlers.js';
 import { CredentialAuthenticator } from './credentials/authenticator.js';
+import type { Consents } from './credentials/consents.js';
 import { deleteExpired } from './expiry.js';
 import { groupEndpoints } from './groups/handlers.js';
 import { createIdentity } from './identity.js';
 import { authEndpoints } from './logins/handlers.js';
+import type { SigningKeys } from './logins/signing-keys.js';
 import { organizationEndpoints } from './organizations/handlers.js';
 import { applyEnvironment } from './providers/environment.js';
 import { providerEndpoints } from './providers/handlers.js';
+import { roleEndpoints } from './roles/handlers.js';
 import { userEndpoints } from './users/handlers.js';
 import { linkForms } from './web/link-forms.js';
 import { signInRoutes } from './web/sign-in-routes.js';
 
+export { normalizeName } from './accounts/names.js';
 export { type AdminKeySource, ensureAdmin, offerFirstPassword } from './admin.js';
-export { getConsumer, lockConsumer } from './consumers/consumers.js';
+export { getConsumer, holdConsumer, lockConsumer, refuseBuiltIn } from './consumers/consumers.js';
+export type { Consents } from './credentials/consents.js';
+export { accept, consentExpired, loadMemberVerdict, type Verdict } from './credentials/standing.js';
+export { getGroup } from './groups/groups.js';
+export { loadKeyStandingById } from './keys/standing.js';
+export type { SigningKeys } from './logins/signing-keys.js';
+export { commonClaims } from './logins/tokens.js';
 export { selectOrganizationIds } from './organizations/queries.js';
+export { consumerResource, identityResourceTypes } from './resources.js';
+export { requireRights, requireSayOver, requireUndenied } from './roles/handing-out.js';
+export {
+  checkPermission,
+  checkPermissions,
+  checkPrefixes,
+  organizationPermissions,
+} from './roles/permissions.js';
+export { hashSecret, newSecret } from './secrets.js';
 export { Directory } from './users/directory.js';
-export { getMember } from './users/users.js';
+export { getParty } from './users/parties.js';
+export { selectMemberByEmail } from './users/queries.js';
+export { getMember, lockMember } from './users/users.js';
 
 export interface IdentityFeature {
   readonly authenticator: Authenticator;
   readonly endpoints: readonly Endpoint[];
   readonly web: Web;
+  readonly signingKeys: SigningKeys;
   close(): Promise<void>;
 }
 
 const expiryIntervalMs = 600_000;
 
-export async function openIdentity(platform: Platform): Promise<IdentityFeature> {
+export async function openIdentity(platform: Platform, consents: Consents): Promise<IdentityFeature> {
   const { db, log } = platform;
   const identity = createIdentity(platform);
   await identity.signingKeys.ensure();
   await applyEnvironment(identity);
   const webs = [linkForms(), signInRoutes(identity)];
   return {
-    authenticator: new CredentialAuthenticator(identity),
+    authenticator: new CredentialAuthenticator(identity, consents),
+    signingKeys: identity.signingKeys,
     endpoints: [
       ...authEndpoints(identity),
       ...profileEndpoints(identity),
@@ -49,6 +72,7 @@ export async function openIdentity(platform: Platform): Promise<IdentityFeature>
       ...organizationEndpoints(db),
       ...userEndpoints(identity),
       ...groupEndpoints(db),
+      ...roleEndpoints(db),
       ...consumerEndpoints(db),
     ],
     web: { routes: webs.flatMap(({ routes }) => routes), pages: webs.flatMap(({ pages }) => pages) },

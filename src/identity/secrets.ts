@@ -1,7 +1,7 @@
 import { createHmac, hash, randomBytes } from 'node:crypto';
 
 const ourKey = /^(mdt_[\w-]{6})[\w-]{37}$/;
-const marks = { key: 'mdt', refreshToken: 'mdr', cookie: 'mdc', oneTime: 'mdo' };
+const marks = { key: 'mdt', refreshToken: 'mdr', cookie: 'mdc', oneTime: 'mdo', consent: 'mdg' };
 
 /** 256 random bits, after a mark that secret scanners can look for. */
 export function newSecret(kind: keyof typeof marks = 'key'): string {
@@ -11,6 +11,10 @@ export function newSecret(kind: keyof typeof marks = 'key'): string {
 /** A secret that only a holder of both arguments can make, and make again. */
 export function deriveSecret(kind: keyof typeof marks, key: string | Buffer, seed: string): string {
   return `${marks[kind]}_${createHmac('sha256', key).update(seed).digest('base64url')}`;
+}
+
+export function isConsentToken(secret: string): boolean {
+  return secret.startsWith(`${marks.consent}_`);
 }
 
 /** In base64. A secret this long needs no slow hash. */

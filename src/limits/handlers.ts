@@ -9,7 +9,7 @@ import { invalidField, quote, storeUnavailable } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { type Caller, listScope } from '../rpc/caller.js';
 import { type Endpoint, implement } from '../rpc/endpoint.js';
-import { toPage } from '../rpc/paging.js';
+import { listPage } from '../rpc/paging.js';
 import { toTimestamp } from '../rpc/times.js';
 import { changesOf } from '../rpc/update-mask.js';
 import { toWindow } from './allowance.js';
@@ -45,9 +45,12 @@ export function limitEndpoints({ config, db, counters }: Platform, limiter: Rate
     async getRateLimit({ id }, { caller }) {
       return { rateLimit: toRateLimit(await getRecord(db, caller.organizationId, id)) };
     },
-    async listRateLimits(request, { caller }) {
-      const rows = await selectRecords(db, listScope(caller), request);
-      const { items, nextPageToken } = toPage(rows, request, RateLimitSchema, toRateLimit);
+    async listRateLimits(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: RateLimitSchema,
+        select: (page) => selectRecords(db, listScope(call.caller), page),
+        toItem: toRateLimit,
+      });
       return { rateLimits: items, nextPageToken };
     },
     async updateRateLimit(request, call) {

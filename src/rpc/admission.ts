@@ -1,6 +1,7 @@
 import type { Message } from '@bufbuild/protobuf';
 import { Code } from '@connectrpc/connect';
 import { ApiError } from '../platform/errors.js';
+import { screen } from './authorization/authorize.js';
 import type { Call } from './call.js';
 import type { Caller } from './caller.js';
 import { credentialMissing } from './faults.js';
@@ -51,7 +52,7 @@ export async function authenticate(gates: Gates, call: Call): Promise<Credential
 }
 
 /**
- * Rate limit, authorize, validate. Nothing large is decoded for a caller who will be refused, and a
+ * Rate limit, screen, validate. Nothing large is decoded for a caller who will be refused, and a
  * bad request counts as one call and is refused in its turn.
  *
  * @param body or why it could not be read
@@ -62,9 +63,9 @@ export async function admit(
   body: Uint8Array | ApiError,
   isJson: boolean,
 ): Promise<Message> {
-  const { access, decoder, validate, weigh } = call.endpoint;
+  const { decoder, validate, weigh } = call.endpoint;
   const read = async () => {
-    if (call.identified) access.authorize(call.identified);
+    if (call.identified) screen(call);
     if (body instanceof ApiError) throw body;
     return validate(isJson ? decoder.fromJson(body) : decoder.fromBinary(body));
   };
@@ -79,8 +80,10 @@ export async function admit(
   return await request;
 }
 
-/** Carries on as the caller that the credential stands for now, if that one may. */
-export function reauthorize(call: Call, caller: Caller): undefined {
-  if (caller !== call.identified) call.endpoint.access.authorize(caller);
+/** Carries on as the caller that the credential stands for now, and says whether that is another. */
+export function reidentify(call: Call, caller: Caller): boolean {
+  if (caller === call.identified) return false;
   call.identified = caller;
+  screen(call);
+  return true;
 }

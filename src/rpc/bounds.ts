@@ -1,8 +1,24 @@
-import { type DescField, type DescMessage, getOption, type Message, ScalarType } from '@bufbuild/protobuf';
-import { FeatureSet_FieldPresence, type Timestamp, TimestampSchema } from '@bufbuild/protobuf/wkt';
+import {
+  type DescField,
+  type DescMessage,
+  getOption,
+  type JsonValue,
+  type Message,
+  ScalarType,
+  toJson,
+} from '@bufbuild/protobuf';
+import {
+  FeatureSet_FieldPresence,
+  StructSchema,
+  type Timestamp,
+  TimestampSchema,
+  type Value,
+  ValueSchema,
+} from '@bufbuild/protobuf/wkt';
 import { type Bounds, bounds as boundsOption } from '../../gen/mandate/api/v1/options_pb.js';
 import { formatCount, invalidFields, quote, StartError, type Violation } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
+import { findJsonProblem, findTextProblem } from './json-bounds.js';
 
 type Fields = Record<string, unknown>;
 /** Gives what is wrong with one value, as a sentence that has the field as its subject. */
@@ -80,7 +96,10 @@ function isBlank(value: unknown): boolean {
 
 function compileValue(field: DescField, bounds: Bounds): ValueCheck | undefined {
   if (field.message) {
-    return field.message.typeName === TimestampSchema.typeName ? checkTime : undefined;
+    const { typeName } = field.message;
+    if (typeName === StructSchema.typeName || typeName === ValueSchema.typeName)
+      return compileJson(field, bounds);
+    return typeName === TimestampSchema.typeName ? checkTime : undefined;
   }
   if (field.enum) {
     const { values } = field.enum;
@@ -97,8 +116,8 @@ function compileText({ maxLength, pattern, patternHint, uuid }: Bounds): ValueCh
   const expression = pattern ? new RegExp(`^(?:${pattern})$`, 'u') : undefined;
   return (value) => {
     const text = value as string;
-    if (text.includes('\0')) return 'holds a NUL character; remove it.';
-    if (!text.isWellFormed()) return 'holds half of a surrogate pair, which is not Unicode text.';
+    const problem = findTextProblem(text);
+    if (problem) return problem;
     if (maxLength > 0 && text.length > maxLength) {
       const length = countCodePoints(text);
       if (length > maxLength)
@@ -107,6 +126,20 @@ function compileText({ maxLength, pattern, patternHint, uuid }: Bounds): ValueCh
     if (uuid && !isUuid(text)) return `is ${quote(text)}; it must be a UUID.`;
     if (expression && !expression.test(text)) return `is ${quote(text)}; it must be ${patternHint}.`;
     return undefined;
+  };
+}
+
+function compileJson(field: DescField, { maxBytes }: Bounds): ValueCheck {
+  if (maxBytes === 0) throw new StartError(`${field} must declare its max_bytes.`);
+  // A Struct is decoded to plain JSON, and a Value is not.
+  if (field.message?.typeName === StructSchema.typeName)
+    return (value) => findJsonProblem(value as JsonValue, maxBytes);
+  return (value) => {
+    try {
+      return findJsonProblem(toJson(ValueSchema, value as Value), maxBytes);
+    } catch {
+      return 'is not a value that JSON has.';
+    }
   };
 }
 

@@ -1,9 +1,11 @@
-import type { DescMethod, JsonObject } from '@bufbuild/protobuf';
+import type { DescMethod, JsonObject, Message } from '@bufbuild/protobuf';
 import type { Announcements } from '../platform/announcements/announcements.js';
 import type { AddressRange } from '../platform/config/parsers.js';
 import type { Transaction } from '../platform/database/database.js';
 import type { ApiError } from '../platform/errors.js';
 import { clientAddress } from './address.js';
+import type { Decision } from './authorization/decision.js';
+import type { Resource } from './authorization/resource.js';
 import type { Caller } from './caller.js';
 import type { Endpoint } from './endpoint.js';
 import type { UnaryExchange } from './exchange.js';
@@ -25,10 +27,19 @@ export interface Change {
 /** Makes every node drop what it has cached under a name, once the transaction commits. */
 export type Announce = (topic: string) => void;
 
+/** Keeps the audit log. */
+export interface Auditor {
+  changed(trx: Transaction, call: Call, change: Change): Promise<void>;
+  /** A unary call has succeeded without a commit, or a stream is about to open. */
+  served(call: Call): void;
+  allowed(call: Call, decision: Decision, resource: Resource | undefined): void;
+  refused(call: Call, error: ApiError): void;
+}
+
 export interface CallServices {
   readonly announcements: Announcements;
   readonly trustedProxies: readonly AddressRange[];
-  audit(trx: Transaction, call: Call, change: Change): Promise<void>;
+  readonly auditor: Auditor;
 }
 
 /** One call, as its handler sees it. */
@@ -36,6 +47,13 @@ export class Call {
   readonly requestId: string;
   /** Set by the pipeline. It stays empty for a public RPC; the handlers of all others use `caller`. */
   identified: Caller | undefined;
+  /** Set by the pipeline, once the request is valid. */
+  asked: { readonly method: DescMethod; readonly message: Message } | undefined;
+  /** What the call's permissions are checked on. Empty for a list, or until the handler has found it. */
+  resource: Resource | undefined;
+  /** The handler has yet to check the resources that it touches. Until then it can neither commit nor answer. */
+  owesCheck = false;
+  hasCommitted = false;
   /** The public RPCs for which the anonymous limit gives a call back. */
   refunds: DescMethod[] | undefined;
   #abortReason: ApiError | undefined;
@@ -86,7 +104,9 @@ export class Call {
   ): Promise<T> {
     return this.services.announcements.transact(async (trx, topics) => {
       const result = await work(trx, (topic) => topics.push(topic));
-      await this.services.audit(trx, this, typeof change === 'function' ? change(result) : change);
+      this.requireChecked();
+      await this.services.auditor.changed(trx, this, typeof change === 'function' ? change(result) : change);
+      this.hasCommitted = true;
       return result;
     });
   }
@@ -94,6 +114,14 @@ export class Call {
   /** For a public RPC that has signed someone in: its call, or one that led to it, was not anonymous after all. */
   refund(method = this.endpoint.method): void {
     this.refunds = [...(this.refunds ?? []), method];
+  }
+
+  auditAllowance(decision: Decision, resource: Resource | undefined): void {
+    if (this.caller.policies?.auditsAll) this.services.auditor.allowed(this, decision, resource);
+  }
+
+  requireChecked(): void {
+    if (this.owesCheck) throw new Error(`The handler of ${this.endpoint.name} has checked no resource`);
   }
 
   throwIfAborted(): void {

@@ -1,4 +1,7 @@
 import { ApiError } from '../platform/errors.js';
+import type { Limit } from './authorization/limit.js';
+import type { Policies } from './authorization/policies.js';
+import { intersect, type Rights } from './authorization/rights.js';
 
 /** Who makes a call, for whom, and with what rights. */
 export interface Caller {
@@ -12,7 +15,19 @@ export interface Caller {
   readonly organizationId: string;
   /** A system admin has asked for `__all__`. */
   readonly spansOrganizations: boolean;
-  readonly permissions: ReadonlySet<string>;
+  /** A system admin has asked for `__all__`, or for an organization that the credential is not at home in. */
+  readonly isVisiting: boolean;
+  /** What the effective user's roles give. Only `decide` and the checks on handing out rights read this. */
+  readonly rights: Rights;
+  /** Of a consent or a narrowed key. */
+  readonly limit: Limit | undefined;
+  /** Absent if none can bear on the caller. */
+  readonly policies: Policies | undefined;
+  /** An admin or a system admin, in person. No policy keeps them from managing policies. */
+  readonly isAdmin: boolean;
+  readonly consentId: string | undefined;
+  /** The credential, if it is an API key. */
+  readonly key: { readonly id: string; readonly usesConsents: boolean } | undefined;
   /** When the credential ends by itself; Infinity if never. */
   readonly expiresAtMs: number;
   /** The login that the credential belongs to, if it belongs to one. */
@@ -27,21 +42,21 @@ export interface Caller {
 }
 
 export function isSystemAdmin(caller: Caller): boolean {
-  return caller.permissions.has('system:manage');
+  return !caller.limit && caller.rights.has('system:manage');
 }
 
-/** Refuses a caller who has none of these permissions. `deed` finishes "You need … to …". */
-export function requireAnyPermission(caller: Caller, permissions: readonly string[], deed: string): void {
-  if (permissions.some((permission) => caller.permissions.has(permission))) return;
+/** What roles give within the key or the consent, before any policy. */
+export function rightsWithinLimit({ rights, limit }: Caller): Rights {
+  return limit ? intersect(rights, limit.rights) : rights;
+}
+
+/** `deed` finishes "Nobody can …". */
+export function refuseConsent({ consentId }: Caller, deed: string): void {
+  if (!consentId) return;
   throw new ApiError(
-    'PERMISSION_MISSING',
-    `You need the permission ${permissions.join(' or ')} to ${deed}. Ask an admin for a role that has it.`,
-    { metadata: { permission: permissions.join(',') } },
+    'NOT_UNDER_CONSENT',
+    `Nobody can ${deed} under a consent. Use a credential of your own.`,
   );
-}
-
-export function requirePermission(caller: Caller, permission: string, deed: string): void {
-  requireAnyPermission(caller, [permission], deed);
 }
 
 /** The organization that a list is confined to, or `undefined` for all of them. */

@@ -11,6 +11,7 @@ import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import { bounds } from '../../gen/mandate/api/v1/options_pb.js';
 import { ApiError, formatCount, invalidField, messageOf, shorten } from '../platform/errors.js';
 import { tooManyItems } from './bounds.js';
+import { tooManyBytes } from './json-bounds.js';
 
 export const maxRequestBytes = 10 * 1024 * 1024;
 /** Anyone may call a public RPC, and must not be able to fill memory by it. */
@@ -19,6 +20,8 @@ export const maxAnonymousRequestBytes = 64 * 1024;
 /** A larger body has its lists counted before it is decoded: 10 MB of empty items are five million objects. */
 const minCountedBytes = 64 * 1024;
 const maxValues = 100_000;
+/** In a list, a one-digit number takes 2 bytes as JSON and 11 in a `Struct`. Nothing grows more. */
+const maxStructGrowth = 6;
 
 /** Reads one type of request, and blames the caller for what cannot be read. */
 export class RequestDecoder {
@@ -55,6 +58,7 @@ export class RequestDecoder {
 
 function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void {
   const counts = new Map<DescField, number>();
+  const sizes = new Map<DescField, number>();
   for (const reader = new BinaryReader(bytes); reader.pos < reader.len; ) {
     const [number, wireType] = reader.tag();
     const field = schema.fields.find((candidate) => candidate.number === number);
@@ -64,7 +68,14 @@ function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void
       continue;
     }
     const inner = reader.bytes();
-    if (inner.length > minCountedBytes) checkCounts(field.message, inner, `${path}${field.name}.`);
+    const { maxBytes } = getOption(field, bounds);
+    if (maxBytes > 0) {
+      // A field that comes again is merged with what came before.
+      const size = (sizes.get(field) ?? 0) + inner.length;
+      sizes.set(field, size);
+      if (size > maxBytes * maxStructGrowth)
+        throw invalidField(path + field.name, tooManyBytes(`over ${formatCount(maxBytes)}`, maxBytes));
+    } else if (inner.length > minCountedBytes) checkCounts(field.message, inner, `${path}${field.name}.`);
   }
   for (const [field, count] of counts) {
     const maxCount = getOption(field, bounds).maxCount || maxValues;

@@ -9,7 +9,7 @@ import {
 } from '@bufbuild/protobuf';
 import { bounds } from '../../gen/mandate/api/v1/options_pb.js';
 import { StartError } from '../platform/errors.js';
-import { type AccessRule, compileAccess } from './access.js';
+import { type AccessRule, compileAccess } from './authorization/rule.js';
 import { compileBounds } from './bounds.js';
 import type { Call } from './call.js';
 import { RequestDecoder } from './decoding.js';

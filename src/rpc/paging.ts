@@ -8,10 +8,14 @@ import {
 import { type SelectQueryBuilder, type StringReference, sql } from 'kysely';
 import { invalidField } from '../platform/errors.js';
 import { isUuid } from '../platform/ids.js';
+import { isOpenTo, keepPermitted } from './authorization/authorize.js';
+import type { Call } from './call.js';
 
 /** Stock gRPC clients refuse a reply of more than 4 MiB. This leaves 3 MiB room for the framing. */
 export const maxReplyBytes = 3 * 1024 * 1024 - 128 * 1024;
 const defaultPageSize = 50;
+/** Once this many rows have been left out, a page ends short, and its token goes on from there. */
+const maxHiddenRows = 2000;
 
 export interface PageRequest {
   readonly pageSize: number;
@@ -40,23 +44,55 @@ export function selectPage<DB, Table extends keyof DB, Row>(
     .execute();
 }
 
-/** Turns the rows of `selectPage` into a reply's items and its `next_page_token`. */
-export function toPage<Row, Schema extends DescMessage>(
-  rows: readonly Paged<Row>[],
-  { pageSize }: PageRequest,
-  schema: Schema,
-  toItem: (row: Row) => MessageInitShape<Schema>,
-): { items: MessageShape<Schema>[]; nextPageToken: string } {
+/** How a list is read and shown. */
+export interface Listing<Request, Row, Schema extends DescMessage> {
+  readonly schema: Schema;
+  /** Ends in `selectPage`. */
+  select(page: Request): Promise<readonly Paged<Row>[]>;
+  toItem(row: Row): MessageInitShape<Schema>;
+  /** By default: whether the caller has what the RPC declares, on the resource with the row's id. */
+  isSeen?(row: Row): boolean;
+  /** The most rows to hold at once, for rows that can be large. */
+  readonly maxBatchRows?: number;
+}
+
+/** Gives a reply's items and its `next_page_token`. It reads on past the rows that the caller may not see. */
+export async function listPage<
+  Request extends PageRequest,
+  Row extends { id: string },
+  Schema extends DescMessage,
+>(
+  call: Call,
+  request: Request,
+  { schema, select, toItem, isSeen, maxBatchRows = 1000 }: Listing<Request, Row, Schema>,
+): Promise<{ items: MessageShape<Schema>[]; nextPageToken: string }> {
+  const wanted = request.pageSize || defaultPageSize;
+  const type = call.endpoint.access.resourceType;
   const items: MessageShape<Schema>[] = [];
-  let bytes = 0;
-  for (const row of rows.slice(0, pageSize || defaultPageSize)) {
-    const item = create(schema, toItem(row));
-    bytes += toBinary(schema, item).length;
-    if (bytes > maxReplyBytes && items.length > 0) break;
-    items.push(item);
+  let [bytes, hidden, pageToken] = [0, 0, request.pageToken];
+  for (let size = wanted; items.length < wanted && hidden < maxHiddenRows; size *= 4) {
+    const pageSize = Math.min(size, maxBatchRows);
+    const rows = await select({ ...request, pageSize, pageToken });
+    const batch = rows.slice(0, pageSize);
+    const seen = await keepPermitted(call, batch, isSeen ?? (({ id }) => isOpenTo(call, { type, id })));
+    for (const row of seen) {
+      const item = create(schema, toItem(row));
+      bytes += toBinary(schema, item).length;
+      const isFull = items.length === wanted || (bytes > maxReplyBytes && items.length > 0);
+      if (isFull) return { items, nextPageToken: pageToken };
+      items.push(item);
+      pageToken = toToken(row);
+    }
+    const last = batch.at(-1);
+    if (!last || rows.length === batch.length) return { items, nextPageToken: '' };
+    hidden += batch.length - seen.length;
+    pageToken = toToken(last);
   }
-  const last = items.length < rows.length ? rows[items.length - 1] : undefined;
-  return { items, nextPageToken: last ? Buffer.from(last.page_key).toString('base64url') : '' };
+  return { items, nextPageToken: pageToken };
+}
+
+function toToken({ page_key }: Paged<unknown>): string {
+  return Buffer.from(page_key).toString('base64url');
 }
 
 function parseToken(token: string): string {

@@ -1,8 +1,12 @@
 import { create, type Message } from '@bufbuild/protobuf';
+import { Code } from '@connectrpc/connect';
 import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
-import { admit, authenticate, type Credential, type Gates, reauthorize } from './admission.js';
-import { Call, type CallServices } from './call.js';
+import { admit, authenticate, type Credential, type Gates, reidentify } from './admission.js';
+import { authorize } from './authorization/authorize.js';
+import type { ResourceTypes } from './authorization/resource.js';
+import { type Auditor, Call, type CallServices } from './call.js';
+import type { Caller } from './caller.js';
 import { maxAnonymousRequestBytes, maxRequestBytes } from './decoding.js';
 import type { Endpoint } from './endpoint.js';
 import type { Exchange, UnaryExchange } from './exchange.js';
@@ -15,8 +19,13 @@ import { type GuardedStream, StreamGuard } from './stream-guard.js';
 /** What the features bring to the pipeline. */
 export interface PipelineParts extends Gates {
   readonly endpoints: readonly Endpoint[];
-  readonly audit: CallServices['audit'];
+  readonly resourceTypes: ResourceTypes;
+  readonly auditor: Auditor;
+  onEnded(call: Call, durationMs: number, error: ApiError | undefined): void;
 }
+
+/** How often the policies that read the time are put to an open stream again. */
+const timePolicyIntervalMs = 700;
 
 /** A call on its way through the pipeline. */
 interface Passage {
@@ -45,14 +54,14 @@ export class Pipeline {
     private readonly parts: PipelineParts,
   ) {
     for (const { name, access } of parts.endpoints) {
-      const unknown = access.permissions.find(
-        (permission) => !parts.authenticator.permissions.has(permission),
-      );
+      const unknown = access.needs
+        .flat()
+        .find((permission) => !parts.authenticator.permissions.has(permission));
       if (unknown) throw new StartError(`${name} needs the permission ${unknown}, which no role can have.`);
     }
     this.endpoints = parts.endpoints;
     const { announcements, config, registry, log } = platform;
-    this.#services = { announcements, trustedProxies: config.server.trustedProxies, audit: parts.audit };
+    this.#services = { announcements, trustedProxies: config.server.trustedProxies, auditor: parts.auditor };
     this.#guard = new StreamGuard(announcements);
     this.#stalls = new StallWatch(config.server.stallTimeoutMs);
     this.#observer = new CallObserver(registry, log);
@@ -91,14 +100,22 @@ export class Pipeline {
       const body = await this.#receive(passage);
       const request = await admit(this.parts, call, body, exchange.isJson);
       // The body, or a store, may have taken long enough for the credential to end.
-      if (credential) reauthorize(call, await credential());
+      if (credential) {
+        reidentify(call, await credential());
+        const finding = this.#settleResource(call, request);
+        if (finding) await finding;
+        authorize(call);
+      }
       call.throwIfAborted();
       if (!endpoint.streams) {
         const reply = create(endpoint.method.output, await endpoint.handle(request, call));
+        call.requireChecked();
+        if (!call.hasCommitted) this.parts.auditor.served(call);
         if (call.refunds) await this.parts.limiter.refund(call);
         this.#finish(passage, reply);
       } else if (sink) {
         if (credential) this.#watch(passage, sink, credential);
+        this.parts.auditor.served(call);
         await endpoint.handle(request, call, sink);
         this.#finish(passage, undefined);
       }
@@ -131,15 +148,38 @@ export class Pipeline {
     return body;
   }
 
+  /** Says what the call is about. It gives a promise only if a decision may need more of that than its name. */
+  #settleResource(call: Call, message: Message): Promise<void> | undefined {
+    const { caller, endpoint } = call;
+    const { resourceOf, resourceType } = endpoint.access;
+    const named = resourceOf?.(message);
+    call.asked = { method: endpoint.method, message };
+    call.resource = named;
+    call.owesCheck = !named && resourceType !== '';
+    if (!named?.id || !(caller.policies?.reads('resource') || caller.limit?.namesResources)) return undefined;
+    const type = this.parts.resourceTypes.get(resourceType);
+    if (!type || type.isKnownToPolicies) return undefined;
+    return type.find(this.platform.db, caller, named.id).then((found) => {
+      call.resource = found ?? named;
+    });
+  }
+
   #watch(passage: Passage, sink: Sink, credential: Credential): void {
     const { call } = passage;
+    let judgedAt = performance.now();
+    const reauthorize = (caller: Caller): undefined => {
+      const isDue = caller.policies?.reads('now') && performance.now() > judgedAt + timePolicyIntervalMs;
+      if (!reidentify(call, caller) && !isDue) return;
+      judgedAt = performance.now();
+      authorize(call, true);
+    };
     passage.guarded = {
       recheck() {
         const caller = credential();
-        if (!(caller instanceof Promise)) return reauthorize(call, caller);
+        if (!(caller instanceof Promise)) return reauthorize(caller);
         // However long the database takes, a stream delivers nothing while its credential is in doubt.
         sink.pause();
-        return caller.then((loaded) => reauthorize(call, loaded)).then(() => sink.resume());
+        return caller.then(reauthorize).then(() => sink.resume());
       },
       abort: (error) => this.#fail(passage, error),
     };
@@ -159,6 +199,7 @@ export class Pipeline {
     this.#observer.failed(call, error);
     if (!this.#passages.has(passage)) return;
     this.#retire(passage, error);
+    if (error.code === Code.PermissionDenied && call.identified) this.parts.auditor.refused(call, error);
     call.abort(error);
     const { retryAfterMs } = error.details;
     if (retryAfterMs !== undefined) exchange.setHeader('retry-after', String(Math.ceil(retryAfterMs / 1000)));
@@ -172,6 +213,8 @@ export class Pipeline {
     if (guarded) this.#guard.delete(guarded);
     sink?.end();
     if (!passage.isClosed) this.#stalls.begin(exchange, call.identified?.organizationId);
-    this.#observer.ended(call, exchange.transport, performance.now() - startedAt, error);
+    const durationMs = performance.now() - startedAt;
+    this.#observer.ended(call, exchange.transport, durationMs, error);
+    this.parts.onEnded(call, durationMs, error);
   }
 }

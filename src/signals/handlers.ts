@@ -2,6 +2,7 @@ import { fromBinary } from '@bufbuild/protobuf';
 import { SignalChannelsService, SignalMessageSchema } from '../../gen/code/obp/grpc/signal/g1/signal_pb.js';
 import { SignalService } from '../../gen/mandate/signals/v1/signal_pb.js';
 import { notFound } from '../platform/errors.js';
+import { isOpenTo, keepPermitted } from '../rpc/authorization/authorize.js';
 import type { Call } from '../rpc/call.js';
 import { type Endpoint, implement } from '../rpc/endpoint.js';
 import { maxReplyBytes } from '../rpc/paging.js';
@@ -45,8 +46,11 @@ function channelEndpoints({ store, publisher, feeds, slots }: Signals): Endpoint
         hasMore: offset + messages.length < summary.messageCount,
       };
     },
-    async listChannels(_, { caller }) {
-      const summaries = await store.list(caller.organizationId, caller.effectiveUserId);
+    async listChannels(_, call) {
+      const all = await store.list(call.caller.organizationId, call.caller.effectiveUserId);
+      const summaries = await keepPermitted(call, all, ({ name }) =>
+        isOpenTo(call, { type: 'channel', id: name }),
+      );
       return { channels: summaries.sort((a, b) => (a.name < b.name ? -1 : 1)).map(toChannelInfo) };
     },
     async subscribe({ channelName }, call, sink) {

@@ -3,7 +3,9 @@ import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Change } from '../../rpc/call.js';
+import { readSettings } from '../../settings/index.js';
 import { insertOrganization, selectDomainOwner } from '../organizations/queries.js';
+import { requireRoomInPlan } from '../users/plan.js';
 import {
   insertMembership,
   insertUser,
@@ -76,8 +78,7 @@ export async function joinFirstOrganization(
     });
     return organizationId;
   }
-  const name = cleanName(member.name || account.email || 'Personal');
-  const organization_id = organizationId ?? (await insertOrganization(trx, { id: newId(), name })).id;
+  const organization_id = organizationId ?? (await makeOwnOrganization(trx, member.name || account.email));
   await insertMembership(trx, {
     id: newId(),
     organization_id,
@@ -86,7 +87,13 @@ export async function joinFirstOrganization(
     name: member.name,
     roles: organizationId ? member.roles : ['admin'],
   });
+  await requireRoomInPlan(trx, organization_id);
   return organization_id;
+}
+
+async function makeOwnOrganization(trx: Transaction, name: string | null): Promise<string> {
+  const plan = (await readSettings(trx, null))['sign_up.plan'] || null;
+  return (await insertOrganization(trx, { id: newId(), name: cleanName(name || 'Personal'), plan })).id;
 }
 
 /** The event of what an account's owner did without a credential. It goes in the log of their oldest organization. */

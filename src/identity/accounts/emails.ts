@@ -3,7 +3,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { ApiError, invalidField } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { isSystemAdmin } from '../../rpc/caller.js';
-import { requireUnconfined } from '../credentials/demands.js';
+import { requireUnconfined, requireUnnarrowed } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
 import {
   deleteInvitationsOf,
@@ -11,7 +11,7 @@ import {
   type MemberRow,
   updateMembership,
 } from '../users/queries.js';
-import { getMember, lockMember } from '../users/users.js';
+import { getMember, lockSubordinate } from '../users/users.js';
 import {
   belongsOnlyTo,
   getAccount,
@@ -35,7 +35,7 @@ export function confirmEmail(call: Call, userId: string): Promise<MemberRow> {
   const { caller } = call;
   const describe = ({ email }: MemberRow) => ({ resource: `user/${userId}`, details: { email } });
   return call.commit(describe, async (trx) => {
-    const member = await lockMember(trx, caller.organizationId, userId);
+    const member = await lockSubordinate(trx, call, userId);
     if (member.invited)
       throw new ApiError('INVITATION_PENDING', 'The user is only invited. They must accept first.');
     if (!member.email) throw invalidField('id', 'names a user who has no email address.');
@@ -50,6 +50,7 @@ export function confirmEmail(call: Call, userId: string): Promise<MemberRow> {
 /** These two give the link, if it is not mailed. */
 export async function requestVerification(identity: Identity, call: Call): Promise<string> {
   requireUnconfined(call.caller, 'verify an email address');
+  requireUnnarrowed(call.caller, 'verify an email address');
   const account = await getAccount(identity.db, call.caller.userId);
   if (!account.email || !hasPassword(account)) {
     const message =
@@ -105,14 +106,18 @@ async function adoptAddress(identity: Identity, call: Call, link: Link, password
   const { db } = identity;
   const email = String(link.email);
   const account = await confirmPassword(identity, call, await getAccount(db, String(link.user_id)), password);
-  await call.commit({ ...(await ownersChange(db, account.id)), details: { email } }, async (trx) => {
-    const locked = await lockUnchanged(trx, account);
-    await useUp(trx, link);
-    if (locked.email !== email) await swapInvitations(trx, locked, email);
-    await updateAccount(trx, account.id, { email, email_verified: true }).catch(refuseTakenName(email));
-    // They went to the address before.
-    await deleteAccountLinks(trx, account.id);
-  });
+  await call.commit(
+    { ...(await ownersChange(db, account.id)), details: { email } },
+    async (trx, announce) => {
+      const locked = await lockUnchanged(trx, account);
+      await useUp(trx, link);
+      if (locked.email !== email) await swapInvitations(trx, locked, email);
+      await updateAccount(trx, account.id, { email, email_verified: true }).catch(refuseTakenName(email));
+      // They went to the address before.
+      await deleteAccountLinks(trx, account.id);
+      announce(`user/${account.id}`);
+    },
+  );
   return email;
 }
 

@@ -5,7 +5,7 @@ import { ApiError, formatCount, invalidField, notFound } from '../../platform/er
 import type { Announce, Call } from '../../rpc/call.js';
 import type { Caller } from '../../rpc/caller.js';
 import type { PageRequest } from '../../rpc/paging.js';
-import { requireUnconfined } from '../credentials/demands.js';
+import { requireUnconfined, requireUnnarrowed } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
 import { selectOrganization } from '../organizations/queries.js';
 import { hashSecret } from '../secrets.js';
@@ -67,6 +67,7 @@ export async function sendInvitation(
 export function acceptInvitation(call: Call, organizationId: string): Promise<MemberRow> {
   const { effectiveUserId } = call.caller;
   requireUnconfined(call.caller, 'join another organization');
+  requireUnnarrowed(call.caller, 'join another organization');
   return call.commit({ organizationId, resource: `user/${effectiveUserId}` }, async (trx, announce) => {
     const account = await lockAccount(trx, effectiveUserId);
     const member = await join(trx, announce, organizationId, account);
@@ -82,6 +83,7 @@ export function acceptInvitation(call: Call, organizationId: string): Promise<Me
 
 export async function listInvitations(db: Database, caller: Caller, page: PageRequest) {
   requireUnconfined(caller, "see other organizations' invitations");
+  requireUnnarrowed(caller, "see other organizations' invitations");
   const { in_custody } = await getAccount(db, caller.effectiveUserId);
   return in_custody ? [] : selectInvitations(db, caller.effectiveUserId, page);
 }

@@ -7,6 +7,7 @@ import type { Identity } from '../identity.js';
 import { confineKeysOf } from '../keys/queries.js';
 import { deleteLoginsOf } from '../logins/queries.js';
 import { deleteSystemIdentities } from '../providers/identity-queries.js';
+import { requireRankOver } from '../roles/handing-out.js';
 import { getMember } from '../users/users.js';
 import { belongsOnlyTo, getAccount, hasPassword, lockAccount } from './accounts.js';
 import { deleteAccountLinks, type Holder } from './link-queries.js';
@@ -87,19 +88,20 @@ export async function setUserPassword(
   await call.commit({ resource: `user/${userId}` }, async (trx, announce) => {
     await getMember(trx, call.caller.organizationId, userId);
     const account = await lockAccount(trx, userId);
-    requireControl(call, account);
+    await requireControl(trx, call, account);
     await storePassword(trx, announce, account, hash, holderOf(call.caller));
   });
 }
 
 /** Refuses an admin who may not decide an account's password. */
-export function requireControl({ caller }: Call, account: Account): void {
+export async function requireControl(trx: Transaction, { caller }: Call, account: Account): Promise<void> {
   requireUnconfined(caller, 'set a password');
   if (account.is_service_account)
     throw invalidField('id', 'names a service account, which has keys and no password.');
   if (!isSystemAdmin(caller) && !belongsOnlyTo(account, caller.organizationId)) throw notYours();
   if (!isSystemAdmin(caller) && account.id === caller.userId)
     throw invalidField('id', 'is your own. Call ChangePassword, which asks for the present password.');
+  await requireRankOver(trx, caller, account.id, "decide this user's password");
   if (!account.username && !account.email)
     throw invalidField(
       'id',

@@ -1,6 +1,6 @@
 import { RegistrationSchema, RegistrationService } from '../../../gen/mandate/identity/v1/registration_pb.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { toPage } from '../../rpc/paging.js';
+import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import type { Identity } from '../identity.js';
 import { verifyEmail } from './emails.js';
@@ -18,15 +18,18 @@ export function registrationEndpoints(identity: Identity): Endpoint[] {
       return { email: await verifyEmail(identity, call, request) };
     },
     redeemInvitation: (request, call) => redeemInvitation(identity, call, request),
-    async listRegistrations(request) {
-      const rows = await selectRegistrations(identity.db, request);
-      const { items, nextPageToken } = toPage(rows, request, RegistrationSchema, (row) => ({
-        id: row.id,
-        email: row.email,
-        username: row.username ?? '',
-        name: row.name,
-        createTime: toTimestamp(row.created_at),
-      }));
+    async listRegistrations(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: RegistrationSchema,
+        select: (page) => selectRegistrations(identity.db, page),
+        toItem: (row) => ({
+          id: row.id,
+          email: row.email,
+          username: row.username ?? '',
+          name: row.name,
+          createTime: toTimestamp(row.created_at),
+        }),
+      });
       return { registrations: items, nextPageToken };
     },
     async createVerificationLink({ id }, call) {

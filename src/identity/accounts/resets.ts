@@ -1,9 +1,11 @@
 import type { CreatePasswordLinkRequest } from '../../../gen/mandate/identity/v1/user_pb.js';
 import type { Database } from '../../platform/database/database.js';
 import { invalidField, notFound, quote } from '../../platform/errors.js';
+import { requirePermissionOn } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
 import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import type { Identity } from '../identity.js';
+import { userResource } from '../resources.js';
 import { selectMember } from '../users/queries.js';
 import { belongsOnlyTo, getAccount, lockAccount, ownersChange, signInNameOf } from './accounts.js';
 import { refuseWeak } from './hasher.js';
@@ -64,7 +66,9 @@ export async function createPasswordLink(
   const holder = holderOf(caller);
   return call.commit({ resource: `user/${userId}` }, async (trx) => {
     const account = await lockAccount(trx, userId);
-    requireControl(call, account);
+    const member = await selectMember(trx, caller.organizationId, userId);
+    requirePermissionOn(call, 'users:write', member ? userResource(member) : { type: 'user', id: userId });
+    await requireControl(trx, call, account);
     const organization_id = holder === 'tenant' ? caller.organizationId : null;
     const link = await createLink(trx, site, {
       purpose: 'password',

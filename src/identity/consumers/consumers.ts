@@ -4,11 +4,13 @@ import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
 import { selectKeyInUse } from '../keys/queries.js';
+import { requireSayOver } from '../roles/handing-out.js';
 import {
   type ConsumerRow,
   deleteConsumer,
   insertConsumer,
   selectConsumer,
+  selectConsumerForKeyShare,
   selectConsumerForUpdate,
   updateConsumer,
 } from './queries.js';
@@ -39,8 +41,18 @@ export async function lockConsumer(
   return found(await selectConsumerForUpdate(trx, organizationId, id), id);
 }
 
+/** Keeps the consumer from being deleted until the commit. */
+export async function holdConsumer(
+  trx: Transaction,
+  organizationId: string,
+  id: string,
+): Promise<ConsumerRow> {
+  return found(await selectConsumerForKeyShare(trx, organizationId, id), id);
+}
+
 export function changeConsumer(call: Call, id: string, changes: Partial<Settings>): Promise<ConsumerRow> {
   requireText('name', changes.name);
+  if (changes.restricted === false) requireSayOver(call.caller, 'consumer');
   return call.commit({ resource: `consumer/${id}`, details: changes }, async (trx) => {
     refuseBuiltIn(await lockConsumer(trx, call.caller.organizationId, id));
     return found(await updateConsumer(trx, call.caller.organizationId, id, changes), id);

@@ -5,13 +5,15 @@ import {
   UpdateConsumerRequestSchema,
 } from '../../../gen/mandate/identity/v1/consumer_pb.js';
 import type { Database } from '../../platform/database/database.js';
+import { isOpenTo } from '../../rpc/authorization/authorize.js';
 import { listScope } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { toPage } from '../../rpc/paging.js';
+import { listPage } from '../../rpc/paging.js';
 import { toDate, toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
-import { createKey, listKeys, revokeKey } from '../keys/keys.js';
+import { canSeeKey, createKey, listKeys, revokeKey } from '../keys/keys.js';
 import type { KeyRow } from '../keys/queries.js';
+import { consumerResource } from '../resources.js';
 import { changeConsumer, createConsumer, getConsumer, removeConsumer } from './consumers.js';
 import { type ConsumerRow, selectConsumers } from './queries.js';
 
@@ -23,9 +25,13 @@ export function consumerEndpoints(db: Database): Endpoint[] {
     async getConsumer({ id }, { caller }) {
       return { consumer: toConsumer(await getConsumer(db, caller.organizationId, id)) };
     },
-    async listConsumers(request, { caller }) {
-      const rows = await selectConsumers(db, listScope(caller), request);
-      const { items, nextPageToken } = toPage(rows, request, ConsumerSchema, toConsumer);
+    async listConsumers(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: ConsumerSchema,
+        select: (page) => selectConsumers(db, listScope(call.caller), page),
+        toItem: toConsumer,
+        isSeen: (row) => isOpenTo(call, consumerResource(row)),
+      });
       return { consumers: items, nextPageToken };
     },
     async updateConsumer(request, call) {
@@ -36,22 +42,17 @@ export function consumerEndpoints(db: Database): Endpoint[] {
       await removeConsumer(call, id);
       return {};
     },
-    async createApiKey({ consumerId, userId, name, expireTime }, call) {
-      const { key, secret } = await createKey(call, {
-        consumerId,
-        userId,
-        name,
-        expiresAt: toDate(expireTime),
-      });
+    async createApiKey(request, call) {
+      const { key, secret } = await createKey(call, { ...request, expiresAt: toDate(request.expireTime) });
       return { apiKey: toApiKey(key), secret };
     },
-    async listApiKeys(request, { caller }) {
-      const { items, nextPageToken } = toPage(
-        await listKeys(db, caller, request),
-        request,
-        ApiKeySchema,
-        toApiKey,
-      );
+    async listApiKeys(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: ApiKeySchema,
+        select: (page) => listKeys(db, call, page),
+        toItem: toApiKey,
+        isSeen: (row) => canSeeKey(call, row),
+      });
       return { apiKeys: items, nextPageToken };
     },
     async revokeApiKey({ id }, call) {
@@ -88,6 +89,9 @@ function toApiKey(row: KeyRow) {
     userId: row.user_id,
     name: row.name,
     prefix: row.prefix,
+    permissions: row.permissions,
+    channelPrefixes: row.channel_prefixes,
+    usesConsents: row.uses_consents,
     createTime: toTimestamp(row.created_at),
     expireTime: toTimestamp(row.expires_at),
     revokeTime: toTimestamp(row.revoked_at),

@@ -22,6 +22,10 @@ export function selectConsumer(db: Database, organizationId: string, id: string)
   return consumer(db, organizationId, id).executeTakeFirst();
 }
 
+export function selectConsumerForKeyShare(trx: Transaction, organizationId: string, id: string) {
+  return consumer(trx, organizationId, id).forKeyShare().executeTakeFirst();
+}
+
 /** One that any member may speak through. It is what finds the organization, so this names none. */
 export function selectOpenConsumer(db: Database, id: string) {
   return db

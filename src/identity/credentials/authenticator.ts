@@ -11,15 +11,22 @@ import { loadCookieStanding, loadDirectLoginStanding, loadTokenStanding } from '
 import { selectOrganization } from '../organizations/queries.js';
 import { loadGatewayStanding } from '../providers/gateways.js';
 import { loadOutsideStanding } from '../providers/issuers.js';
-import { allPermissions } from '../roles.js';
-import { hashSecret } from '../secrets.js';
-import { allOrganizations, type Presented, readOrganization, readPresented } from './headers.js';
+import { allPermissions } from '../roles/permissions.js';
+import { hashSecret, isConsentToken } from '../secrets.js';
+import { type Consents, loadConsentToken, underConsent } from './consents.js';
+import {
+  allOrganizations,
+  type Presented,
+  readConsentId,
+  readOrganization,
+  readPresented,
+} from './headers.js';
 import { accept, type Standing } from './standing.js';
 
 const maxCached = 50_000;
 const jwtShape = /^eyJ[\w-]+\.[\w-]+\.[\w-]*$/;
 
-/** Turns a credential, and the organization that it asks for, into a caller. */
+/** Turns a credential, and the organization and the consent that it asks for, into a caller. */
 export class CredentialAuthenticator implements Authenticator {
   readonly permissions = allPermissions;
   readonly #keys: KeyStandings;
@@ -29,7 +36,10 @@ export class CredentialAuthenticator implements Authenticator {
   /** Those that a system admin has named, and that exist. */
   readonly #organizations: Cache<true>;
 
-  constructor(private readonly identity: Identity) {
+  constructor(
+    private readonly identity: Identity,
+    private readonly consents: Consents,
+  ) {
     const { db, announcements } = identity;
     this.#keys = new KeyStandings(db);
     this.#cachedKeys = new Cache(announcements, maxCached);
@@ -40,17 +50,13 @@ export class CredentialAuthenticator implements Authenticator {
   readCredential(call: Call): Credential | undefined {
     const presented = readPresented(call) ?? readLoginCookie(this.identity.site, call);
     if (!presented) return undefined;
-    if (call.header('x-consent-id')) {
-      throw new ApiError(
-        'CREDENTIAL_INVALID',
-        'x-consent-id names no consent. Leave it out to act as yourself.',
-      );
-    }
     const { announcements } = this.identity;
     const { scheme, secret } = presented;
     const isKey = scheme === 'api_key' || (scheme === 'bearer' && !secret.startsWith('eyJ'));
-    const cache = isKey ? this.#cachedKeys : this.#cachedTokens;
-    const name = cacheNameOf(presented, call);
+    const isForConsent = isKey && isConsentToken(secret) && secret !== this.identity.config.adminKey;
+    const consentId = readConsentId(call);
+    const cache = isKey && !isForConsent && !consentId ? this.#cachedKeys : this.#cachedTokens;
+    const name = consentId ? `${cacheNameOf(presented, call)} ${consentId}` : cacheNameOf(presented, call);
     const organization = readOrganization(call);
 
     const resolve = (): Caller | Promise<Caller> => {
@@ -59,10 +65,12 @@ export class CredentialAuthenticator implements Authenticator {
     };
     const find = async () => {
       if (!announcements.isCurrent) await announcements.catchUp();
-      return (
-        cache.get(name) ??
-        cache.load(name, () => (isKey ? this.#keys.load(name) : this.#load(presented, call)))
-      );
+      return cache.get(name) ?? cache.load(name, load);
+    };
+    const load = async () => {
+      if (isForConsent) return loadConsentToken(this.identity.db, this.consents, hashOf(secret), consentId);
+      const own = await (isKey ? this.#keys.load(hashOf(secret)) : this.#load(presented, call));
+      return consentId ? underConsent(this.consents, own, consentId) : own;
     };
     const enter = (standing: Standing): Caller | Promise<Caller> => {
       const caller = accept(
@@ -71,8 +79,9 @@ export class CredentialAuthenticator implements Authenticator {
       );
       if (!organization || organization === caller.organizationId) return caller;
       if (!isSystemAdmin(caller)) throw organizationMismatch(organization);
-      if (organization === allOrganizations) return { ...caller, spansOrganizations: true };
-      if (this.#organizations.get(organization)) return { ...caller, organizationId: organization };
+      if (organization === allOrganizations) return { ...caller, isVisiting: true, spansOrganizations: true };
+      if (this.#organizations.get(organization))
+        return { ...caller, isVisiting: true, organizationId: organization };
       // Then from the start, as the credential may have ended meanwhile.
       return this.#findOrganization(organization).then(resolve);
     };

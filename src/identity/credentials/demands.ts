@@ -1,12 +1,22 @@
 import { ApiError } from '../../platform/errors.js';
-import type { Caller } from '../../rpc/caller.js';
+import { type Caller, refuseConsent } from '../../rpc/caller.js';
 
 /** `deed` finishes "It cannot …". */
 export function requireUnconfined(caller: Caller, deed: string): void {
+  refuseConsent(caller, deed);
   if (!caller.isConfined) return;
   throw new ApiError(
     'CREDENTIAL_CONFINED',
     `This credential came through an organization's provider or application, so it cannot ${deed}. Sign in with a password or one of the system's providers.`,
+  );
+}
+
+/** For what no permission names, so that a narrowed key cannot have listed it. */
+export function requireUnnarrowed({ limit }: Caller, deed: string): void {
+  if (!limit) return;
+  throw new ApiError(
+    'CREDENTIAL_NARROWED',
+    `This key is narrowed, so it cannot ${deed}. Sign in, or use a full key.`,
   );
 }
 

@@ -53,6 +53,12 @@ export function readOrganization(headers: RequestHeaders): string | undefined {
   throw new ApiError('INVALID_HEADER', `x-org-id is ${quote(named)}; it must be an organization's id.`);
 }
 
+export function readConsentId(headers: RequestHeaders): string | undefined {
+  const named = headers.header('x-consent-id');
+  if (!named || isUuid(named)) return named?.toLowerCase();
+  throw new ApiError('CREDENTIAL_INVALID', `x-consent-id is ${quote(named)}; it must be a consent's id.`);
+}
+
 /** Node reads a header as Latin-1. curl sends UTF-8, and browsers and Python do send Latin-1. */
 function asText(header: string): string {
   const decoded = Buffer.from(header, 'latin1').toString();

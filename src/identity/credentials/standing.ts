@@ -1,9 +1,12 @@
 import type { Loaded } from '../../platform/announcements/cache.js';
 import type { Database } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
+import type { Limit } from '../../rpc/authorization/limit.js';
+import { rightsOf } from '../../rpc/authorization/rights.js';
 import type { Caller } from '../../rpc/caller.js';
 import { ensureBuiltInConsumer } from '../consumers/queries.js';
-import { allPermissions, permissionsOf } from '../roles.js';
+import { loadRights } from '../roles/lookup.js';
+import { allPermissions } from '../roles/permissions.js';
 import { type SeatRow, selectSeats } from '../users/queries.js';
 
 /** The caller that a credential makes in one organization, or why it makes none. */
@@ -17,6 +20,8 @@ export interface Standing {
   readonly byOrganization?: ReadonlyMap<string, Verdict>;
   /** Finishes the message of an expired one. */
   readonly renewal: string;
+  /** What expires first is a consent, not the credential. */
+  readonly endsWithConsent?: boolean;
 }
 
 /** What a credential has been found to give. */
@@ -28,8 +33,12 @@ export interface Grant {
   /** Null for the built-in one. With any other, the grant is for that consumer's organization alone. */
   readonly consumerId: string | null;
   readonly login?: { readonly id: string; readonly created_at: Date };
+  readonly key?: Caller['key'];
+  readonly limit?: Limit;
   readonly expiresAtMs: number;
 }
+
+const systemRights = rightsOf(allPermissions);
 
 export function refusal(error: ApiError, topics: readonly string[]): Loaded<Standing> {
   return { value: { home: error, renewal: '' }, topics };
@@ -59,11 +68,32 @@ export async function loadStanding(
   };
 }
 
+/** The caller that a member is through a consumer, or through that of logins, whatever their credential. */
+export async function loadMemberVerdict(
+  db: Database,
+  member: Pick<Grant, 'userId' | 'consumerId' | 'isConfined'> & { organizationId: string },
+): Promise<Loaded<Verdict>> {
+  const { value, topics } = await loadStanding(
+    db,
+    { ...member, expiresAtMs: Number.POSITIVE_INFINITY },
+    '',
+    [],
+  );
+  return { value: value.home, topics };
+}
+
 /** Gives the caller of a verdict, or throws why there is none now. */
-export function accept(verdict: Verdict, { renewal }: Standing): Caller {
+export function accept(verdict: Verdict, { renewal, endsWithConsent }: Omit<Standing, 'home'>): Caller {
   if (verdict instanceof ApiError) throw verdict;
   if (verdict.expiresAtMs > Date.now()) return verdict;
-  throw expired(verdict.expiresAtMs, renewal);
+  throw endsWithConsent ? consentExpired(verdict.expiresAtMs) : expired(verdict.expiresAtMs, renewal);
+}
+
+export function consentExpired(atMs: number): ApiError {
+  return new ApiError(
+    'CONSENT_EXPIRED',
+    `The consent expired at ${new Date(atMs).toISOString()}. Ask for a new one.`,
+  );
 }
 
 export function expired(atMs: number, renewal: string): ApiError {
@@ -102,6 +132,7 @@ function findObstacle(seat: SeatRow, { isConfined, login }: Grant): ApiError | u
 async function callerAt(db: Database, seat: SeatRow, grant: Grant): Promise<Caller> {
   const { userId, isConfined, consumerId } = grant;
   const organizationId = seat.organization_id;
+  const isSystemAdmin = seat.is_system_admin && !isConfined;
   return {
     userId,
     effectiveUserId: userId,
@@ -109,7 +140,13 @@ async function callerAt(db: Database, seat: SeatRow, grant: Grant): Promise<Call
     consumerOrganizationId: organizationId,
     organizationId,
     spansOrganizations: false,
-    permissions: seat.is_system_admin && !isConfined ? allPermissions : permissionsOf(seat.roles),
+    isVisiting: false,
+    rights: isSystemAdmin ? systemRights : await loadRights(db, organizationId, seat.all_roles),
+    limit: grant.limit,
+    policies: undefined,
+    isAdmin: isSystemAdmin || seat.all_roles.includes('admin'),
+    consentId: undefined,
+    key: grant.key,
     expiresAtMs: grant.expiresAtMs,
     loginId: grant.login?.id,
     isConfined,

@@ -4,6 +4,9 @@ import { ApiError, formatCount, notFound, quote } from '../../platform/errors.js
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
+import { requireRoles, requireSayOver } from '../roles/handing-out.js';
+import { keepingAnAdmin } from '../roles/last-admin.js';
+import { checkRoles } from '../roles/lookup.js';
 import { selectMemberIds } from '../users/queries.js';
 import {
   countGroups,
@@ -19,15 +22,20 @@ import {
 
 const maxGroups = 50_000;
 
-type Settings = Pick<GroupRow, 'name' | 'description'>;
+type Settings = Pick<GroupRow, 'name' | 'description' | 'roles'>;
 
-export function createGroup(call: Call, { name, description }: Settings): Promise<GroupRow> {
+export function createGroup(call: Call, { name, description, roles }: Settings): Promise<GroupRow> {
   const id = newId();
   const { organizationId } = call.caller;
-  return call.commit({ resource: `group/${id}`, details: { name, description } }, async (trx) => {
-    await insertGroup(trx, { id, organization_id: organizationId, name, description }).catch(
-      refuseDuplicate(name),
-    );
+  return call.commit({ resource: `group/${id}`, details: { name, description, roles } }, async (trx) => {
+    const group = {
+      id,
+      organization_id: organizationId,
+      name,
+      description,
+      roles: await giveRoles(trx, call, roles),
+    };
+    await insertGroup(trx, group).catch(refuseDuplicate(name));
     await requireGroupsWithinCap(trx, organizationId);
     return getGroup(trx, organizationId, id);
   });
@@ -46,20 +54,26 @@ export async function getGroup(db: Database, organizationId: string, id: string)
   return found(await selectGroup(db, organizationId, id), id);
 }
 
-export function changeGroup(call: Call, id: string, changes: Partial<Settings>): Promise<GroupRow> {
-  requireText('name', changes.name);
+export function changeGroup(call: Call, id: string, asked: Partial<Settings>): Promise<GroupRow> {
+  requireText('name', asked.name);
   const { organizationId } = call.caller;
-  return call.commit({ resource: `group/${id}`, details: changes }, async (trx) => {
-    await updateGroup(trx, organizationId, id, changes).catch(refuseDuplicate(changes.name ?? ''));
+  return call.commit({ resource: `group/${id}`, details: asked }, async (trx, announce) => {
+    const changes = asked.roles ? { ...asked, roles: await giveRoles(trx, call, asked.roles) } : asked;
+    await lockGroup(trx, call, id);
+    await keepingAnAdmin(trx, organizationId, () =>
+      updateGroup(trx, organizationId, id, changes).catch(refuseDuplicate(changes.name ?? '')),
+    );
+    announce(`organization/${organizationId}`);
     return getGroup(trx, organizationId, id);
   });
 }
 
 export function removeGroup(call: Call, id: string): Promise<void> {
   const { organizationId } = call.caller;
-  return call.commit({ resource: `group/${id}` }, async (trx) => {
-    await lockGroup(trx, organizationId, id);
-    await deleteGroup(trx, organizationId, id);
+  return call.commit({ resource: `group/${id}` }, async (trx, announce) => {
+    await lockGroup(trx, call, id);
+    await keepingAnAdmin(trx, organizationId, () => deleteGroup(trx, organizationId, id));
+    announce(`organization/${organizationId}`);
   });
 }
 
@@ -71,18 +85,32 @@ export function changeMembers(
 ): Promise<GroupRow> {
   const { organizationId } = call.caller;
   const userIds = [...new Set(asked)];
-  return call.commit({ resource: `group/${id}`, details: { user_ids: userIds } }, async (trx) => {
-    const group = await lockGroup(trx, organizationId, id);
+  return call.commit({ resource: `group/${id}`, details: { user_ids: userIds } }, async (trx, announce) => {
+    const group = await lockGroup(trx, call, id);
     const members = await selectMemberIds(trx, organizationId, userIds);
     const stranger = userIds.find((userId) => !members.has(userId));
     if (stranger) throw notFound('user', stranger);
-    await (change === 'add' ? insertGroupMembers : deleteGroupMembers)(trx, group, userIds);
+    if (change === 'add') await insertGroupMembers(trx, group, userIds);
+    else await keepingAnAdmin(trx, organizationId, () => deleteGroupMembers(trx, group, userIds));
+    for (const userId of userIds) announce(`user/${userId}`);
     return getGroup(trx, organizationId, id);
   });
 }
 
-async function lockGroup(trx: Transaction, organizationId: string, id: string): Promise<GroupRow> {
-  return found(await selectGroupForUpdate(trx, organizationId, id), id);
+async function giveRoles(trx: Transaction, { caller }: Call, asked: readonly string[]): Promise<string[]> {
+  const roles = await checkRoles(trx, caller.organizationId, asked);
+  await requireRoles(trx, caller, roles, 'give these roles');
+  if (roles.length > 0) requireSayOver(caller, 'roles');
+  return roles;
+}
+
+/** Locks a group that the caller is to change. Even its name decides rights: providers and policies go by it. */
+async function lockGroup(trx: Transaction, { caller }: Call, id: string): Promise<GroupRow> {
+  const group = found(await selectGroupForUpdate(trx, caller.organizationId, id), id);
+  await requireRoles(trx, caller, group.roles, 'change this group');
+  requireSayOver(caller, 'groups');
+  if (group.roles.length > 0) requireSayOver(caller, 'roles');
+  return group;
 }
 
 function found(group: GroupRow | undefined, id: string): GroupRow {

@@ -6,7 +6,7 @@ import {
 import type { Database } from '../../platform/database/database.js';
 import { listScope } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { toPage } from '../../rpc/paging.js';
+import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
 import { changeGroup, changeMembers, createGroup, getGroup, removeGroup } from './groups.js';
@@ -16,9 +16,13 @@ export function groupEndpoints(db: Database): Endpoint[] {
   return implement(GroupService, {
     createGroup: (request, call) => createGroup(call, request).then(toReply),
     getGroup: ({ id }, { caller }) => getGroup(db, caller.organizationId, id).then(toReply),
-    async listGroups(request, { caller }) {
-      const page = toPage(await selectGroups(db, listScope(caller), request), request, GroupSchema, toGroup);
-      return { groups: page.items, nextPageToken: page.nextPageToken };
+    async listGroups(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: GroupSchema,
+        select: (page) => selectGroups(db, listScope(call.caller), page),
+        toItem: toGroup,
+      });
+      return { groups: items, nextPageToken };
     },
     updateGroup: (request, call) =>
       changeGroup(call, request.id, changesOf(UpdateGroupRequestSchema, request)).then(toReply),
@@ -38,6 +42,7 @@ function toGroup(row: GroupRow) {
     organizationId: row.organization_id,
     name: row.name,
     description: row.description,
+    roles: row.roles,
     memberCount: row.member_count,
     createTime: toTimestamp(row.created_at),
   };

@@ -1,13 +1,19 @@
-import type { Database } from '../../platform/database/database.js';
+import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
+import { isPermitted, requirePermission } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
-import { type Caller, isSystemAdmin, listScope, requirePermission } from '../../rpc/caller.js';
+import { type Caller, isSystemAdmin, listScope } from '../../rpc/caller.js';
 import { lockConsumer, refuseBuiltIn } from '../consumers/consumers.js';
 import { requireUnconfined } from '../credentials/demands.js';
+import { keyResource } from '../resources.js';
+import { requireRankOver, requireSayOver } from '../roles/handing-out.js';
+import { loadRights } from '../roles/lookup.js';
 import { hashSecret, newSecret, prefixOf } from '../secrets.js';
+import { getParty } from '../users/parties.js';
 import type { MemberRow } from '../users/queries.js';
 import { lockMember } from '../users/users.js';
+import { chooseNarrowing, limitOf } from './narrowing.js';
 import {
   countLiveKeys,
   insertKey,
@@ -16,6 +22,7 @@ import {
   markRevoked,
   selectKey,
   selectKeys,
+  storedHash,
 } from './queries.js';
 
 const maxLiveKeysPerMember = 1000;
@@ -26,6 +33,8 @@ interface KeyRequest {
   readonly userId: string;
   readonly name: string;
   readonly expiresAt: Date | null;
+  readonly permissions: readonly string[];
+  readonly channelPrefixes: readonly string[];
 }
 
 export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRow; secret: string }> {
@@ -37,6 +46,9 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
     user_id: request.userId || caller.effectiveUserId,
     name: request.name,
     prefix: prefixOf(secret),
+    ...chooseNarrowing(caller, request),
+    // Or any member could make a key for an application, and use what others have granted it.
+    uses_consents: isPermitted(call, 'consents:manage'),
   };
   const details = { ...values, expire_time: expiresAt?.toISOString() ?? null };
   return call.commit({ resource: `api_key/${id}`, details }, async (trx) => {
@@ -44,8 +56,12 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
     const holder = await lockMember(trx, caller.organizationId, values.user_id);
     const consumer = await lockConsumer(trx, caller.organizationId, values.consumer_id);
     refuseBuiltIn(consumer);
-    if (consumer.restricted) requirePermission(caller, 'keys:manage', 'make a key for a restricted consumer');
-    checkHolder(caller, holder);
+    if (consumer.restricted) {
+      requirePermission(call, 'keys:manage', 'make a key for a restricted consumer');
+      requireSayOver(caller, 'consumer');
+    }
+    await checkHolder(trx, call, holder);
+    await requireHolderHas(trx, caller, holder, request.permissions);
     if ((await countLiveKeys(trx, caller.organizationId, holder.user_id)) >= maxLiveKeysPerMember) {
       const message = `The user has ${formatCount(maxLiveKeysPerMember)} live keys, which is the limit. Revoke some.`;
       throw new ApiError('CAP_REACHED', message);
@@ -54,7 +70,7 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
       ...values,
       id,
       organization_id: caller.organizationId,
-      secret_hash: Buffer.from(hashSecret(secret), 'base64'),
+      secret_hash: storedHash(hashSecret(secret), limitOf(values) !== undefined),
       expires_at: expiresAt,
       confined: caller.isConfined,
     });
@@ -62,8 +78,15 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
   });
 }
 
-export async function listKeys(db: Database, caller: Caller, filter: KeyFilter) {
-  if (caller.permissions.has('keys:manage')) return selectKeys(db, listScope(caller), filter);
+export function canSeeKey(call: Call, key: KeyRow): boolean {
+  const resource = keyResource(key);
+  const isOwn = key.user_id === call.caller.effectiveUserId;
+  return isPermitted(call, 'keys:manage', resource) || (isOwn && isPermitted(call, 'keys:own', resource));
+}
+
+export async function listKeys(db: Database, call: Call, filter: KeyFilter) {
+  const { caller } = call;
+  if (isPermitted(call, 'keys:manage')) return selectKeys(db, listScope(caller), filter);
   const userId = caller.effectiveUserId;
   return filter.userId && filter.userId !== userId
     ? []
@@ -75,7 +98,7 @@ export function revokeKey(call: Call, id: string): Promise<KeyRow> {
   const resource = `api_key/${id}`;
   return call.commit({ resource }, async (trx, announce) => {
     const holder = await selectKey(trx, caller.organizationId, id);
-    const isVisible = holder?.user_id === caller.effectiveUserId || caller.permissions.has('keys:manage');
+    const isVisible = holder && canSeeKey(call, holder);
     if (isVisible && holder?.is_system_admin && !isSystemAdmin(caller)) {
       throw new ApiError('SYSTEM_ADMIN_PROTECTED', "Only a system admin can revoke a system admin's key.");
     }
@@ -86,10 +109,12 @@ export function revokeKey(call: Call, id: string): Promise<KeyRow> {
   });
 }
 
-function checkHolder(caller: Caller, holder: MemberRow): void {
+async function checkHolder(trx: Transaction, call: Call, holder: MemberRow): Promise<void> {
+  const { caller } = call;
   if (holder.is_service_account) {
     // Its own too: an agent that could make keys would outlive the revocation of the one it was given.
-    requirePermission(caller, 'keys:manage', 'make a key for a service account');
+    requirePermission(call, 'keys:manage', 'make a key for a service account');
+    await requireRankOver(trx, caller, holder.user_id, 'make a key for this service account');
   } else if (holder.user_id !== caller.effectiveUserId && !isSystemAdmin(caller)) {
     throw new ApiError(
       'PERMISSION_MISSING',
@@ -104,6 +129,27 @@ function checkHolder(caller: Caller, holder: MemberRow): void {
   }
   if (holder.deactivated)
     throw new ApiError('USER_DEACTIVATED', 'The user is deactivated. Reactivate them first.');
+}
+
+/** Narrowing gives nothing, so a permission that the user could not have is a mistake. */
+async function requireHolderHas(
+  trx: Transaction,
+  caller: Caller,
+  holder: MemberRow,
+  permissions: readonly string[],
+) {
+  if (permissions.length === 0 || holder.is_system_admin) return;
+  const { roles } = await getParty(trx, caller.organizationId, holder.user_id);
+  const rights = await loadRights(trx, caller.organizationId, roles);
+  const lacking = permissions.find((name) => !rights.has(name) && !caller.policies?.offers(name));
+  if (!lacking) return;
+  throw new ApiError(
+    'RIGHT_NOT_YOURS',
+    `The key's user does not have ${lacking}, and a key can only have less.`,
+    {
+      metadata: { permission: lacking },
+    },
+  );
 }
 
 /** No credential but a person's login can make one that outlasts it. */

@@ -10,6 +10,11 @@ export interface KeyFilter extends PageRequest {
   readonly userId: string;
 }
 
+/** A narrowed key's has one byte more. A release that knows no narrowing then does not find it, rather than give it all. */
+export function storedHash(secretHash: string, isNarrowed: boolean): Buffer {
+  return Buffer.concat([Buffer.from(secretHash, 'base64'), Buffer.alloc(isNarrowed ? 1 : 0)]);
+}
+
 export function insertKey(trx: Transaction, key: Insertable<ApiKeys>) {
   return trx.insertInto('api_keys').values(key).returningAll().executeTakeFirstOrThrow();
 }
@@ -27,7 +32,8 @@ export function selectKey(db: Database, organizationId: string, id: string) {
   return db
     .selectFrom('api_keys')
     .innerJoin('users', 'users.id', 'api_keys.user_id')
-    .select(['user_id', 'revoked_at', 'is_system_admin'])
+    .selectAll('api_keys')
+    .select('is_system_admin')
     .where('organization_id', '=', organizationId)
     .where('api_keys.id', '=', id)
     .executeTakeFirst();
@@ -97,7 +103,8 @@ export async function countLiveKeys(db: Database, organizationId: string, userId
 }
 
 function keyByHash(db: Database, secretHash: string) {
-  return db.selectFrom('api_keys').selectAll().where('secret_hash', '=', Buffer.from(secretHash, 'base64'));
+  const forms = [storedHash(secretHash, false), storedHash(secretHash, true)];
+  return db.selectFrom('api_keys').selectAll().where('secret_hash', 'in', forms);
 }
 
 function isLive() {

@@ -1,8 +1,9 @@
 import type { Loaded } from '../../platform/announcements/cache.js';
 import type { Database } from '../../platform/database/database.js';
-import { ApiError } from '../../platform/errors.js';
+import { ApiError, notFound } from '../../platform/errors.js';
 import { loadStanding, refusal, type Standing } from '../credentials/standing.js';
-import { selectKeyByHash } from './queries.js';
+import { limitOf } from './narrowing.js';
+import { type KeyRow, selectKey, selectKeyByHash } from './queries.js';
 
 /** Short, since another node may be about to make that secret the admin's key. */
 const unknownForMs = 500;
@@ -21,19 +22,28 @@ export class KeyStandings {
       this.#unknownHashes.add(hash);
       throw new ApiError('CREDENTIAL_INVALID', 'The API key is not known. Check that it was copied whole.');
     }
-    const topics = [`api_key/${key.id}`, `user/${key.user_id}`];
-    if (key.revoked_at)
-      return refusal(
-        new ApiError('CREDENTIAL_REVOKED', 'The API key was revoked. Ask for a new one.'),
-        topics,
-      );
-    const grant = {
-      userId: key.user_id,
-      organizationId: key.organization_id,
-      isConfined: key.confined,
-      consumerId: key.consumer_id,
-      expiresAtMs: key.expires_at?.getTime() ?? Number.POSITIVE_INFINITY,
-    };
-    return loadStanding(this.db, grant, 'Ask for a new API key.', topics);
+    return loadKeyStanding(this.db, key);
   }
+}
+
+export async function loadKeyStandingById(db: Database, organizationId: string, id: string) {
+  const key = await selectKey(db, organizationId, id);
+  if (!key) throw notFound('api_key', id);
+  return loadKeyStanding(db, key);
+}
+
+async function loadKeyStanding(db: Database, key: KeyRow): Promise<Loaded<Standing>> {
+  const topics = [`api_key/${key.id}`, `user/${key.user_id}`];
+  if (key.revoked_at)
+    return refusal(new ApiError('CREDENTIAL_REVOKED', 'The API key was revoked. Ask for a new one.'), topics);
+  const grant = {
+    userId: key.user_id,
+    organizationId: key.organization_id,
+    isConfined: key.confined,
+    consumerId: key.consumer_id,
+    key: { id: key.id, usesConsents: key.uses_consents },
+    limit: limitOf(key),
+    expiresAtMs: key.expires_at?.getTime() ?? Number.POSITIVE_INFINITY,
+  };
+  return loadStanding(db, grant, 'Ask for a new API key.', topics);
 }

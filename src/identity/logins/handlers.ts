@@ -1,4 +1,5 @@
 import { AuthService } from '../../../gen/mandate/identity/v1/auth_pb.js';
+import { rightsWithinLimit } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { changePassword } from '../accounts/passwords.js';
 import { requestReset, resetPassword } from '../accounts/resets.js';
@@ -20,7 +21,8 @@ export function authEndpoints(identity: Identity): Endpoint[] {
       effectiveUserId: caller.effectiveUserId,
       consumerId: caller.consumerId,
       organizationId: caller.organizationId,
-      permissions: [...caller.permissions].sort(),
+      permissions: [...rightsWithinLimit(caller).keys()].sort(),
+      consentId: caller.consentId,
       confined: caller.isConfined,
     }),
     async listSignInOptions({ organizationId }) {

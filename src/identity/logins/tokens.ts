@@ -2,8 +2,8 @@ import { errors, jwtVerify } from 'jose';
 import { ApiError, invalidField } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
+import { rightsWithinLimit } from '../../rpc/caller.js';
 import type { Identity } from '../identity.js';
-import { permissionsInOrganization } from '../roles.js';
 import type { LoginRow } from './queries.js';
 import { algorithm, type Signer } from './signing-keys.js';
 
@@ -54,7 +54,7 @@ export async function verifyAccessToken({ signingKeys }: Identity, token: string
     throw new ApiError(
       'CREDENTIAL_INVALID',
       isForService
-        ? 'The token is for another service. Send the access token that it was exchanged for.'
+        ? 'The token is for another service. Send the credential that it was made from.'
         : 'The access token is not valid. Check that it was copied whole.',
     );
   }
@@ -78,13 +78,13 @@ export async function issueServiceToken(
     ...commonClaims(identity.site.url, caller.effectiveUserId, audience, expiresInSeconds),
     organization_id: caller.organizationId,
     client_id: caller.consumerId,
-    permissions: permissionsInOrganization(caller.permissions),
+    permissions: [...rightsWithinLimit(caller).keys()].filter((name) => name !== 'system:manage').sort(),
   });
   const change = { resource: `user/${caller.effectiveUserId}`, details: { audience } };
   return call.commit(change, async () => ({ accessToken, expiresInSeconds }));
 }
 
-function commonClaims(iss: string, sub: string, aud: string, lifetimeSeconds: number) {
+export function commonClaims(iss: string, sub: string, aud: string, lifetimeSeconds: number) {
   const iat = Math.floor(Date.now() / 1000);
   return { iss, sub, aud, iat, exp: iat + lifetimeSeconds, jti: newId() };
 }

@@ -5,7 +5,7 @@ import {
 } from '../../../gen/mandate/identity/v1/organization_pb.js';
 import type { Database } from '../../platform/database/database.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { toPage } from '../../rpc/paging.js';
+import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf, requireText } from '../../rpc/update-mask.js';
 import {
@@ -18,15 +18,18 @@ import type { OrganizationRow } from './queries.js';
 
 export function organizationEndpoints(db: Database): Endpoint[] {
   return implement(OrganizationService, {
-    async createOrganization({ name }, call) {
-      return { organization: toOrganization(await createOrganization(call, name)) };
+    async createOrganization(request, call) {
+      return { organization: toOrganization(await createOrganization(call, request)) };
     },
     async getOrganization({ id }, { caller }) {
       return { organization: toOrganization(await getOrganization(db, caller, id)) };
     },
-    async listOrganizations(request, { caller }) {
-      const rows = await listOrganizations(db, caller, request);
-      const { items, nextPageToken } = toPage(rows, request, OrganizationSchema, toOrganization);
+    async listOrganizations(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: OrganizationSchema,
+        select: (page) => listOrganizations(db, call.caller, page),
+        toItem: toOrganization,
+      });
       return { organizations: items, nextPageToken };
     },
     async updateOrganization(request, call) {
@@ -43,13 +46,22 @@ export function organizationEndpoints(db: Database): Endpoint[] {
   });
 }
 
-function toOrganization({ id, name, suspended, email_domains, external_id, created_at }: OrganizationRow) {
+function toOrganization({
+  id,
+  name,
+  suspended,
+  email_domains,
+  external_id,
+  plan,
+  created_at,
+}: OrganizationRow) {
   return {
     id,
     name,
     suspended,
     emailDomains: email_domains,
     externalId: external_id ?? '',
+    plan: plan ?? '',
     createTime: toTimestamp(created_at),
   };
 }

@@ -2,9 +2,11 @@ import type { Database } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
+import { requirePermission } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
-import { type Caller, isSystemAdmin, requirePermission } from '../../rpc/caller.js';
+import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import type { PageRequest } from '../../rpc/paging.js';
+import { requirePlan } from '../../settings/index.js';
 import { normalizeDomain } from '../accounts/names.js';
 import { selectSeats } from '../users/queries.js';
 import {
@@ -16,11 +18,16 @@ import {
   updateOrganization,
 } from './queries.js';
 
-export function createOrganization(call: Call, name: string): Promise<OrganizationRow> {
+export function createOrganization(
+  call: Call,
+  { name, plan }: { name: string; plan: string },
+): Promise<OrganizationRow> {
   const id = newId();
-  return call.commit({ organizationId: id, resource: `organization/${id}`, details: { name } }, (trx) =>
-    insertOrganization(trx, { id, name }),
-  );
+  const details = { name, plan: plan || null };
+  return call.commit({ organizationId: id, resource: `organization/${id}`, details }, async (trx) => {
+    if (plan) await requirePlan(trx, plan, 'plan');
+    return insertOrganization(trx, { id, ...details });
+  });
 }
 
 export async function getOrganization(db: Database, caller: Caller, id: string): Promise<OrganizationRow> {
@@ -45,17 +52,24 @@ export function changeOrganization(
   {
     emailDomains,
     externalId,
+    plan,
     ...changes
-  }: { name?: string; suspended?: boolean; emailDomains?: string[]; externalId?: string },
+  }: { name?: string; suspended?: boolean; emailDomains?: string[]; externalId?: string; plan?: string },
 ): Promise<OrganizationRow> {
   const resource = `organization/${id}`;
   const domains = emailDomains && [...new Set(emailDomains.map(normalizeDomain))];
-  const columns = externalId === undefined ? changes : { ...changes, external_id: externalId.trim() || null };
+  const columns = {
+    ...changes,
+    ...(externalId !== undefined && { external_id: externalId.trim() || null }),
+    ...(plan !== undefined && { plan: plan || null }),
+  };
   const details = domains ? { ...columns, email_domains: domains } : columns;
   return call.commit({ organizationId: id, resource, details }, async (trx, announce) => {
     if (!canSee(call.caller, id)) throw notFound('organization', id);
     if (domains || externalId !== undefined)
-      requirePermission(call.caller, 'system:manage', 'change who joins an organization');
+      requirePermission(call, 'system:manage', 'change who joins an organization');
+    if (plan !== undefined) requirePermission(call, 'system:manage', "change an organization's plan");
+    if (plan) await requirePlan(trx, plan, 'plan');
     if (!(await updateOrganization(trx, id, columns).catch(refuseTaken))) throw notFound('organization', id);
     if (domains) await replaceDomains(trx, id, domains).catch(refuseTaken);
     // A name is in no cache, and this announcement has every key of the organization loaded again.

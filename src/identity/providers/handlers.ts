@@ -9,7 +9,7 @@ import { invalidField } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { isSystemAdmin, listScope } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { toPage } from '../../rpc/paging.js';
+import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { nestedChangesOf } from '../../rpc/update-mask.js';
 import type { Identity } from '../identity.js';
@@ -34,13 +34,13 @@ export function providerEndpoints(identity: Identity): Endpoint[] {
     createTime: toTimestamp(provider.created_at),
   });
 
-  async function test({ id, draft: request }: TestIdentityProviderRequest, { caller }: Call) {
+  async function test({ id, draft: request }: TestIdentityProviderRequest, call: Call) {
     if (Boolean(id) === Boolean(request)) throw invalidField('id', 'or draft is required, and not both.');
     if (request) {
-      const { draft, secret } = draftOf(identity, ownerFor(caller, request), request);
+      const { draft, secret } = draftOf(identity, ownerFor(call, request), request);
       return testProvider(identity, draft, secret, `${site.url}/auth/callback/${draft.name}`);
     }
-    const provider = await getProvider(db, caller, id);
+    const provider = await getProvider(db, call.caller, id);
     return testProvider(identity, provider, openSecret(keyring, provider), redirectUriOf(site, provider));
   }
 
@@ -51,9 +51,12 @@ export function providerEndpoints(identity: Identity): Endpoint[] {
     async getIdentityProvider({ id }, { caller }) {
       return { identityProvider: toProvider(await getProvider(db, caller, id)) };
     },
-    async listIdentityProviders(request, { caller }) {
-      const rows = await selectProviders(db, listScope(caller), isSystemAdmin(caller), request);
-      const { items, nextPageToken } = toPage(rows, request, IdentityProviderSchema, toProvider);
+    async listIdentityProviders(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: IdentityProviderSchema,
+        select: (page) => selectProviders(db, listScope(call.caller), isSystemAdmin(call.caller), page),
+        toItem: toProvider,
+      });
       return { identityProviders: items, nextPageToken };
     },
     async updateIdentityProvider(request, call) {

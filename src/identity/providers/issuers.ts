@@ -7,6 +7,7 @@ import { loadStanding, type Standing } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
 import type { Proof } from '../logins/logins.js';
 import { methodsTopic } from '../logins/methods.js';
+import { isOurToken } from '../logins/signing-keys.js';
 import { identifierIn, readPerson } from './claims.js';
 import { selectIdentity } from './identity-queries.js';
 import { keepExpired, peek, renewal, requireUnexpired } from './outside-tokens.js';
@@ -30,6 +31,9 @@ export async function proveOutsideToken(
 ): Promise<Proof & { expiresAtMs: number }> {
   const { db, methods, signInLimiter, connections } = identity;
   await methods.require('outside_jwt');
+  // Or a provider that names Mandate as its issuer would turn a token for another service into a login.
+  if (isOurToken(token))
+    throw new ApiError('CREDENTIAL_INVALID', "The token is Mandate's own, not an outside issuer's.");
   const { provider, claims } = await signInLimiter.attempt(call, 'token', undefined, async () => {
     const provider = await findIssuer(db, call, token);
     const { issuer, audience } = provider.settings;

@@ -9,10 +9,13 @@ import { onViolation } from '../../platform/database/faults.js';
 import { lockName } from '../../platform/database/locks.js';
 import { ApiError, invalidField, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
+import { requirePermission } from '../../rpc/authorization/authorize.js';
 import type { Announce, Call } from '../../rpc/call.js';
-import { type Caller, isSystemAdmin, requirePermission } from '../../rpc/caller.js';
+import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import type { Identity } from '../identity.js';
 import { selectOrganization } from '../organizations/queries.js';
+import { requireRoles } from '../roles/handing-out.js';
+import { checkRoles } from '../roles/lookup.js';
 import { type Draft, openSecret, type Provider, sealSecret } from './provider.js';
 import { countProviders, deleteProvider, saveProvider, selectProvider, settingsJson } from './queries.js';
 import { checkSettings, kindOf } from './settings.js';
@@ -41,9 +44,9 @@ export function draftOf(
   return { draft: { ...draft, settings: checkSettings(outbound, draft, secret) }, secret };
 }
 
-export function ownerFor(caller: Caller, { system }: CreateIdentityProviderRequest): string | null {
-  if (system) requirePermission(caller, 'system:manage', "make a provider the system's");
-  return system ? null : caller.organizationId;
+export function ownerFor(call: Call, { system }: CreateIdentityProviderRequest): string | null {
+  if (system) requirePermission(call, 'system:manage', "make a provider the system's");
+  return system ? null : call.caller.organizationId;
 }
 
 export function createProvider(
@@ -52,9 +55,10 @@ export function createProvider(
   request: CreateIdentityProviderRequest,
 ): Promise<Provider> {
   const id = newId();
-  const { draft, secret } = draftOf(identity, ownerFor(call.caller, request), request);
+  const { draft, secret } = draftOf(identity, ownerFor(call, request), request);
   const sealed_secret = sealSecret(identity.keyring, id, secret);
   return call.commit(describe, async (trx, announce) => {
+    await requireAdmin(trx, call.caller);
     await lockProvidersOf(trx, draft.organization_id);
     if ((await countProviders(trx, draft.organization_id)) >= maxProviders)
       throw new ApiError(
@@ -90,6 +94,9 @@ export function changeProvider(
     (provider: Provider) => describe(provider, changes.secret !== undefined),
     async (trx, announce) => {
       const before = await lockProvider(trx, call.caller, id);
+      const isOnlySwitchedOff =
+        changes.disabled && changes.secret === undefined && Object.keys(changes.settings).length === 0;
+      if (!isOnlySwitchedOff) await requireAdmin(trx, call.caller);
       const secret = changes.secret?.trim() ?? openSecret(keyring, before);
       const settings = checkSettings(
         outbound,
@@ -129,6 +136,8 @@ export async function store(
   const { homeOrganizationId } = provider.settings;
   if (homeOrganizationId && !(await selectOrganization(trx, homeOrganizationId)))
     throw notFound('organization', homeOrganizationId);
+  const home = provider.organization_id ?? (homeOrganizationId || null);
+  await checkRoles(trx, home, provider.settings.defaultRoles, 'settings.default_roles');
   announce(`provider/${provider.id}`);
   return saveProvider(trx, provider).catch(
     onViolation({
@@ -149,6 +158,11 @@ export function describe(
 ) {
   const details = { name, type, enabled, system: !organization_id, settings: settingsJson(settings) };
   return { resource: `provider/${id}`, details: { ...details, secret_changed: isSecretChanged } };
+}
+
+/** A provider's word signs members in and gives them roles, so whoever sets one up could be any of them. */
+async function requireAdmin(trx: Transaction, caller: Caller): Promise<void> {
+  await requireRoles(trx, caller, ['admin'], 'set up a provider, which can sign in anyone');
 }
 
 async function lockProvider(trx: Transaction, caller: Caller, id: string): Promise<Provider> {

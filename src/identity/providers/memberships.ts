@@ -3,15 +3,21 @@ import type { Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import { requireGroupsWithinCap } from '../groups/groups.js';
 import { syncGroups } from '../groups/queries.js';
-import { isRole } from '../roles.js';
-import { selectMemberForUpdate, updateMembership } from '../users/queries.js';
+import { takesLastAdmin } from '../roles/last-admin.js';
+import { keepRoles } from '../roles/lookup.js';
+import { type MemberRow, selectMemberForUpdate, updateMembership } from '../users/queries.js';
 import type { Person } from './claims.js';
 import type { Provider } from './provider.js';
 
 /** The roles that a provider's claims give. */
-export function rolesOf(provider: Provider, person: Person): string[] {
-  const claimed = person.roles.filter(isRole);
-  const roles = claimed.length > 0 ? claimed : defaultRolesOf(provider);
+export async function rolesOf(
+  trx: Transaction,
+  provider: Provider,
+  person: Person,
+  organizationId: string,
+): Promise<string[]> {
+  const claimed = await keepRoles(trx, organizationId, person.roles);
+  const roles = claimed.length > 0 ? claimed : await defaultRolesOf(trx, provider, organizationId);
   return isAdmin(provider, person) ? [...new Set([...roles, 'admin'])] : roles;
 }
 
@@ -42,29 +48,52 @@ export async function applyClaims(
   const member = await selectMemberForUpdate(trx, organizationId, userId);
   if (!member || member.invited) return false;
   const groups = groupsOf(provider, person);
-  const areGroupsChanged = await syncGroups(trx, member, provider.id, groups);
+  let roles = await rolesInStep(trx, provider, person, member);
+  let areGroupsChanged = false;
+  const apply = async () => {
+    areGroupsChanged = await syncGroups(trx, member, provider.id, groups);
+    if (!isSame(roles, member.roles)) await updateMembership(trx, member, { roles });
+  };
+  // Refusing would keep the one admin from signing in to name another.
+  if (await takesLastAdmin(trx, organizationId, apply)) {
+    roles = [...roles, 'admin'];
+    await updateMembership(trx, member, { roles });
+  }
   if (areGroupsChanged) await requireGroupsWithinCap(trx, organizationId);
-  const roles = rolesInStep(provider, person, member.roles);
-  const areRolesChanged = roles.toSorted().join() !== member.roles.toSorted().join();
-  if (areRolesChanged) await updateMembership(trx, member, { roles });
-  if (!areGroupsChanged && !areRolesChanged) return false;
+  if (!areGroupsChanged && isSame(roles, member.roles)) return false;
   const details = { provider_id: provider.id, roles, groups: [...groups] };
   await recordServerAction(trx, 'ApplyClaims', { organizationId, resource: `user/${userId}`, details });
   return true;
 }
 
 /** Only what the provider is set to decide changes. The rest is the admins' own. */
-function rolesInStep(provider: Provider, person: Person, present: readonly string[]): string[] {
+async function rolesInStep(
+  trx: Transaction,
+  provider: Provider,
+  person: Person,
+  { organization_id, roles: present }: MemberRow,
+): Promise<string[]> {
   const { rolesClaim, adminGroups } = provider.settings;
-  if (rolesClaim) return rolesOf(provider, person);
+  if (rolesClaim) return rolesOf(trx, provider, person, organization_id);
   if (adminGroups.length === 0) return [...present];
   const others = present.filter((role) => role !== 'admin');
   if (isAdmin(provider, person)) return [...others, 'admin'];
-  return others.length > 0 || present.length === 0 ? others : defaultRolesOf(provider);
+  return others.length > 0 || present.length === 0 ? others : defaultRolesOf(trx, provider, organization_id);
 }
 
-function defaultRolesOf({ settings: { defaultRoles } }: Provider): string[] {
-  return defaultRoles.length > 0 ? defaultRoles : ['member'];
+/** A custom role is one organization's, and a provider of the system's can bring people to others too. */
+async function defaultRolesOf(
+  trx: Transaction,
+  { settings }: Provider,
+  organizationId: string,
+): Promise<string[]> {
+  return settings.defaultRoles.length > 0
+    ? keepRoles(trx, organizationId, settings.defaultRoles)
+    : ['member'];
+}
+
+function isSame(these: readonly string[], those: readonly string[]): boolean {
+  return these.toSorted().join() === those.toSorted().join();
 }
 
 function isAdmin(provider: Provider, person: Person): boolean {

@@ -165,7 +165,7 @@ async function claim(
   // An organization's provider can claim any address, so its word counts in that organization alone.
   const isProven = person.isEmailVerified && !provider.organization_id;
   await updateAccount(trx, account.id, { email_verified: isProven, in_custody: !isProven });
-  const roles = organizationId ? rolesOf(provider, person) : [];
+  const roles = organizationId ? await rolesOf(trx, provider, person, organizationId) : [];
   await joinFirstOrganization(trx, account, organizationId, { name: person.name, roles });
   if (!organizationId) return;
   await applyFirstGroups(trx, provider, person, organizationId, account.id);

@@ -9,7 +9,6 @@ import { addressRange } from '../../platform/config/parsers.js';
 import { invalidField, messageOf, quote } from '../../platform/errors.js';
 import type { Outbound } from '../../platform/outbound/outbound.js';
 import { normalizeDomain } from '../accounts/names.js';
-import { checkRoles } from '../roles.js';
 import { type Draft, isGateway, type Kind } from './provider.js';
 
 const browser = ['display_name', 'scopes', 'use_basic_auth'];
@@ -77,7 +76,7 @@ export function checkSettings(outbound: Outbound, draft: Draft, secret: string):
   checkSecret(draft.type, secret);
   if (settings.publicKey) checkPublicKey(settings.publicKey);
   settings.scopes = settings.scopes.flatMap((scope) => scope.split(/\s+/));
-  settings.defaultRoles = checkRoles(settings.defaultRoles, 'settings.default_roles');
+  settings.defaultRoles = [...new Set(settings.defaultRoles)];
   settings.allowedDomains = settings.allowedDomains.map(normalizeDomain);
   settings.allowedAddresses = settings.allowedAddresses.map(normalizeRange);
   return settings;

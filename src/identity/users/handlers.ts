@@ -6,17 +6,18 @@ import {
   UserService,
   UserStatus,
 } from '../../../gen/mandate/identity/v1/user_pb.js';
+import { isOpenTo } from '../../rpc/authorization/authorize.js';
 import { listScope } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { toPage } from '../../rpc/paging.js';
+import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
 import { confirmEmail } from '../accounts/emails.js';
 import { acceptInvitation, listInvitations } from '../accounts/invitations.js';
 import { setUserPassword } from '../accounts/passwords.js';
 import { createPasswordLink } from '../accounts/resets.js';
-
 import type { Identity } from '../identity.js';
+import { userResource } from '../resources.js';
 import { addPerson, invitePerson } from './people.js';
 import { type MemberRow, selectMembers } from './queries.js';
 import {
@@ -46,11 +47,16 @@ export function userEndpoints(identity: Identity): Endpoint[] {
     async getUser({ id }, { caller }) {
       return { user: toUser(await getMember(db, caller.organizationId, id)) };
     },
-    async listUsers(request, { caller }) {
+    async listUsers(request, call) {
       const { kind, name, groupId } = request;
       const isServiceAccount = kind === UserKind.UNSPECIFIED ? undefined : kind === UserKind.SERVICE_ACCOUNT;
-      const rows = await selectMembers(db, listScope(caller), { isServiceAccount, name, groupId }, request);
-      const { items, nextPageToken } = toPage(rows, request, UserSchema, toUser);
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: UserSchema,
+        select: (page) =>
+          selectMembers(db, listScope(call.caller), { isServiceAccount, name, groupId }, page),
+        toItem: toUser,
+        isSeen: (row) => isOpenTo(call, userResource(row)),
+      });
       return { users: items, nextPageToken };
     },
     async updateUser(request, call) {
@@ -80,14 +86,17 @@ export function userEndpoints(identity: Identity): Endpoint[] {
       await leave(call, organizationId);
       return {};
     },
-    async listInvitations(request, { caller }) {
-      const rows = await listInvitations(db, caller, request);
-      const { items, nextPageToken } = toPage(rows, request, InvitationSchema, (row) => ({
-        organizationId: row.organization_id,
-        organizationName: row.name,
-        roles: row.roles,
-        createTime: toTimestamp(row.created_at),
-      }));
+    async listInvitations(request, call) {
+      const { items, nextPageToken } = await listPage(call, request, {
+        schema: InvitationSchema,
+        select: (page) => listInvitations(db, call.caller, page),
+        toItem: (row) => ({
+          organizationId: row.organization_id,
+          organizationName: row.name,
+          roles: row.roles,
+          createTime: toTimestamp(row.created_at),
+        }),
+      });
       return { invitations: items, nextPageToken };
     },
     async acceptInvitation({ organizationId }, call) {

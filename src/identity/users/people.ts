@@ -10,7 +10,9 @@ import { storePassword } from '../accounts/passwords.js';
 import { selectAccountByName, updateAccount } from '../accounts/queries.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
-import { checkRoles } from '../roles.js';
+import { requireRankOver } from '../roles/handing-out.js';
+import { checkRoles } from '../roles/lookup.js';
+import { requireRoomInPlan } from './plan.js';
 import { insertMembership, insertUser, type MemberRow, selectMember, updateMembership } from './queries.js';
 import { getMember, refuseDuplicate } from './users.js';
 
@@ -32,6 +34,7 @@ export async function addPerson(identity: Identity, call: Call, request: CreateU
   if (isForeign || (await selectAccountByName(identity.db, email)))
     await countInvitation(identity, call, email);
   return call.commit(describe, async (trx, announce) => {
+    await checkRoles(trx, caller.organizationId, request.roles);
     const freshId = newId();
     const userId = await insertUser(trx, { id: freshId, email, is_service_account: false });
     const isNew = userId === freshId && !isForeign;
@@ -41,6 +44,8 @@ export async function addPerson(identity: Identity, call: Call, request: CreateU
       invited: !isNew,
       imposed: isNew && isTenant,
     }).catch(refuseDuplicate(email));
+    await requireRankOver(trx, caller, userId, 'give these roles');
+    await requireRoomInPlan(trx, caller.organizationId);
     if (isNew && username) await updateAccount(trx, userId, { username }).catch(refuseTakenName(username));
     if (isNew && hash)
       await storePassword(trx, announce, await lockAccount(trx, userId), hash, holderOf(caller));
@@ -60,14 +65,19 @@ export async function invitePerson(
   const membership = membershipOf(call, request);
   await countInvitation(identity, call, email);
   return call.commit(describe, async (trx) => {
+    await checkRoles(trx, organizationId, request.roles);
     const { id: userId } = await lockOrMakeAccount(trx, email);
     const earlier = await selectMember(trx, organizationId, userId);
-    if (earlier?.invited)
+    if (earlier?.invited) {
+      await requireRankOver(trx, call.caller, userId, 'manage this user');
       await updateMembership(trx, earlier, { name: membership.name, roles: membership.roles });
-    else
+    } else {
       await insertMembership(trx, { ...membership, user_id: userId, invited: true }).catch(
         refuseDuplicate(email),
       );
+      await requireRoomInPlan(trx, organizationId);
+    }
+    await requireRankOver(trx, call.caller, userId, 'give these roles');
     const invitationLink = await sendInvitation(identity, trx, call, userId);
     return { member: await getMember(trx, organizationId, userId), invitationLink };
   });
@@ -79,7 +89,7 @@ function membershipOf({ caller }: Call, { name, roles }: { name: string; roles: 
     organization_id: caller.organizationId,
     is_service_account: false,
     name,
-    roles: checkRoles(roles),
+    roles: [...new Set(roles)],
   };
 }
 

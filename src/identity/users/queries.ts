@@ -3,6 +3,7 @@ import type { Memberships, Users } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { newId } from '../../platform/ids.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
+import { allRolesOfMember } from '../roles/queries.js';
 
 export type MemberRow = NonNullable<Awaited<ReturnType<typeof selectMember>>>;
 export type SeatRow = Awaited<ReturnType<typeof selectSeats>>[number];
@@ -22,6 +23,13 @@ function member(db: Database, organizationId: string, userId: string) {
 /** A member, or someone invited. */
 export function selectMember(db: Database, organizationId: string, userId: string) {
   return member(db, organizationId, userId).executeTakeFirst();
+}
+
+export function selectMemberByEmail(db: Database, organizationId: string, email: string) {
+  return members(db)
+    .where('organization_id', '=', organizationId)
+    .where('email', '=', email)
+    .executeTakeFirst();
 }
 
 /** Locks the account too, so that no other organization invites it meanwhile. */
@@ -50,6 +58,16 @@ export function selectMembers(
   return selectPage(query, 'memberships.id', page);
 }
 
+/** Invited ones too, but none who is deactivated. */
+export async function countPeople(db: Database, organizationId: string): Promise<number> {
+  const { count } = await db
+    .selectFrom('memberships')
+    .select((eb) => eb.fn.countAll().as('count'))
+    .where((eb) => eb.and({ organization_id: organizationId, is_service_account: false, deactivated: false }))
+    .executeTakeFirstOrThrow();
+  return Number(count);
+}
+
 /** Those of these users who are members, or invited. They stay so until the commit. */
 export async function selectMemberIds(trx: Transaction, organizationId: string, userIds: readonly string[]) {
   const rows = await trx
@@ -69,7 +87,7 @@ export function selectSeats(db: Database, userId: string, onlyOrganizationId: st
   >`(select id from consumers where organization_id = organizations.id and built_in)`;
   const query = members(db)
     .innerJoin('organizations', 'organizations.id', 'memberships.organization_id')
-    .select(['suspended', builtIn.as('built_in_consumer_id')])
+    .select(['suspended', builtIn.as('built_in_consumer_id'), allRolesOfMember.as('all_roles')])
     .where('user_id', '=', userId)
     .where('invited', '=', false)
     .orderBy('imposed')
@@ -101,7 +119,8 @@ export async function handOverInvitations(
     .execute();
   for (const invitation of invitations) {
     if (await selectMember(trx, invitation.organization_id, toUserId)) continue;
-    await insertMembership(trx, { ...invitation, id: newId(), user_id: toUserId });
+    const attributes = JSON.stringify(invitation.attributes);
+    await insertMembership(trx, { ...invitation, id: newId(), user_id: toUserId, attributes });
     for (const table of ['group_members', 'account_links'] as const) {
       await trx
         .updateTable(table)
@@ -117,7 +136,7 @@ export function selectInvitations(db: Database, userId: string, page: PageReques
   const query = db
     .selectFrom('memberships')
     .innerJoin('organizations', 'organizations.id', 'memberships.organization_id')
-    .select(['organization_id', 'organizations.name', 'roles', 'memberships.created_at'])
+    .select(['memberships.id', 'organization_id', 'organizations.name', 'roles', 'memberships.created_at'])
     .where('user_id', '=', userId)
     .where('invited', '=', true);
   return selectPage(query, 'memberships.id', page);

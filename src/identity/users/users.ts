@@ -6,7 +6,10 @@ import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
 import { requireOwnLogin } from '../credentials/demands.js';
 import { revokeKeysOf } from '../keys/queries.js';
-import { checkRoles } from '../roles.js';
+import { requireRankOver } from '../roles/handing-out.js';
+import { keepingAnAdmin } from '../roles/last-admin.js';
+import { checkRoles } from '../roles/lookup.js';
+import { requireRoomInPlan } from './plan.js';
 import {
   deleteMembership,
   endLoginsOf,
@@ -23,11 +26,12 @@ export function addServiceAccount(
   request: { name: string; roles: readonly string[] },
 ): Promise<MemberRow> {
   const { organizationId } = call.caller;
-  const [id, name, roles] = [newId(), request.name, checkRoles(request.roles)];
+  const [id, name, roles] = [newId(), request.name, [...new Set(request.roles)]];
   const resource = `user/${id}`;
   return call.commit(
     { resource, details: { email: null, name, roles, invited: false } },
     async (trx, announce) => {
+      await checkRoles(trx, organizationId, request.roles);
       await insertUser(trx, { id, is_service_account: true });
       const membership = {
         id: newId(),
@@ -38,6 +42,7 @@ export function addServiceAccount(
         roles,
       };
       await insertMembership(trx, membership).catch(refuseDuplicate(name));
+      await requireRankOver(trx, call.caller, id, 'give these roles');
       announce(resource);
       return getMember(trx, organizationId, id);
     },
@@ -60,6 +65,17 @@ export async function lockMember(
   return member;
 }
 
+/** Locks a member whom the caller is to manage, and so must not be outranked by. */
+export async function lockSubordinate(
+  trx: Transaction,
+  { caller }: Call,
+  userId: string,
+): Promise<MemberRow> {
+  const member = await lockMember(trx, caller.organizationId, userId);
+  await requireRankOver(trx, caller, userId, 'manage this user');
+  return member;
+}
+
 /** Whether Mandate has proof of the address, or the member's organization has vouched for it. */
 export function hasVerifiedEmail({ email, email_verified, verified_email }: MemberRow): boolean {
   return email_verified || (email !== null && verified_email === email);
@@ -71,11 +87,16 @@ export function changeMember(
   asked: { name?: string; roles?: string[] },
 ): Promise<MemberRow> {
   const resource = `user/${userId}`;
-  const changes = asked.roles ? { ...asked, roles: checkRoles(asked.roles) } : asked;
+  const changes = asked.roles ? { ...asked, roles: [...new Set(asked.roles)] } : asked;
   return call.commit({ resource, details: changes }, async (trx, announce) => {
-    const member = await lockMember(trx, call.caller.organizationId, userId);
+    const { organizationId } = call.caller;
+    await checkRoles(trx, organizationId, asked.roles ?? []);
+    const member = await lockSubordinate(trx, call, userId);
     if (member.is_service_account) requireText('name', changes.name);
-    await updateMembership(trx, member, changes).catch(refuseDuplicate(changes.name ?? member.name));
+    await keepingAnAdmin(trx, organizationId, () =>
+      updateMembership(trx, member, changes).catch(refuseDuplicate(changes.name ?? member.name)),
+    );
+    await requireRankOver(trx, call.caller, userId, 'give these roles');
     announce(resource);
     return { ...member, ...changes };
   });
@@ -84,10 +105,10 @@ export function changeMember(
 export function removeMember(call: Call, userId: string): Promise<void> {
   const resource = `user/${userId}`;
   return call.commit({ resource }, async (trx, announce) => {
-    const member = await lockMember(trx, call.caller.organizationId, userId);
+    const member = await lockSubordinate(trx, call, userId);
     if (member.is_system_admin)
       throw new ApiError('SYSTEM_ADMIN_PROTECTED', 'A system admin cannot be removed.');
-    await deleteMembership(trx, member);
+    await keepingAnAdmin(trx, member.organization_id, () => deleteMembership(trx, member));
     announce(resource);
   });
 }
@@ -95,7 +116,7 @@ export function removeMember(call: Call, userId: string): Promise<void> {
 export function setDeactivated(call: Call, userId: string, deactivated: boolean): Promise<MemberRow> {
   const resource = `user/${userId}`;
   return call.commit({ resource }, async (trx, announce) => {
-    const member = await lockMember(trx, call.caller.organizationId, userId);
+    const member = await lockSubordinate(trx, call, userId);
     if (member.deactivated === deactivated) return member;
     if (member.is_system_admin)
       throw new ApiError('SYSTEM_ADMIN_PROTECTED', 'A system admin cannot be deactivated.');
@@ -104,7 +125,8 @@ export function setDeactivated(call: Call, userId: string, deactivated: boolean)
         'INVITATION_PENDING',
         'The user is only invited. DeleteUser withdraws the invitation.',
       );
-    await updateMembership(trx, member, { deactivated });
+    await keepingAnAdmin(trx, member.organization_id, () => updateMembership(trx, member, { deactivated }));
+    if (!deactivated && !member.is_service_account) await requireRoomInPlan(trx, member.organization_id);
     // The logins themselves stay, for the user's other organizations. Also on reactivation, for one that was under way.
     await endLoginsOf(trx, member);
     await revokeKeysOf(trx, member.organization_id, userId);
@@ -122,7 +144,9 @@ export function leave(call: Call, organizationId: string): Promise<void> {
     if (!member || member.invited || member.deactivated) throw notFound('organization', organizationId);
     requireOwnLogin(call.caller, 'leave an organization');
     if (member.is_system_admin) throw new ApiError('SYSTEM_ADMIN_PROTECTED', 'A system admin cannot leave.');
-    await updateMembership(trx, member, { invited: true, verified_email: null });
+    await keepingAnAdmin(trx, organizationId, () =>
+      updateMembership(trx, member, { invited: true, verified_email: null }),
+    );
     await endLoginsOf(trx, member);
     await revokeKeysOf(trx, organizationId, userId);
     announce(resource);

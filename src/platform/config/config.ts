@@ -57,6 +57,12 @@ function readSettings(env: Environment) {
     signIn: readSignIn(env),
     signals: readSignals(env),
     limits: readLimits(env),
+    maxOrganizationRecordBytes: env.read(
+      'MANDATE_ORGANIZATION_RECORD_BYTES',
+      parse.integer(KiB, 2 ** 50),
+      1024 * MiB,
+    ),
+    webUi: readWebUi(env),
   };
 }
 
@@ -117,6 +123,19 @@ function readSignals(env: Environment) {
     'MANDATE_SIGNAL_PAYLOAD_BYTES is larger than MANDATE_SIGNAL_CHANNEL_BYTES; a channel must hold one message.',
   );
   return signals;
+}
+
+/** `MANDATE_WEBUI_LOGO_URL` is the property `webui_logo_url`. */
+function readWebUi(env: Environment): ReadonlyMap<string, string> {
+  const properties = env.present('MANDATE_WEBUI_').flatMap((name) => {
+    const value = env.optional(name, parse.matching(/^.{0,2000}$/su, 'at most 2,000 characters'));
+    return value === undefined ? [] : [[name.slice('MANDATE_'.length).toLowerCase(), value] as const];
+  });
+  env.require(
+    properties.length <= 100,
+    'There are more than 100 MANDATE_WEBUI_ variables, which is the limit.',
+  );
+  return new Map(properties);
 }
 
 function readLimits(env: Environment) {

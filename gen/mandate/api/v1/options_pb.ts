@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file mandate/api/v1/options.proto.
  */
 export const file_mandate_api_v1_options: GenFile = /*@__PURE__*/
-  fileDesc("ChxtYW5kYXRlL2FwaS92MS9vcHRpb25zLnByb3RvEg5tYW5kYXRlLmFwaS52MSJmCgZBY2Nlc3MSDgoGcHVibGljGAEgASgIEhEKCXNpZ25lZF9pbhgCIAEoCBIOCgZhbnlfb2YYAyADKAkSDgoGYWxsX29mGAQgAygJEhkKEWFsbF9vcmdhbml6YXRpb25zGAUgASgIIsMBCgZCb3VuZHMSEAoIcmVxdWlyZWQYASABKAgSEgoKbWF4X2xlbmd0aBgCIAEoBRIRCgltYXhfY291bnQYAyABKAUSEAoDbWluGAQgASgDSACIAQESEAoDbWF4GAUgASgDSAGIAQESDwoHcGF0dGVybhgGIAEoCRIUCgxwYXR0ZXJuX2hpbnQYByABKAkSDAoEdXVpZBgIIAEoCBIXCg9jb3VudHNfYXNfY2FsbHMYCSABKAhCBgoEX21pbkIGCgRfbWF4OlAKBmFjY2VzcxIeLmdvb2dsZS5wcm90b2J1Zi5NZXRob2RPcHRpb25zGLiOAyABKAsyFi5tYW5kYXRlLmFwaS52MS5BY2Nlc3NSBmFjY2VzczpPCgZib3VuZHMSHS5nb29nbGUucHJvdG9idWYuRmllbGRPcHRpb25zGLiOAyABKAsyFi5tYW5kYXRlLmFwaS52MS5Cb3VuZHNSBmJvdW5kc2IGcHJvdG8z", [file_google_protobuf_descriptor]);
+  fileDesc("ChxtYW5kYXRlL2FwaS92MS9vcHRpb25zLnByb3RvEg5tYW5kYXRlLmFwaS52MSKiAQoGQWNjZXNzEg4KBnB1YmxpYxgBIAEoCBIRCglzaWduZWRfaW4YAiABKAgSDgoGYW55X29mGAMgAygJEg4KBmFsbF9vZhgEIAMoCRIZChFhbGxfb3JnYW5pemF0aW9ucxgFIAEoCBIQCghyZXNvdXJjZRgGIAEoCRIRCglpbl9wZXJzb24YByABKAgSFQoNdW5kZXJfY29uc2VudBgIIAEoCCLWAQoGQm91bmRzEhAKCHJlcXVpcmVkGAEgASgIEhIKCm1heF9sZW5ndGgYAiABKAUSEQoJbWF4X2NvdW50GAMgASgFEhAKA21pbhgEIAEoA0gAiAEBEhAKA21heBgFIAEoA0gBiAEBEg8KB3BhdHRlcm4YBiABKAkSFAoMcGF0dGVybl9oaW50GAcgASgJEgwKBHV1aWQYCCABKAgSFwoPY291bnRzX2FzX2NhbGxzGAkgASgIEhEKCW1heF9ieXRlcxgKIAEoBUIGCgRfbWluQgYKBF9tYXg6UAoGYWNjZXNzEh4uZ29vZ2xlLnByb3RvYnVmLk1ldGhvZE9wdGlvbnMYuI4DIAEoCzIWLm1hbmRhdGUuYXBpLnYxLkFjY2Vzc1IGYWNjZXNzOk8KBmJvdW5kcxIdLmdvb2dsZS5wcm90b2J1Zi5GaWVsZE9wdGlvbnMYuI4DIAEoCzIWLm1hbmRhdGUuYXBpLnYxLkJvdW5kc1IGYm91bmRzYgZwcm90bzM", [file_google_protobuf_descriptor]);
 
 /**
  * Who may call an RPC. Exactly one of `public`, `signed_in`, `any_of` and `all_of` is set.
@@ -28,7 +28,7 @@ export type Access = Message<"mandate.api.v1.Access"> & {
   public: boolean;
 
   /**
-   * Any authenticated caller.
+   * Any authenticated caller, but for one under a consent.
    *
    * @generated from field: bool signed_in = 2;
    */
@@ -54,6 +54,29 @@ export type Access = Message<"mandate.api.v1.Access"> & {
    * @generated from field: bool all_organizations = 5;
    */
   allOrganizations: boolean;
+
+  /**
+   * What the permissions are needed on, for policies, consents and channel prefixes. Required with
+   * `any_of` and `all_of`. `channel/{channel_name}` is the resource that a field names, and `channel`
+   * none in particular. With `channel/*` the handler checks each resource that it touches.
+   *
+   * @generated from field: string resource = 6;
+   */
+  resource: string;
+
+  /**
+   * Refused under a consent, whatever the consent lists.
+   *
+   * @generated from field: bool in_person = 7;
+   */
+  inPerson: boolean;
+
+  /**
+   * With `signed_in`: a caller under a consent too.
+   *
+   * @generated from field: bool under_consent = 8;
+   */
+  underConsent: boolean;
 };
 
 /**
@@ -132,6 +155,13 @@ export type Bounds = Message<"mandate.api.v1.Bounds"> & {
    * @generated from field: bool counts_as_calls = 9;
    */
   countsAsCalls: boolean;
+
+  /**
+   * The most bytes of a `Struct` or `Value`, written as JSON.
+   *
+   * @generated from field: int32 max_bytes = 10;
+   */
+  maxBytes: number;
 };
 
 /**

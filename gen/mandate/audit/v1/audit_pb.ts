@@ -13,10 +13,10 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file mandate/audit/v1/audit.proto.
  */
 export const file_mandate_audit_v1_audit: GenFile = /*@__PURE__*/
-  fileDesc("ChxtYW5kYXRlL2F1ZGl0L3YxL2F1ZGl0LnByb3RvEhBtYW5kYXRlLmF1ZGl0LnYxIqMCCgVFdmVudBIKCgJpZBgBIAEoCRIXCg9vcmdhbml6YXRpb25faWQYAiABKAkSDgoGYWN0aW9uGAMgASgJEhAKCHJlc291cmNlGAQgASgJEg8KB3VzZXJfaWQYBSABKAkSGQoRZWZmZWN0aXZlX3VzZXJfaWQYBiABKAkSEgoKY29uc2VudF9pZBgHIAEoCRITCgtjb25zdW1lcl9pZBgIIAEoCRISCgpyZXF1ZXN0X2lkGAkgASgJEg8KB2FkZHJlc3MYCiABKAkSKAoHZGV0YWlscxgLIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSLwoLY3JlYXRlX3RpbWUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIrkCChFMaXN0RXZlbnRzUmVxdWVzdBIcCglwYWdlX3NpemUYASABKAVCCcLzGAUgACjoBxIbCgpwYWdlX3Rva2VuGAIgASgJQgfC8xgDEIACEhcKBmFjdGlvbhgDIAEoCUIHwvMYAxDIARIZCghyZXNvdXJjZRgEIAEoCUIHwvMYAxCsAhIXCgd1c2VyX2lkGAUgASgJQgbC8xgCQAESIQoRZWZmZWN0aXZlX3VzZXJfaWQYBiABKAlCBsLzGAJAARIbCgtjb25zdW1lcl9pZBgHIAEoCUIGwvMYAkABEi4KCnN0YXJ0X3RpbWUYCCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEiwKCGVuZF90aW1lGAkgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCJWChJMaXN0RXZlbnRzUmVzcG9uc2USJwoGZXZlbnRzGAEgAygLMhcubWFuZGF0ZS5hdWRpdC52MS5FdmVudBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkyewoMQXVkaXRTZXJ2aWNlEmsKCkxpc3RFdmVudHMSIy5tYW5kYXRlLmF1ZGl0LnYxLkxpc3RFdmVudHNSZXF1ZXN0GiQubWFuZGF0ZS5hdWRpdC52MS5MaXN0RXZlbnRzUmVzcG9uc2UiEsLzGA4iCmF1ZGl0OnJlYWQoAWIGcHJvdG8z", [file_google_protobuf_struct, file_google_protobuf_timestamp, file_mandate_api_v1_options]);
+  fileDesc("ChxtYW5kYXRlL2F1ZGl0L3YxL2F1ZGl0LnByb3RvEhBtYW5kYXRlLmF1ZGl0LnYxIrICCgVFdmVudBIKCgJpZBgBIAEoCRIXCg9vcmdhbml6YXRpb25faWQYAiABKAkSDgoGYWN0aW9uGAMgASgJEhAKCHJlc291cmNlGAQgASgJEg8KB3VzZXJfaWQYBSABKAkSGQoRZWZmZWN0aXZlX3VzZXJfaWQYBiABKAkSEgoKY29uc2VudF9pZBgHIAEoCRITCgtjb25zdW1lcl9pZBgIIAEoCRISCgpyZXF1ZXN0X2lkGAkgASgJEg8KB2FkZHJlc3MYCiABKAkSKAoHZGV0YWlscxgLIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSLwoLY3JlYXRlX3RpbWUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg0KBWNvdW50GA0gASgFItUCChFMaXN0RXZlbnRzUmVxdWVzdBIcCglwYWdlX3NpemUYASABKAVCCcLzGAUgACjoBxIbCgpwYWdlX3Rva2VuGAIgASgJQgfC8xgDEIACEhcKBmFjdGlvbhgDIAEoCUIHwvMYAxDIARIZCghyZXNvdXJjZRgEIAEoCUIHwvMYAxCsAhIXCgd1c2VyX2lkGAUgASgJQgbC8xgCQAESIQoRZWZmZWN0aXZlX3VzZXJfaWQYBiABKAlCBsLzGAJAARIbCgtjb25zdW1lcl9pZBgHIAEoCUIGwvMYAkABEi4KCnN0YXJ0X3RpbWUYCCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEiwKCGVuZF90aW1lGAkgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIaCgpjb25zZW50X2lkGAogASgJQgbC8xgCQAEiVgoSTGlzdEV2ZW50c1Jlc3BvbnNlEicKBmV2ZW50cxgBIAMoCzIXLm1hbmRhdGUuYXVkaXQudjEuRXZlbnQSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJMoQBCgxBdWRpdFNlcnZpY2USdAoKTGlzdEV2ZW50cxIjLm1hbmRhdGUuYXVkaXQudjEuTGlzdEV2ZW50c1JlcXVlc3QaJC5tYW5kYXRlLmF1ZGl0LnYxLkxpc3RFdmVudHNSZXNwb25zZSIbwvMYFyIKYXVkaXQ6cmVhZCgBMgdldmVudC8qYgZwcm90bzM", [file_google_protobuf_struct, file_google_protobuf_timestamp, file_mandate_api_v1_options]);
 
 /**
- * One change.
+ * One change, or calls that were alike and changed no record.
  *
  * @generated from message mandate.audit.v1.Event
  */
@@ -32,14 +32,15 @@ export type Event = Message<"mandate.audit.v1.Event"> & {
   organizationId: string;
 
   /**
-   * The name of the RPC, such as `CreateApiKey`, or of what the server did by itself.
+   * The name of the RPC, such as `CreateApiKey`, or of what the server did by itself. A decision is
+   * `AccessDenied` or `AccessAllowed`.
    *
    * @generated from field: string action = 3;
    */
   action: string;
 
   /**
-   * What was changed, as `<type>/<id>`.
+   * What was changed or read, as `<type>/<id>`, or as `<type>` for a list.
    *
    * @generated from field: string resource = 4;
    */
@@ -84,7 +85,7 @@ export type Event = Message<"mandate.audit.v1.Event"> & {
   address: string;
 
   /**
-   * The values that were set. Never a secret.
+   * The values that were set, or the grounds of a decision. Never a secret.
    *
    * @generated from field: google.protobuf.Struct details = 11;
    */
@@ -94,6 +95,13 @@ export type Event = Message<"mandate.audit.v1.Event"> & {
    * @generated from field: google.protobuf.Timestamp create_time = 12;
    */
   createTime?: Timestamp | undefined;
+
+  /**
+   * How many calls it stands for. The request id, address and time are the first one's.
+   *
+   * @generated from field: int32 count = 13;
+   */
+  count: number;
 };
 
 /**
@@ -169,6 +177,13 @@ export type ListEventsRequest = Message<"mandate.audit.v1.ListEventsRequest"> & 
    * @generated from field: google.protobuf.Timestamp end_time = 9;
    */
   endTime?: Timestamp | undefined;
+
+  /**
+   * Only calls under this consent.
+   *
+   * @generated from field: string consent_id = 10;
+   */
+  consentId: string;
 };
 
 /**
@@ -203,7 +218,8 @@ export const ListEventsResponseSchema: GenMessage<ListEventsResponse> = /*@__PUR
   messageDesc(file_mandate_audit_v1_audit, 2);
 
 /**
- * The record of every change. An event is written in the same transaction as its change.
+ * The record of every change, of every refusal, and of all that is done under a consent or by a visiting
+ * system admin. A change's event is written in its transaction, and any other within about a second.
  *
  * @generated from service mandate.audit.v1.AuditService
  */

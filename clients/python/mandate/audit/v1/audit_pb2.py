@@ -27,7 +27,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cmandate/audit/v1/audit.proto\x12\x10mandate.audit.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xa3\x02\n\x05\x45vent\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x03 \x01(\t\x12\x10\n\x08resource\x18\x04 \x01(\t\x12\x0f\n\x07user_id\x18\x05 \x01(\t\x12\x19\n\x11\x65\x66\x66\x65\x63tive_user_id\x18\x06 \x01(\t\x12\x12\n\nconsent_id\x18\x07 \x01(\t\x12\x13\n\x0b\x63onsumer_id\x18\x08 \x01(\t\x12\x12\n\nrequest_id\x18\t \x01(\t\x12\x0f\n\x07\x61\x64\x64ress\x18\n \x01(\t\x12(\n\x07\x64\x65tails\x18\x0b \x01(\x0b\x32\x17.google.protobuf.Struct\x12/\n\x0b\x63reate_time\x18\x0c \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\xb9\x02\n\x11ListEventsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x17\n\x06\x61\x63tion\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x19\n\x08resource\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xac\x02\x12\x17\n\x07user_id\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12!\n\x11\x65\x66\x66\x65\x63tive_user_id\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x1b\n\x0b\x63onsumer_id\x18\x07 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12.\n\nstart_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"V\n\x12ListEventsResponse\x12\'\n\x06\x65vents\x18\x01 \x03(\x0b\x32\x17.mandate.audit.v1.Event\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t2{\n\x0c\x41uditService\x12k\n\nListEvents\x12#.mandate.audit.v1.ListEventsRequest\x1a$.mandate.audit.v1.ListEventsResponse\"\x12\xc2\xf3\x18\x0e\"\naudit:read(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cmandate/audit/v1/audit.proto\x12\x10mandate.audit.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xb2\x02\n\x05\x45vent\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x03 \x01(\t\x12\x10\n\x08resource\x18\x04 \x01(\t\x12\x0f\n\x07user_id\x18\x05 \x01(\t\x12\x19\n\x11\x65\x66\x66\x65\x63tive_user_id\x18\x06 \x01(\t\x12\x12\n\nconsent_id\x18\x07 \x01(\t\x12\x13\n\x0b\x63onsumer_id\x18\x08 \x01(\t\x12\x12\n\nrequest_id\x18\t \x01(\t\x12\x0f\n\x07\x61\x64\x64ress\x18\n \x01(\t\x12(\n\x07\x64\x65tails\x18\x0b \x01(\x0b\x32\x17.google.protobuf.Struct\x12/\n\x0b\x63reate_time\x18\x0c \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05\x63ount\x18\r \x01(\x05\"\xd5\x02\n\x11ListEventsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x17\n\x06\x61\x63tion\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x19\n\x08resource\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xac\x02\x12\x17\n\x07user_id\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12!\n\x11\x65\x66\x66\x65\x63tive_user_id\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x1b\n\x0b\x63onsumer_id\x18\x07 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12.\n\nstart_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x1a\n\nconsent_id\x18\n \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"V\n\x12ListEventsResponse\x12\'\n\x06\x65vents\x18\x01 \x03(\x0b\x32\x17.mandate.audit.v1.Event\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t2\x84\x01\n\x0c\x41uditService\x12t\n\nListEvents\x12#.mandate.audit.v1.ListEventsRequest\x1a$.mandate.audit.v1.ListEventsResponse\"\x1b\xc2\xf3\x18\x17\"\naudit:read(\x01\x32\x07\x65vent/*b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -48,14 +48,16 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_LISTEVENTSREQUEST'].fields_by_name['effective_user_id']._serialized_options = b'\302\363\030\002@\001'
   _globals['_LISTEVENTSREQUEST'].fields_by_name['consumer_id']._loaded_options = None
   _globals['_LISTEVENTSREQUEST'].fields_by_name['consumer_id']._serialized_options = b'\302\363\030\002@\001'
+  _globals['_LISTEVENTSREQUEST'].fields_by_name['consent_id']._loaded_options = None
+  _globals['_LISTEVENTSREQUEST'].fields_by_name['consent_id']._serialized_options = b'\302\363\030\002@\001'
   _globals['_AUDITSERVICE'].methods_by_name['ListEvents']._loaded_options = None
-  _globals['_AUDITSERVICE'].methods_by_name['ListEvents']._serialized_options = b'\302\363\030\016\"\naudit:read(\001'
+  _globals['_AUDITSERVICE'].methods_by_name['ListEvents']._serialized_options = b'\302\363\030\027\"\naudit:read(\0012\007event/*'
   _globals['_EVENT']._serialized_start=144
-  _globals['_EVENT']._serialized_end=435
-  _globals['_LISTEVENTSREQUEST']._serialized_start=438
-  _globals['_LISTEVENTSREQUEST']._serialized_end=751
-  _globals['_LISTEVENTSRESPONSE']._serialized_start=753
-  _globals['_LISTEVENTSRESPONSE']._serialized_end=839
-  _globals['_AUDITSERVICE']._serialized_start=841
-  _globals['_AUDITSERVICE']._serialized_end=964
+  _globals['_EVENT']._serialized_end=450
+  _globals['_LISTEVENTSREQUEST']._serialized_start=453
+  _globals['_LISTEVENTSREQUEST']._serialized_end=794
+  _globals['_LISTEVENTSRESPONSE']._serialized_start=796
+  _globals['_LISTEVENTSRESPONSE']._serialized_end=882
+  _globals['_AUDITSERVICE']._serialized_start=885
+  _globals['_AUDITSERVICE']._serialized_end=1017
 # @@protoc_insertion_point(module_scope)

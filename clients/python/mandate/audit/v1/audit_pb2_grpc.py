@@ -26,7 +26,8 @@ if _version_not_supported:
 
 
 class AuditServiceStub(object):
-    """The record of every change. An event is written in the same transaction as its change.
+    """The record of every change, of every refusal, and of all that is done under a consent or by a visiting
+    system admin. A change's event is written in its transaction, and any other within about a second.
     """
 
     def __init__(self, channel):
@@ -43,7 +44,8 @@ class AuditServiceStub(object):
 
 
 class AuditServiceServicer(object):
-    """The record of every change. An event is written in the same transaction as its change.
+    """The record of every change, of every refusal, and of all that is done under a consent or by a visiting
+    system admin. A change's event is written in its transaction, and any other within about a second.
     """
 
     def ListEvents(self, request, context):
@@ -70,7 +72,8 @@ def add_AuditServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class AuditService(object):
-    """The record of every change. An event is written in the same transaction as its change.
+    """The record of every change, of every refusal, and of all that is done under a consent or by a visiting
+    system admin. A change's event is written in its transaction, and any other within about a second.
     """
 
     @staticmethod

@@ -13,20 +13,22 @@ class WhoAmIRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class WhoAmIResponse(_message.Message):
-    __slots__ = ("user_id", "effective_user_id", "consumer_id", "organization_id", "permissions", "confined")
+    __slots__ = ("user_id", "effective_user_id", "consumer_id", "organization_id", "permissions", "confined", "consent_id")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_USER_ID_FIELD_NUMBER: _ClassVar[int]
     CONSUMER_ID_FIELD_NUMBER: _ClassVar[int]
     ORGANIZATION_ID_FIELD_NUMBER: _ClassVar[int]
     PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
     CONFINED_FIELD_NUMBER: _ClassVar[int]
+    CONSENT_ID_FIELD_NUMBER: _ClassVar[int]
     user_id: str
     effective_user_id: str
     consumer_id: str
     organization_id: str
     permissions: _containers.RepeatedScalarFieldContainer[str]
     confined: bool
-    def __init__(self, user_id: _Optional[str] = ..., effective_user_id: _Optional[str] = ..., consumer_id: _Optional[str] = ..., organization_id: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., confined: bool = ...) -> None: ...
+    consent_id: str
+    def __init__(self, user_id: _Optional[str] = ..., effective_user_id: _Optional[str] = ..., consumer_id: _Optional[str] = ..., organization_id: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., confined: bool = ..., consent_id: _Optional[str] = ...) -> None: ...
 
 class SignInProvider(_message.Message):
     __slots__ = ("id", "name", "display_name", "organization_id")

@@ -112,7 +112,7 @@ class ConsumerServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def DeleteConsumer(self, request, context):
-        """Deletes an application, with its rate limits and dead keys. Revoke its live keys first.
+        """Deletes an application, with its rate limits, consents and dead keys. Revoke its live keys first.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -120,7 +120,7 @@ class ConsumerServiceServicer(object):
 
     def CreateApiKey(self, request, context):
         """Makes a key, and returns its secret this once. People make their own keys, holders of
-        `keys:manage` those of service accounts, and only a system admin those of other people.
+        `keys:manage` those of service accounts that do not outrank them, and only a system admin those of other people.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -27,7 +27,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fmandate/identity/v1/group.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\x96\x01\n\x05Group\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\x14\n\x0cmember_count\x18\x05 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"K\n\x12\x43reateGroupRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x02\x12\x1c\n\x0b\x64\x65scription\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\"@\n\x13\x43reateGroupResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"\'\n\x0fGetGroupRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"=\n\x10GetGroupResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"~\n\x11ListGroupsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x17\n\x07user_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x15\n\x04name\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"Y\n\x12ListGroupsResponse\x12*\n\x06groups\x18\x01 \x03(\x0b\x32\x1a.mandate.identity.v1.Group\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x90\x01\n\x12UpdateGroupRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x1c\n\x0b\x64\x65scription\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12/\n\x0bupdate_mask\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"@\n\x13UpdateGroupResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"*\n\x12\x44\x65leteGroupRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x15\n\x13\x44\x65leteGroupResponse\"M\n\x16\x41\x64\x64GroupMembersRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1d\n\x08user_ids\x18\x02 \x03(\tB\x0b\xc2\xf3\x18\x07\x08\x01\x18\xe8\x07@\x01\"D\n\x17\x41\x64\x64GroupMembersResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"P\n\x19RemoveGroupMembersRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1d\n\x08user_ids\x18\x02 \x03(\tB\x0b\xc2\xf3\x18\x07\x08\x01\x18\xe8\x07@\x01\"G\n\x1aRemoveGroupMembersResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group2\xdf\x06\n\x0cGroupService\x12t\n\x0b\x43reateGroup\x12\'.mandate.identity.v1.CreateGroupRequest\x1a(.mandate.identity.v1.CreateGroupResponse\"\x12\xc2\xf3\x18\x0e\"\x0cgroups:write\x12j\n\x08GetGroup\x12$.mandate.identity.v1.GetGroupRequest\x1a%.mandate.identity.v1.GetGroupResponse\"\x11\xc2\xf3\x18\r\"\x0bgroups:read\x12r\n\nListGroups\x12&.mandate.identity.v1.ListGroupsRequest\x1a\'.mandate.identity.v1.ListGroupsResponse\"\x13\xc2\xf3\x18\x0f\"\x0bgroups:read(\x01\x12t\n\x0bUpdateGroup\x12\'.mandate.identity.v1.UpdateGroupRequest\x1a(.mandate.identity.v1.UpdateGroupResponse\"\x12\xc2\xf3\x18\x0e\"\x0cgroups:write\x12t\n\x0b\x44\x65leteGroup\x12\'.mandate.identity.v1.DeleteGroupRequest\x1a(.mandate.identity.v1.DeleteGroupResponse\"\x12\xc2\xf3\x18\x0e\"\x0cgroups:write\x12\x80\x01\n\x0f\x41\x64\x64GroupMembers\x12+.mandate.identity.v1.AddGroupMembersRequest\x1a,.mandate.identity.v1.AddGroupMembersResponse\"\x12\xc2\xf3\x18\x0e\"\x0cgroups:write\x12\x89\x01\n\x12RemoveGroupMembers\x12..mandate.identity.v1.RemoveGroupMembersRequest\x1a/.mandate.identity.v1.RemoveGroupMembersResponse\"\x12\xc2\xf3\x18\x0e\"\x0cgroups:writeb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fmandate/identity/v1/group.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xa5\x01\n\x05Group\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0forganization_id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\x14\n\x0cmember_count\x18\x05 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05roles\x18\x07 \x03(\t\"d\n\x12\x43reateGroupRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x02\x12\x1c\n\x0b\x64\x65scription\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12\x17\n\x05roles\x18\x03 \x03(\tB\x08\xc2\xf3\x18\x04\x10\x64\x18\x32\"@\n\x13\x43reateGroupResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"\'\n\x0fGetGroupRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"=\n\x10GetGroupResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"~\n\x11ListGroupsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x17\n\x07user_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x15\n\x04name\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"Y\n\x12ListGroupsResponse\x12*\n\x06groups\x18\x01 \x03(\x0b\x32\x1a.mandate.identity.v1.Group\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xa9\x01\n\x12UpdateGroupRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\x12\x1c\n\x0b\x64\x65scription\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\x12/\n\x0bupdate_mask\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\x12\x17\n\x05roles\x18\x05 \x03(\tB\x08\xc2\xf3\x18\x04\x10\x64\x18\x32\"@\n\x13UpdateGroupResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"*\n\x12\x44\x65leteGroupRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x15\n\x13\x44\x65leteGroupResponse\"M\n\x16\x41\x64\x64GroupMembersRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1d\n\x08user_ids\x18\x02 \x03(\tB\x0b\xc2\xf3\x18\x07\x08\x01\x18\xe8\x07@\x01\"D\n\x17\x41\x64\x64GroupMembersResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group\"P\n\x19RemoveGroupMembersRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1d\n\x08user_ids\x18\x02 \x03(\tB\x0b\xc2\xf3\x18\x07\x08\x01\x18\xe8\x07@\x01\"G\n\x1aRemoveGroupMembersResponse\x12)\n\x05group\x18\x01 \x01(\x0b\x32\x1a.mandate.identity.v1.Group2\xad\x07\n\x0cGroupService\x12{\n\x0b\x43reateGroup\x12\'.mandate.identity.v1.CreateGroupRequest\x1a(.mandate.identity.v1.CreateGroupResponse\"\x19\xc2\xf3\x18\x15\"\x0cgroups:write2\x05group\x12v\n\x08GetGroup\x12$.mandate.identity.v1.GetGroupRequest\x1a%.mandate.identity.v1.GetGroupResponse\"\x1d\xc2\xf3\x18\x19\"\x0bgroups:read2\ngroup/{id}\x12{\n\nListGroups\x12&.mandate.identity.v1.ListGroupsRequest\x1a\'.mandate.identity.v1.ListGroupsResponse\"\x1c\xc2\xf3\x18\x18\"\x0bgroups:read(\x01\x32\x07group/*\x12\x80\x01\n\x0bUpdateGroup\x12\'.mandate.identity.v1.UpdateGroupRequest\x1a(.mandate.identity.v1.UpdateGroupResponse\"\x1e\xc2\xf3\x18\x1a\"\x0cgroups:write2\ngroup/{id}\x12\x80\x01\n\x0b\x44\x65leteGroup\x12\'.mandate.identity.v1.DeleteGroupRequest\x1a(.mandate.identity.v1.DeleteGroupResponse\"\x1e\xc2\xf3\x18\x1a\"\x0cgroups:write2\ngroup/{id}\x12\x8c\x01\n\x0f\x41\x64\x64GroupMembers\x12+.mandate.identity.v1.AddGroupMembersRequest\x1a,.mandate.identity.v1.AddGroupMembersResponse\"\x1e\xc2\xf3\x18\x1a\"\x0cgroups:write2\ngroup/{id}\x12\x95\x01\n\x12RemoveGroupMembers\x12..mandate.identity.v1.RemoveGroupMembersRequest\x1a/.mandate.identity.v1.RemoveGroupMembersResponse\"\x1e\xc2\xf3\x18\x1a\"\x0cgroups:write2\ngroup/{id}b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,6 +38,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CREATEGROUPREQUEST'].fields_by_name['name']._serialized_options = b'\302\363\030\005\010\001\020\200\002'
   _globals['_CREATEGROUPREQUEST'].fields_by_name['description']._loaded_options = None
   _globals['_CREATEGROUPREQUEST'].fields_by_name['description']._serialized_options = b'\302\363\030\003\020\320\017'
+  _globals['_CREATEGROUPREQUEST'].fields_by_name['roles']._loaded_options = None
+  _globals['_CREATEGROUPREQUEST'].fields_by_name['roles']._serialized_options = b'\302\363\030\004\020d\0302'
   _globals['_GETGROUPREQUEST'].fields_by_name['id']._loaded_options = None
   _globals['_GETGROUPREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
   _globals['_LISTGROUPSREQUEST'].fields_by_name['page_size']._loaded_options = None
@@ -54,6 +56,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_UPDATEGROUPREQUEST'].fields_by_name['name']._serialized_options = b'\302\363\030\003\020\200\002'
   _globals['_UPDATEGROUPREQUEST'].fields_by_name['description']._loaded_options = None
   _globals['_UPDATEGROUPREQUEST'].fields_by_name['description']._serialized_options = b'\302\363\030\003\020\320\017'
+  _globals['_UPDATEGROUPREQUEST'].fields_by_name['roles']._loaded_options = None
+  _globals['_UPDATEGROUPREQUEST'].fields_by_name['roles']._serialized_options = b'\302\363\030\004\020d\0302'
   _globals['_DELETEGROUPREQUEST'].fields_by_name['id']._loaded_options = None
   _globals['_DELETEGROUPREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
   _globals['_ADDGROUPMEMBERSREQUEST'].fields_by_name['id']._loaded_options = None
@@ -65,49 +69,49 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REMOVEGROUPMEMBERSREQUEST'].fields_by_name['user_ids']._loaded_options = None
   _globals['_REMOVEGROUPMEMBERSREQUEST'].fields_by_name['user_ids']._serialized_options = b'\302\363\030\007\010\001\030\350\007@\001'
   _globals['_GROUPSERVICE'].methods_by_name['CreateGroup']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['CreateGroup']._serialized_options = b'\302\363\030\016\"\014groups:write'
+  _globals['_GROUPSERVICE'].methods_by_name['CreateGroup']._serialized_options = b'\302\363\030\025\"\014groups:write2\005group'
   _globals['_GROUPSERVICE'].methods_by_name['GetGroup']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['GetGroup']._serialized_options = b'\302\363\030\r\"\013groups:read'
+  _globals['_GROUPSERVICE'].methods_by_name['GetGroup']._serialized_options = b'\302\363\030\031\"\013groups:read2\ngroup/{id}'
   _globals['_GROUPSERVICE'].methods_by_name['ListGroups']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['ListGroups']._serialized_options = b'\302\363\030\017\"\013groups:read(\001'
+  _globals['_GROUPSERVICE'].methods_by_name['ListGroups']._serialized_options = b'\302\363\030\030\"\013groups:read(\0012\007group/*'
   _globals['_GROUPSERVICE'].methods_by_name['UpdateGroup']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['UpdateGroup']._serialized_options = b'\302\363\030\016\"\014groups:write'
+  _globals['_GROUPSERVICE'].methods_by_name['UpdateGroup']._serialized_options = b'\302\363\030\032\"\014groups:write2\ngroup/{id}'
   _globals['_GROUPSERVICE'].methods_by_name['DeleteGroup']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['DeleteGroup']._serialized_options = b'\302\363\030\016\"\014groups:write'
+  _globals['_GROUPSERVICE'].methods_by_name['DeleteGroup']._serialized_options = b'\302\363\030\032\"\014groups:write2\ngroup/{id}'
   _globals['_GROUPSERVICE'].methods_by_name['AddGroupMembers']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['AddGroupMembers']._serialized_options = b'\302\363\030\016\"\014groups:write'
+  _globals['_GROUPSERVICE'].methods_by_name['AddGroupMembers']._serialized_options = b'\302\363\030\032\"\014groups:write2\ngroup/{id}'
   _globals['_GROUPSERVICE'].methods_by_name['RemoveGroupMembers']._loaded_options = None
-  _globals['_GROUPSERVICE'].methods_by_name['RemoveGroupMembers']._serialized_options = b'\302\363\030\016\"\014groups:write'
+  _globals['_GROUPSERVICE'].methods_by_name['RemoveGroupMembers']._serialized_options = b'\302\363\030\032\"\014groups:write2\ngroup/{id}'
   _globals['_GROUP']._serialized_start=154
-  _globals['_GROUP']._serialized_end=304
-  _globals['_CREATEGROUPREQUEST']._serialized_start=306
-  _globals['_CREATEGROUPREQUEST']._serialized_end=381
-  _globals['_CREATEGROUPRESPONSE']._serialized_start=383
-  _globals['_CREATEGROUPRESPONSE']._serialized_end=447
-  _globals['_GETGROUPREQUEST']._serialized_start=449
-  _globals['_GETGROUPREQUEST']._serialized_end=488
-  _globals['_GETGROUPRESPONSE']._serialized_start=490
-  _globals['_GETGROUPRESPONSE']._serialized_end=551
-  _globals['_LISTGROUPSREQUEST']._serialized_start=553
-  _globals['_LISTGROUPSREQUEST']._serialized_end=679
-  _globals['_LISTGROUPSRESPONSE']._serialized_start=681
-  _globals['_LISTGROUPSRESPONSE']._serialized_end=770
-  _globals['_UPDATEGROUPREQUEST']._serialized_start=773
-  _globals['_UPDATEGROUPREQUEST']._serialized_end=917
-  _globals['_UPDATEGROUPRESPONSE']._serialized_start=919
-  _globals['_UPDATEGROUPRESPONSE']._serialized_end=983
-  _globals['_DELETEGROUPREQUEST']._serialized_start=985
-  _globals['_DELETEGROUPREQUEST']._serialized_end=1027
-  _globals['_DELETEGROUPRESPONSE']._serialized_start=1029
-  _globals['_DELETEGROUPRESPONSE']._serialized_end=1050
-  _globals['_ADDGROUPMEMBERSREQUEST']._serialized_start=1052
-  _globals['_ADDGROUPMEMBERSREQUEST']._serialized_end=1129
-  _globals['_ADDGROUPMEMBERSRESPONSE']._serialized_start=1131
-  _globals['_ADDGROUPMEMBERSRESPONSE']._serialized_end=1199
-  _globals['_REMOVEGROUPMEMBERSREQUEST']._serialized_start=1201
-  _globals['_REMOVEGROUPMEMBERSREQUEST']._serialized_end=1281
-  _globals['_REMOVEGROUPMEMBERSRESPONSE']._serialized_start=1283
-  _globals['_REMOVEGROUPMEMBERSRESPONSE']._serialized_end=1354
-  _globals['_GROUPSERVICE']._serialized_start=1357
-  _globals['_GROUPSERVICE']._serialized_end=2220
+  _globals['_GROUP']._serialized_end=319
+  _globals['_CREATEGROUPREQUEST']._serialized_start=321
+  _globals['_CREATEGROUPREQUEST']._serialized_end=421
+  _globals['_CREATEGROUPRESPONSE']._serialized_start=423
+  _globals['_CREATEGROUPRESPONSE']._serialized_end=487
+  _globals['_GETGROUPREQUEST']._serialized_start=489
+  _globals['_GETGROUPREQUEST']._serialized_end=528
+  _globals['_GETGROUPRESPONSE']._serialized_start=530
+  _globals['_GETGROUPRESPONSE']._serialized_end=591
+  _globals['_LISTGROUPSREQUEST']._serialized_start=593
+  _globals['_LISTGROUPSREQUEST']._serialized_end=719
+  _globals['_LISTGROUPSRESPONSE']._serialized_start=721
+  _globals['_LISTGROUPSRESPONSE']._serialized_end=810
+  _globals['_UPDATEGROUPREQUEST']._serialized_start=813
+  _globals['_UPDATEGROUPREQUEST']._serialized_end=982
+  _globals['_UPDATEGROUPRESPONSE']._serialized_start=984
+  _globals['_UPDATEGROUPRESPONSE']._serialized_end=1048
+  _globals['_DELETEGROUPREQUEST']._serialized_start=1050
+  _globals['_DELETEGROUPREQUEST']._serialized_end=1092
+  _globals['_DELETEGROUPRESPONSE']._serialized_start=1094
+  _globals['_DELETEGROUPRESPONSE']._serialized_end=1115
+  _globals['_ADDGROUPMEMBERSREQUEST']._serialized_start=1117
+  _globals['_ADDGROUPMEMBERSREQUEST']._serialized_end=1194
+  _globals['_ADDGROUPMEMBERSRESPONSE']._serialized_start=1196
+  _globals['_ADDGROUPMEMBERSRESPONSE']._serialized_end=1264
+  _globals['_REMOVEGROUPMEMBERSREQUEST']._serialized_start=1266
+  _globals['_REMOVEGROUPMEMBERSREQUEST']._serialized_end=1346
+  _globals['_REMOVEGROUPMEMBERSRESPONSE']._serialized_start=1348
+  _globals['_REMOVEGROUPMEMBERSRESPONSE']._serialized_end=1419
+  _globals['_GROUPSERVICE']._serialized_start=1422
+  _globals['_GROUPSERVICE']._serialized_end=2363
 # @@protoc_insertion_point(module_scope)

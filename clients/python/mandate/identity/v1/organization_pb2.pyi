@@ -12,26 +12,30 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Organization(_message.Message):
-    __slots__ = ("id", "name", "suspended", "create_time", "email_domains", "external_id")
+    __slots__ = ("id", "name", "suspended", "create_time", "email_domains", "external_id", "plan")
     ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SUSPENDED_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     EMAIL_DOMAINS_FIELD_NUMBER: _ClassVar[int]
     EXTERNAL_ID_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     suspended: bool
     create_time: _timestamp_pb2.Timestamp
     email_domains: _containers.RepeatedScalarFieldContainer[str]
     external_id: str
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., suspended: bool = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., email_domains: _Optional[_Iterable[str]] = ..., external_id: _Optional[str] = ...) -> None: ...
+    plan: str
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., suspended: bool = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., email_domains: _Optional[_Iterable[str]] = ..., external_id: _Optional[str] = ..., plan: _Optional[str] = ...) -> None: ...
 
 class CreateOrganizationRequest(_message.Message):
-    __slots__ = ("name",)
+    __slots__ = ("name", "plan")
     NAME_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
     name: str
-    def __init__(self, name: _Optional[str] = ...) -> None: ...
+    plan: str
+    def __init__(self, name: _Optional[str] = ..., plan: _Optional[str] = ...) -> None: ...
 
 class CreateOrganizationResponse(_message.Message):
     __slots__ = ("organization",)
@@ -68,18 +72,20 @@ class ListOrganizationsResponse(_message.Message):
     def __init__(self, organizations: _Optional[_Iterable[_Union[Organization, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
 
 class UpdateOrganizationRequest(_message.Message):
-    __slots__ = ("id", "name", "update_mask", "email_domains", "external_id")
+    __slots__ = ("id", "name", "update_mask", "email_domains", "external_id", "plan")
     ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     UPDATE_MASK_FIELD_NUMBER: _ClassVar[int]
     EMAIL_DOMAINS_FIELD_NUMBER: _ClassVar[int]
     EXTERNAL_ID_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     update_mask: _field_mask_pb2.FieldMask
     email_domains: _containers.RepeatedScalarFieldContainer[str]
     external_id: str
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., update_mask: _Optional[_Union[_field_mask_pb2.FieldMask, _Mapping]] = ..., email_domains: _Optional[_Iterable[str]] = ..., external_id: _Optional[str] = ...) -> None: ...
+    plan: str
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., update_mask: _Optional[_Union[_field_mask_pb2.FieldMask, _Mapping]] = ..., email_domains: _Optional[_Iterable[str]] = ..., external_id: _Optional[str] = ..., plan: _Optional[str] = ...) -> None: ...
 
 class UpdateOrganizationResponse(_message.Message):
     __slots__ = ("organization",)

@@ -26,7 +26,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/registration.proto\x12\x13mandate.identity.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"z\n\x0cRegistration\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x65mail\x18\x02 \x01(\t\x12\x10\n\x08username\x18\x03 \x01(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\xa0\x02\n\x0fRegisterRequest\x12S\n\x05\x65mail\x18\x01 \x01(\tBD\xc2\xf3\x18@\x08\x01\x10\xfe\x01\x32\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\x10\x61n email address\x12\x1b\n\x08password\x18\x02 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\x12\x15\n\x04name\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"\x12\n\x10RegisterResponse\"\xcf\x01\n\x12VerifyEmailRequest\x12\x18\n\x05token\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x19\n\x08password\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\"$\n\x13VerifyEmailResponse\x12\r\n\x05\x65mail\x18\x01 \x01(\t\"m\n\x17RedeemInvitationRequest\x12\x18\n\x05token\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x19\n\x08password\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\x12\x1d\n\x0cnew_password\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x08\"]\n\x18RedeemInvitationResponse\x12\x17\n\x0forganization_id\x18\x01 \x01(\t\x12\x19\n\x11organization_name\x18\x02 \x01(\t\x12\r\n\x05\x65mail\x18\x03 \x01(\t\"U\n\x18ListRegistrationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListRegistrationsResponse\x12\x38\n\rregistrations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Registration\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x1d\x43reateVerificationLinkRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\".\n\x1e\x43reateVerificationLinkResponse\x12\x0c\n\x04link\x18\x01 \x01(\t2\xfe\x04\n\x13RegistrationService\x12_\n\x08Register\x12$.mandate.identity.v1.RegisterRequest\x1a%.mandate.identity.v1.RegisterResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12h\n\x0bVerifyEmail\x12\'.mandate.identity.v1.VerifyEmailRequest\x1a(.mandate.identity.v1.VerifyEmailResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12w\n\x10RedeemInvitation\x12,.mandate.identity.v1.RedeemInvitationRequest\x1a-.mandate.identity.v1.RedeemInvitationResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12\x89\x01\n\x11ListRegistrations\x12-.mandate.identity.v1.ListRegistrationsRequest\x1a..mandate.identity.v1.ListRegistrationsResponse\"\x15\xc2\xf3\x18\x11\"\rsystem:manage(\x01\x12\x96\x01\n\x16\x43reateVerificationLink\x12\x32.mandate.identity.v1.CreateVerificationLinkRequest\x1a\x33.mandate.identity.v1.CreateVerificationLinkResponse\"\x13\xc2\xf3\x18\x0f\"\rsystem:manageb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/registration.proto\x12\x13mandate.identity.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"z\n\x0cRegistration\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x65mail\x18\x02 \x01(\t\x12\x10\n\x08username\x18\x03 \x01(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\xa3\x02\n\x0fRegisterRequest\x12S\n\x05\x65mail\x18\x01 \x01(\tBD\xc2\xf3\x18@\x08\x01\x10\xfe\x01\x32\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\x10\x61n email address\x12\x1e\n\x08password\x18\x02 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\x12\x15\n\x04name\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\"\x12\n\x10RegisterResponse\"\xd5\x01\n\x12VerifyEmailRequest\x12\x1b\n\x05token\x18\x01 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x1c\n\x08password\x18\x02 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80\x08\x12\x83\x01\n\x08username\x18\x03 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\"$\n\x13VerifyEmailResponse\x12\r\n\x05\x65mail\x18\x01 \x01(\t\"v\n\x17RedeemInvitationRequest\x12\x1b\n\x05token\x18\x01 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x1c\n\x08password\x18\x02 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80\x08\x12 \n\x0cnew_password\x18\x03 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80\x08\"]\n\x18RedeemInvitationResponse\x12\x17\n\x0forganization_id\x18\x01 \x01(\t\x12\x19\n\x11organization_name\x18\x02 \x01(\t\x12\r\n\x05\x65mail\x18\x03 \x01(\t\"U\n\x18ListRegistrationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListRegistrationsResponse\x12\x38\n\rregistrations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Registration\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x1d\x43reateVerificationLinkRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\".\n\x1e\x43reateVerificationLinkResponse\x12\x0c\n\x04link\x18\x01 \x01(\t2\xa1\x05\n\x13RegistrationService\x12_\n\x08Register\x12$.mandate.identity.v1.RegisterRequest\x1a%.mandate.identity.v1.RegisterResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12h\n\x0bVerifyEmail\x12\'.mandate.identity.v1.VerifyEmailRequest\x1a(.mandate.identity.v1.VerifyEmailResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12w\n\x10RedeemInvitation\x12,.mandate.identity.v1.RedeemInvitationRequest\x1a-.mandate.identity.v1.RedeemInvitationResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12\x99\x01\n\x11ListRegistrations\x12-.mandate.identity.v1.ListRegistrationsRequest\x1a..mandate.identity.v1.ListRegistrationsResponse\"%\xc2\xf3\x18!\"\rsystem:manage(\x01\x32\x0eregistration/*\x12\xa9\x01\n\x16\x43reateVerificationLink\x12\x32.mandate.identity.v1.CreateVerificationLinkRequest\x1a\x33.mandate.identity.v1.CreateVerificationLinkResponse\"&\xc2\xf3\x18\"\"\rsystem:manage2\x11registration/{id}b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,23 +36,23 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REGISTERREQUEST'].fields_by_name['email']._loaded_options = None
   _globals['_REGISTERREQUEST'].fields_by_name['email']._serialized_options = b'\302\363\030@\010\001\020\376\0012\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\020an email address'
   _globals['_REGISTERREQUEST'].fields_by_name['password']._loaded_options = None
-  _globals['_REGISTERREQUEST'].fields_by_name['password']._serialized_options = b'\302\363\030\005\010\001\020\200\010'
+  _globals['_REGISTERREQUEST'].fields_by_name['password']._serialized_options = b'\200\001\001\302\363\030\005\010\001\020\200\010'
   _globals['_REGISTERREQUEST'].fields_by_name['username']._loaded_options = None
   _globals['_REGISTERREQUEST'].fields_by_name['username']._serialized_options = b'\302\363\030m\020d2(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first'
   _globals['_REGISTERREQUEST'].fields_by_name['name']._loaded_options = None
   _globals['_REGISTERREQUEST'].fields_by_name['name']._serialized_options = b'\302\363\030\003\020\310\001'
   _globals['_VERIFYEMAILREQUEST'].fields_by_name['token']._loaded_options = None
-  _globals['_VERIFYEMAILREQUEST'].fields_by_name['token']._serialized_options = b'\302\363\030\005\010\001\020\310\001'
+  _globals['_VERIFYEMAILREQUEST'].fields_by_name['token']._serialized_options = b'\200\001\001\302\363\030\005\010\001\020\310\001'
   _globals['_VERIFYEMAILREQUEST'].fields_by_name['password']._loaded_options = None
-  _globals['_VERIFYEMAILREQUEST'].fields_by_name['password']._serialized_options = b'\302\363\030\003\020\200\010'
+  _globals['_VERIFYEMAILREQUEST'].fields_by_name['password']._serialized_options = b'\200\001\001\302\363\030\003\020\200\010'
   _globals['_VERIFYEMAILREQUEST'].fields_by_name['username']._loaded_options = None
   _globals['_VERIFYEMAILREQUEST'].fields_by_name['username']._serialized_options = b'\302\363\030m\020d2(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first'
   _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['token']._loaded_options = None
-  _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['token']._serialized_options = b'\302\363\030\005\010\001\020\310\001'
+  _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['token']._serialized_options = b'\200\001\001\302\363\030\005\010\001\020\310\001'
   _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['password']._loaded_options = None
-  _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['password']._serialized_options = b'\302\363\030\003\020\200\010'
+  _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['password']._serialized_options = b'\200\001\001\302\363\030\003\020\200\010'
   _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['new_password']._loaded_options = None
-  _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['new_password']._serialized_options = b'\302\363\030\003\020\200\010'
+  _globals['_REDEEMINVITATIONREQUEST'].fields_by_name['new_password']._serialized_options = b'\200\001\001\302\363\030\003\020\200\010'
   _globals['_LISTREGISTRATIONSREQUEST'].fields_by_name['page_size']._loaded_options = None
   _globals['_LISTREGISTRATIONSREQUEST'].fields_by_name['page_size']._serialized_options = b'\302\363\030\005 \000(\350\007'
   _globals['_LISTREGISTRATIONSREQUEST'].fields_by_name['page_token']._loaded_options = None
@@ -66,31 +66,31 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REGISTRATIONSERVICE'].methods_by_name['RedeemInvitation']._loaded_options = None
   _globals['_REGISTRATIONSERVICE'].methods_by_name['RedeemInvitation']._serialized_options = b'\302\363\030\002\010\001'
   _globals['_REGISTRATIONSERVICE'].methods_by_name['ListRegistrations']._loaded_options = None
-  _globals['_REGISTRATIONSERVICE'].methods_by_name['ListRegistrations']._serialized_options = b'\302\363\030\021\"\rsystem:manage(\001'
+  _globals['_REGISTRATIONSERVICE'].methods_by_name['ListRegistrations']._serialized_options = b'\302\363\030!\"\rsystem:manage(\0012\016registration/*'
   _globals['_REGISTRATIONSERVICE'].methods_by_name['CreateVerificationLink']._loaded_options = None
-  _globals['_REGISTRATIONSERVICE'].methods_by_name['CreateVerificationLink']._serialized_options = b'\302\363\030\017\"\rsystem:manage'
+  _globals['_REGISTRATIONSERVICE'].methods_by_name['CreateVerificationLink']._serialized_options = b'\302\363\030\"\"\rsystem:manage2\021registration/{id}'
   _globals['_REGISTRATION']._serialized_start=126
   _globals['_REGISTRATION']._serialized_end=248
   _globals['_REGISTERREQUEST']._serialized_start=251
-  _globals['_REGISTERREQUEST']._serialized_end=539
-  _globals['_REGISTERRESPONSE']._serialized_start=541
-  _globals['_REGISTERRESPONSE']._serialized_end=559
-  _globals['_VERIFYEMAILREQUEST']._serialized_start=562
-  _globals['_VERIFYEMAILREQUEST']._serialized_end=769
-  _globals['_VERIFYEMAILRESPONSE']._serialized_start=771
-  _globals['_VERIFYEMAILRESPONSE']._serialized_end=807
-  _globals['_REDEEMINVITATIONREQUEST']._serialized_start=809
-  _globals['_REDEEMINVITATIONREQUEST']._serialized_end=918
-  _globals['_REDEEMINVITATIONRESPONSE']._serialized_start=920
-  _globals['_REDEEMINVITATIONRESPONSE']._serialized_end=1013
-  _globals['_LISTREGISTRATIONSREQUEST']._serialized_start=1015
-  _globals['_LISTREGISTRATIONSREQUEST']._serialized_end=1100
-  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_start=1102
-  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_end=1212
-  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_start=1214
-  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_end=1267
-  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_start=1269
-  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_end=1315
-  _globals['_REGISTRATIONSERVICE']._serialized_start=1318
-  _globals['_REGISTRATIONSERVICE']._serialized_end=1956
+  _globals['_REGISTERREQUEST']._serialized_end=542
+  _globals['_REGISTERRESPONSE']._serialized_start=544
+  _globals['_REGISTERRESPONSE']._serialized_end=562
+  _globals['_VERIFYEMAILREQUEST']._serialized_start=565
+  _globals['_VERIFYEMAILREQUEST']._serialized_end=778
+  _globals['_VERIFYEMAILRESPONSE']._serialized_start=780
+  _globals['_VERIFYEMAILRESPONSE']._serialized_end=816
+  _globals['_REDEEMINVITATIONREQUEST']._serialized_start=818
+  _globals['_REDEEMINVITATIONREQUEST']._serialized_end=936
+  _globals['_REDEEMINVITATIONRESPONSE']._serialized_start=938
+  _globals['_REDEEMINVITATIONRESPONSE']._serialized_end=1031
+  _globals['_LISTREGISTRATIONSREQUEST']._serialized_start=1033
+  _globals['_LISTREGISTRATIONSREQUEST']._serialized_end=1118
+  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_start=1120
+  _globals['_LISTREGISTRATIONSRESPONSE']._serialized_end=1230
+  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_start=1232
+  _globals['_CREATEVERIFICATIONLINKREQUEST']._serialized_end=1285
+  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_start=1287
+  _globals['_CREATEVERIFICATIONLINKRESPONSE']._serialized_end=1333
+  _globals['_REGISTRATIONSERVICE']._serialized_start=1336
+  _globals['_REGISTRATIONSERVICE']._serialized_end=2009
 # @@protoc_insertion_point(module_scope)

@@ -163,15 +163,15 @@ class UserServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def DeleteUser(self, request, context):
-        """Ends a membership or withdraws an invitation, and deletes its keys. A system admin cannot be
-        removed.
+        """Ends a membership or withdraws an invitation, and deletes its keys, consents and personal records.
+        Neither a system admin nor the last admin can be removed.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def DeactivateUser(self, request, context):
-        """Shuts a member out, but keeps their records: it revokes their keys here, and their logins stop
+        """Shuts a member out, but keeps their records: it revokes their keys and consents here, and their logins stop
         working here, within a second. A system admin cannot be deactivated.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)

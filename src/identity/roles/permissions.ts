@@ -1,0 +1,87 @@
+import { invalidField, quote } from '../../platform/errors.js';
+import { isForChannels } from '../../rpc/authorization/rights.js';
+
+export const builtInRoleNames = ['admin', 'editor', 'reviewer', 'member'] as const;
+
+type BuiltInRole = (typeof builtInRoleNames)[number];
+
+/** Every permission of an organization, with the least built-in role that has it. */
+const catalogue: Record<string, readonly [BuiltInRole, description: string]> = {
+  'attributes:read': ['admin', 'See the attributes that policies read'],
+  'attributes:write': ['admin', 'Set the attributes that policies read'],
+  'audit:read': ['admin', 'Read the audit log'],
+  'caller_tokens:create': ['admin', 'Get tokens that tell other services who is calling'],
+  'consents:manage': [
+    'admin',
+    "See and revoke everyone's consents, delegate, and make keys that use consents",
+  ],
+  'consents:own': ['member', 'Let applications act for you'],
+  'consents:request': ['member', 'Ask for consents, as an application'],
+  'consumers:read': ['member', 'See applications'],
+  'consumers:write': ['admin', 'Add, change and delete applications'],
+  'entities:read': ['member', 'See the types of record'],
+  'entities:write': ['admin', 'Define, change and delete types of record'],
+  'groups:read': ['admin', 'See groups'],
+  'groups:write': ['admin', 'Manage groups and their members'],
+  'keys:manage': ['admin', "See and revoke everyone's API keys, and make those of service accounts"],
+  'keys:own': ['member', 'Manage your own API keys'],
+  'limits:read': ['admin', 'See rate limits and their counters'],
+  'limits:write': ['admin', 'Set rate limits'],
+  'organizations:read': ['member', 'See the organization and its plan'],
+  'organizations:write': ['admin', 'Rename the organization'],
+  'policies:read': ['admin', "See policies, and check anyone's access"],
+  'policies:write': ['admin', 'Write policies'],
+  'providers:read': ['admin', 'See sign-in providers'],
+  'providers:write': ['admin', 'Manage sign-in providers'],
+  'records:read': ['member', 'Read your personal records'],
+  'records:write': ['member', 'Add, change and delete your personal records'],
+  'roles:read': ['admin', 'See roles'],
+  'roles:write': ['admin', 'Define, change and delete roles'],
+  'settings:read': ['admin', 'See settings'],
+  'settings:write': ['admin', "Change settings and the web UI's properties"],
+  'shared_records:read': ['member', 'Read shared records'],
+  'shared_records:write': ['editor', 'Add, change and delete shared records'],
+  'signals:manage': ['admin', 'Delete channels, and see how much they hold'],
+  'signals:publish': ['member', 'Publish signals'],
+  'signals:read': ['member', 'Read signals, your private ones too'],
+  'statistics:read': ['admin', 'See call statistics'],
+  'users:read': ['admin', 'See members'],
+  'users:write': ['admin', 'Add, invite, change and remove members'],
+};
+
+/** Sorted. */
+export const organizationPermissions: readonly string[] = Object.keys(catalogue);
+
+/** What a system admin has, in every organization. Nothing else can give `system:manage`. */
+export const allPermissions: ReadonlySet<string> = new Set([...organizationPermissions, 'system:manage']);
+
+export function describePermissions(): { name: string; description: string }[] {
+  return Object.entries(catalogue).map(([name, [, description]]) => ({ name, description }));
+}
+
+export function permissionsOfBuiltIn(role: BuiltInRole): string[] {
+  return Object.entries(catalogue)
+    .filter(([, [least]]) => role === 'admin' || least === role || least === 'member')
+    .map(([name]) => name);
+}
+
+/** Refuses a permission that does not exist. Gives them sorted, and each once. */
+export function checkPermissions(permissions: readonly string[], field = 'permissions'): string[] {
+  for (const [index, name] of permissions.entries()) checkPermission(name, `${field}[${index}]`);
+  return [...new Set(permissions)].sort();
+}
+
+export function checkPermission(name: string, field: string): void {
+  if (Object.hasOwn(catalogue, name)) return;
+  if (allPermissions.has(name)) throw invalidField(field, `is ${name}, which cannot be passed on.`);
+  const kin = organizationPermissions.filter((known) => known.split(':')[0] === name.split(':')[0]);
+  const hint = kin.length > 0 ? ` Of its kind there are ${kin.join(', ')}.` : '';
+  throw invalidField(field, `is ${quote(name)}, which ListPermissions does not have.${hint}`);
+}
+
+/** Refuses prefixes that would limit nothing. Gives them sorted, and each once. */
+export function checkPrefixes(prefixes: readonly string[], permissions: readonly string[]): string[] {
+  if (prefixes.length > 0 && !permissions.some(isForChannels))
+    throw invalidField('channel_prefixes', 'limit signals, and none of the permissions is for those.');
+  return [...new Set(prefixes)].sort();
+}

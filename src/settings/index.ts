@@ -1,0 +1,6 @@
+export { planEndpoints } from './plans/handlers.js';
+export { requirePlan, requireWithinPlan } from './plans/plans.js';
+export { statisticsEndpoints } from './statistics/handlers.js';
+export { CallStatistics } from './statistics/statistics.js';
+export { settingEndpoints } from './values/handlers.js';
+export { readSettings, type Settings, settingsTopics } from './values/settings.js';
