@@ -1,6 +1,7 @@
 // `npm run bench` runs all; `npm run bench -- publish tail` runs some. docs/performance.md has the method.
 import { cpus } from 'node:os';
 import { findProgram } from '../test/support/programs.js';
+import { benchConsent } from './access.js';
 import { benchSubscribe, benchTail } from './fan-out.js';
 import { benchLatency } from './latency.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
@@ -12,6 +13,7 @@ const benchmarks = [
   ['publish', [], (keep) => benchPublish(keep, { onRedis: false })],
   ['publish-redis', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true })],
   ['publish-after-job', [], (keep) => benchPublish(keep, { afterJob: true })],
+  ['consent', [], benchConsent],
   ['token', [], benchToken],
   ['login-storm', [], benchLoginStorm],
   ['login-timing', [], benchLoginTiming],

@@ -20,13 +20,15 @@ export async function startMandate(keep, { onRedis = false, nodeFlags = [], env 
   const node = await keep(
     startNode({ ...stores.env, REDIS_URL: redis?.url ?? '', ...env }, [...nodeFlags, ...profile]),
   );
-  const { system, addAgent } = await createTenant(node);
-  const agent = await addAgent();
+  const tenant = await createTenant(node);
+  const { system } = tenant;
+  const agent = await tenant.addAgent();
   const { consumerId } = agent;
   await system.rateLimit.createRateLimit({ consumerId, ...allLimits });
   return {
     node,
     redis,
+    tenant,
     system,
     agent,
     /** Fails unless the limiter has counted at least this many calls. */

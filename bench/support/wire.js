@@ -12,7 +12,7 @@ export function frame(method, request) {
 }
 
 /** One connection. */
-export async function dial(address, secret) {
+export async function dial(address, secret, headers) {
   const session = connect(`http://${address}`, {
     settings: { initialWindowSize: 2 ** 20 },
     maxSessionMemory: 1000,
@@ -27,6 +27,7 @@ export async function dial(address, secret) {
         'content-type': 'application/grpc',
         te: 'trailers',
         authorization: `Bearer ${secret}`,
+        ...headers,
       })
       .end(body);
 

@@ -3,6 +3,7 @@ import { ConnectError } from '@connectrpc/connect';
 import { type Command, Option } from 'commander';
 import { createClient, type MandateClient, reasonOf } from '../client/index.js';
 import { type Addresses, DataFolder, defaultDataFolder } from '../platform/data-folder.js';
+import { isId } from './arguments.js';
 import { Mistake } from './output.js';
 
 export interface Connection {
@@ -21,6 +22,9 @@ export function addClientCommand(parent: Command, name: string): Command {
     )
     .addOption(
       new Option('--org <id>', 'for a system admin: the organization to work in').env('MANDATE_ORG_ID'),
+    )
+    .addOption(
+      new Option('--consent <id>', 'act for the user who gave this consent').env('MANDATE_CONSENT_ID'),
     );
 }
 
@@ -33,8 +37,9 @@ export async function withConnection(
   const {
     url: given,
     org,
+    consent,
     json = false,
-  } = command.optsWithGlobals<{ url?: string; org?: string; json?: boolean }>();
+  } = command.optsWithGlobals<{ url?: string; org?: string; consent?: string; json?: boolean }>();
   const local = findLocalServer(given?.replace(/\/$/, ''));
   // A certificate names the public host, not the loopback address.
   const url =
@@ -49,9 +54,15 @@ export async function withConnection(
     throw new Mistake(`${url} is not an http:// or https:// address.`);
   const apiKey = isPublic ? '' : findKey(url, local?.folder);
   if (org && !/^[\w-]+$/.test(org)) throw new Mistake("--org takes an organization's id, or __all__.");
+  if (consent && !isId(consent)) throw new Mistake("--consent takes a consent's id.");
   try {
     // `fetch` sends each character of a header as one byte, and the server expects UTF-8.
-    const client = createClient({ url, apiKey: Buffer.from(apiKey).toString('latin1'), organizationId: org });
+    const client = createClient({
+      url,
+      apiKey: Buffer.from(apiKey).toString('latin1'),
+      organizationId: org,
+      consentId: consent,
+    });
     await work({ client, addresses: local?.addresses ?? { publicUrl: url }, json });
   } catch (error) {
     if (!(error instanceof ConnectError) || reasonOf(error)) throw error;

@@ -1,16 +1,18 @@
-import { type Timestamp, timestampDate, timestampFromMs } from '@bufbuild/protobuf/wkt';
-import { type Command, InvalidArgumentError } from 'commander';
+import { timestampDate, timestampFromMs } from '@bufbuild/protobuf/wkt';
+import type { Command } from 'commander';
 import { type ApiKey, ApiKeySchema } from '../../gen/mandate/identity/v1/consumer_pb.js';
 import { UserKind } from '../../gen/mandate/identity/v1/user_pb.js';
 import type { MandateClient } from '../client/index.js';
+import { collect, parseDurationMs } from './arguments.js';
 import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { everyItem, formatTime, printList } from './lists.js';
 import { asJson, Mistake, print, printable, shellWord } from './output.js';
-
-const unitsMs: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 interface CreateOptions {
   readonly role?: string;
   readonly expiresIn?: number;
+  readonly permission?: string[];
+  readonly channelPrefix?: string[];
 }
 
 export function addKeyCommands(program: Command): void {
@@ -20,6 +22,8 @@ export function addKeyCommands(program: Command): void {
     .argument('<name>', "the agent's name")
     .option('--role <role>', "the account's role (default: member)")
     .option('--expires-in <time>', 'such as 90s, 15m, 12h or 30d', parseDurationMs)
+    .option('--permission <names>', 'narrow the key to these', collect)
+    .option('--channel-prefix <prefixes>', 'narrow the key to channels that begin so', collect)
     .action((name: string, options: CreateOptions, command: Command) =>
       withConnection(command, (connection) => createKey(connection, name, options)),
     );
@@ -40,14 +44,21 @@ export function addKeyCommands(program: Command): void {
 async function createKey(
   { client, addresses, json }: Connection,
   name: string,
-  { role, expiresIn }: CreateOptions,
+  { role, expiresIn, permission: permissions, channelPrefix: channelPrefixes }: CreateOptions,
 ) {
   const userId = await findOrCreateAccount(client, name, role);
   const [earlier] = (await client.consumer.listApiKeys({ userId, pageSize: 1 })).apiKeys;
   const consumerId =
     earlier?.consumerId ?? (await client.consumer.createConsumer({ name, restricted: true })).consumer?.id;
   const expireTime = expiresIn === undefined ? undefined : timestampFromMs(Date.now() + expiresIn);
-  const { apiKey, secret } = await client.consumer.createApiKey({ consumerId, userId, name, expireTime });
+  const { apiKey, secret } = await client.consumer.createApiKey({
+    consumerId,
+    userId,
+    name,
+    expireTime,
+    permissions,
+    channelPrefixes,
+  });
   const { publicUrl: url, grpcAddress } = addresses;
   if (json) return print(JSON.stringify({ id: apiKey?.id, userId, consumerId, secret, url, grpcAddress }));
 
@@ -74,29 +85,21 @@ async function findOrCreateAccount(client: MandateClient, name: string, role: st
   );
 }
 
-async function listKeys({ client, json }: Connection): Promise<void> {
-  const line = (...[id, prefix, state, name]: [string, string, string, string]) =>
-    `${id.padEnd(38)}${prefix.padEnd(12)}${state.padEnd(28)}${printable(name)}`;
-  let pageToken = '';
-  do {
-    const { apiKeys, nextPageToken } = await client.consumer.listApiKeys({ pageSize: 1000, pageToken });
-    if (!json && !pageToken) await print(line('ID', 'PREFIX', 'STATE', 'NAME'));
-    for (const key of apiKeys)
-      await print(json ? asJson(ApiKeySchema, key) : line(key.id, key.prefix, stateOf(key), key.name));
-    pageToken = nextPageToken;
-  } while (pageToken);
+function listKeys({ client, json }: Connection): Promise<void> {
+  const keys = everyItem(async (page) => {
+    const { apiKeys, nextPageToken } = await client.consumer.listApiKeys(page);
+    return [apiKeys, nextPageToken];
+  });
+  return printList(keys, json, ApiKeySchema, [
+    ['ID', 38, (key) => key.id],
+    ['PREFIX', 12, (key) => key.prefix],
+    ['STATE', 28, stateOf],
+    ['NAME', 0, (key) => key.name],
+  ]);
 }
 
 function stateOf({ revokeTime, expireTime }: ApiKey): string {
-  const format = (time: Timestamp) => `${timestampDate(time).toISOString().slice(0, 16)}Z`;
-  if (revokeTime) return `revoked ${format(revokeTime)}`;
+  if (revokeTime) return `revoked ${formatTime(revokeTime)}`;
   if (!expireTime) return 'live';
-  return `${timestampDate(expireTime) > new Date() ? 'expires' : 'expired'} ${format(expireTime)}`;
-}
-
-function parseDurationMs(text: string): number {
-  const [, count, unit = ''] = /^([1-9]\d{0,5})([smhd])$/.exec(text) ?? [];
-  const unitMs = unitsMs[unit];
-  if (unitMs) return Number(count) * unitMs;
-  throw new InvalidArgumentError('It must be a number and one of s, m, h and d, such as 30d.');
+  return `${timestampDate(expireTime) > new Date() ? 'expires' : 'expired'} ${formatTime(expireTime)}`;
 }

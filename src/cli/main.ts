@@ -1,12 +1,17 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAdminCommands } from './admin.js';
+import { addConsentCommands } from './consents.js';
 import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
 import { addLoginCommands } from './login.js';
 import { Mistake, reportFailure } from './output.js';
+import { addPolicyCommands } from './policies.js';
 import { addPublishCommand } from './publish.js';
+import { addRecordCommands } from './records.js';
+import { addRoleCommands } from './roles.js';
 import { addServeCommand } from './serve.js';
+import { addSettingCommands } from './settings.js';
 import { addTailCommand } from './tail.js';
 
 const commands = [
@@ -16,6 +21,11 @@ const commands = [
   addKeyCommands,
   addLoginCommands,
   addInviteCommand,
+  addConsentCommands,
+  addRoleCommands,
+  addPolicyCommands,
+  addRecordCommands,
+  addSettingCommands,
   addAdminCommands,
 ];
 

@@ -13,10 +13,12 @@ import { type TailOptions, type TailStart, tail } from './tail.js';
 export interface ClientOptions {
   /** The server's HTTP address, or its gRPC address for a gRPC transport. MANDATE_URL by default. */
   readonly url?: string;
-  /** An API key or an access token. MANDATE_API_KEY by default. */
+  /** An API key, an access token or a consent token. MANDATE_API_KEY by default. */
   readonly apiKey?: string;
   /** For a system admin: another organization than the key's, or `__all__`. MANDATE_ORG_ID by default. */
   readonly organizationId?: string;
+  /** Acts for the user who gave this consent. MANDATE_CONSENT_ID by default. */
+  readonly consentId?: string;
   /** Such as `createGrpcTransport` of `@connectrpc/connect-node`. By default, Connect over `fetch`. */
   readonly createTransport?: (options: { baseUrl: string; interceptors: Interceptor[] }) => Transport;
 }
@@ -36,6 +38,7 @@ export function createClient(options: ClientOptions = {}): MandateClient {
     url = variables.MANDATE_URL,
     apiKey = variables.MANDATE_API_KEY,
     organizationId = variables.MANDATE_ORG_ID,
+    consentId = variables.MANDATE_CONSENT_ID,
     createTransport = (common) => createConnectTransport({ ...common, useBinaryFormat: true }),
   } = options;
   if (!url) throw new Error("createClient needs the server's address: pass `url`, or set MANDATE_URL.");
@@ -44,6 +47,7 @@ export function createClient(options: ClientOptions = {}): MandateClient {
     const { header } = request;
     if (apiKey && !header.has('authorization')) header.set('authorization', `Bearer ${apiKey}`);
     if (organizationId && !header.has('x-org-id')) header.set('x-org-id', organizationId);
+    if (consentId && !header.has('x-consent-id')) header.set('x-consent-id', consentId);
     return next(request);
   };
   const transport = createTransport({ baseUrl: url, interceptors: [identify] });

@@ -27,6 +27,7 @@ export { getConsumer, holdConsumer, lockConsumer, refuseBuiltIn } from './consum
 export type { Consents } from './credentials/consents.js';
 export { accept, consentExpired, loadMemberVerdict, type Verdict } from './credentials/standing.js';
 export { getGroup } from './groups/groups.js';
+export { selectKeyForConsents } from './keys/queries.js';
 export { loadKeyStandingById } from './keys/standing.js';
 export type { SigningKeys } from './logins/signing-keys.js';
 export { commonClaims } from './logins/tokens.js';

@@ -57,6 +57,53 @@ async function changeRecords(node) {
   await system.user.deleteUser({ id: userId });
 }
 
+async function changeAccess(node) {
+  const tenant = await createTenant(node);
+  const [ana, agent] = [await tenant.addPerson(['admin']), await tenant.addAgent()];
+  const { role } = await ana.role.createRole({ name: 'x' });
+  await ana.role.updateRole({ id: role.id, description: 'x' });
+  await ana.role.deleteRole({ id: role.id });
+  const [{ consumerId }, { email }, permission] = [agent, ana, 'signals:read'];
+  const terms = { consumerId, permissions: [permission] };
+  const policy = await tenant.allow([permission], 'true');
+  await ana.consent.createPolicyConsent({ consumerId, permission, resource: 'channel/c' });
+  await ana.policy.updatePolicy({ id: policy.id, name: 'x' });
+  await ana.policy.deletePolicy({ id: policy.id });
+  await ana.policy.setAttributes({ resource: 'channel/c' });
+  const { consent } = await ana.consent.createConsent(terms);
+  await agent.consent.exchangeConsent({ id: consent.id });
+  await ana.consent.revokeConsent({ id: consent.id });
+  for (const answer of [ana.consent.acceptConsent, ana.consent.rejectConsent])
+    await answer({
+      id: (await agent.consent.requestConsent({ email, permissions: [permission] })).consent.id,
+    });
+  await ana.consent.createCallerToken({ url: 'https://example.com' });
+  const { delegation } = await ana.delegation.createDelegation({
+    ...terms,
+    groupId: (await tenant.addGroup([ana])).id,
+  });
+  await agent.delegation.obtainConsent({ email });
+  await ana.delegation.setDelegationOptOut({ consumerId, optedOut: true });
+  await ana.delegation.deleteDelegation({ id: delegation.id });
+}
+
+async function changeEntitiesAndSettings(node) {
+  const { entity: entities, record: records, setting, plan: plans } = connect(node, adminKey);
+  const { entity } = await entities.createEntity({ name: 'x', schema: {} });
+  await entities.updateEntity({ id: entity.id, name: 'y' });
+  const { record } = await records.createRecord({ entityId: entity.id, data: { password } });
+  await records.updateRecord({ id: record.id, data: { password } });
+  await records.deleteRecord({ id: record.id });
+  await entities.deleteEntity({ id: entity.id });
+  await setting.setSetting({ name: 'consents.max_ttl_seconds', value: '9' });
+  await setting.resetSetting({ name: 'consents.max_ttl_seconds' });
+  await setting.setWebUiProperty({ name: 'webui_x' });
+  await setting.deleteWebUiProperty({ name: 'webui_x' });
+  const { plan } = await plans.createPlan({ name: 'x' });
+  await plans.updatePlan({ id: plan.id, maxApps: 1 });
+  await plans.deletePlan({ id: plan.id });
+}
+
 async function signInWithPasswords(node) {
   const [system, guest, email] = [connect(node, adminKey), anyone(node), newEmail()];
   await guest.registration.register({ email: newEmail(), password });
@@ -106,21 +153,29 @@ async function signInWithProviders(node) {
 
 test('every RPC that changes something leaves an event, and none holds a secret', async () => {
   const node = await ownNode({ MANDATE_SIGN_UP: 'open' });
-  for (const part of [signInWithPasswords, signInWithProviders, changeRecords]) await part(node);
+  for (const part of [
+    signInWithPasswords,
+    signInWithProviders,
+    changeAccess,
+    changeEntitiesAndSettings,
+    changeRecords,
+  ])
+    await part(node);
   const changing = Object.values(services)
     .flatMap(({ methods }) => methods.map(({ name }) => name))
     .filter(
       (name) =>
-        !/^(Get|List|Test|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name) && !unrecorded.includes(name),
+        !/^(Get|List|Test|Check|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name) &&
+        !unrecorded.includes(name),
     );
   const ofServer = ['Initialize', 'SetAdminKey', 'ProvisionUser', 'LinkByEmail'];
   const { events } = await connect(node, adminKey, '__all__').audit.listEvents({ pageSize: 1000 });
-  const actions = events.map(({ action }) => action);
+  const actions = events.filter(({ details }) => !details.visit).map(({ action }) => action);
   expect([actions[0], actions.at(-1)]).toEqual(['DeleteUser', 'Initialize']);
   expect([...new Set(actions)].sort()).toEqual([...changing, ...ofServer].sort());
   expect(events.filter(({ action, userId }) => !userId && !ofServer.includes(action))).toEqual([]);
   const details = JSON.stringify(events.map((event) => event.details));
-  for (const secret of [password, otherPassword, clientSecret, 'mdo_', 'argon2'])
+  for (const secret of [password, otherPassword, clientSecret, 'mdo_', 'mdg_', 'argon2'])
     expect(details).not.toContain(secret);
 });
 

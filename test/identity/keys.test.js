@@ -21,9 +21,22 @@ describe('using a key', () => {
         userId,
         effectiveUserId: userId,
         confined: false,
+        consentId: '',
         consumerId,
         organizationId: tenant.id,
-        permissions: ['consumers:read', 'keys:own', 'organizations:read', 'signals:publish', 'signals:read'],
+        permissions: [
+          'consents:own',
+          'consents:request',
+          'consumers:read',
+          'entities:read',
+          'keys:own',
+          'organizations:read',
+          'records:read',
+          'records:write',
+          'shared_records:read',
+          'signals:publish',
+          'signals:read',
+        ],
       });
     }
   });

@@ -78,7 +78,7 @@ test("service accounts' names are unique in an organization", async () => {
 
 test('a change of roles holds at once, and ends a stream that it no longer allows', async () => {
   const tenant = await createTenant(sharedNode);
-  const agent = await tenant.addAgent();
+  const [agent] = [await tenant.addAgent(), await tenant.addPerson(['admin'])];
   const tail = await openTail(agent, { channelName: 'c' });
   await tenant.system.user.updateUser({ id: agent.userId, roles: ['admin'] });
   expect(await outcome(agent.audit.listEvents({}))).toBe('OK');

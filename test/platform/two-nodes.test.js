@@ -5,7 +5,7 @@ import { describeWith, forSuite, forTest, servers } from '../support/fixtures.js
 import { metric, startNode } from '../support/node.js';
 import { startProxy } from '../support/proxy.js';
 import { createStores } from '../support/stores.js';
-import { connect, createTenant } from '../support/tenant.js';
+import { actFor, connect, createTenant } from '../support/tenant.js';
 
 /** How soon a change must hold on every node. */
 const promisedMs = 1000;
@@ -121,6 +121,32 @@ describeWith([servers], 'two nodes', () => {
       expect(await outcome(onB.auth.whoAmI({}))).toBe(reason);
     },
   );
+
+  test.for([
+    ['a revocation', ({ ana, id }) => ana.consent.revokeConsent({ id }), 'CONSENT_REVOKED'],
+    [
+      'a deactivation',
+      ({ system, ana }) => system.user.deactivateUser({ id: ana.userId }),
+      'CONSENT_REVOKED',
+    ],
+    ['a new policy', ({ deny }) => deny(['signals:*'], 'true'), 'POLICY_DENIED'],
+  ])('end what is done under a consent within 1 s of %s', async ([, change, reason]) => {
+    const tenant = await createTenant(pair.a);
+    const [ana, agent] = [await tenant.addPerson(), await tenant.addAgent()];
+    const { id } = (await actFor(ana, agent, ['signals:publish', 'signals:read'])).granted;
+    const onB = connect(pair.b, (await agent.consent.exchangeConsent({ id })).token);
+    await expect.poll(() => outcome(publish(onB, 'c', 0))).toBe('OK');
+    const ended = outcome((await openTail(onB, { channelName: 'c' })).failure());
+    await change({ ...tenant, ana, id });
+    await sleep(promisedMs);
+    expect([await Promise.race([ended, 'still open']), await outcome(publish(onB, 'c', 1))]).toEqual([
+      reason,
+      reason,
+    ]);
+    const actions = async () =>
+      (await tenant.system.audit.listEvents({ consentId: id })).events.map(({ action }) => action);
+    await expect.poll(actions).toEqual(expect.arrayContaining(['Publish', 'Tail']));
+  });
 
   test('refuse calls when cut off from both stores, and serve again by themselves', async () => {
     const { onB } = await setUp();

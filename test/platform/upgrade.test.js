@@ -42,17 +42,23 @@ test('a database from before passwords opens whole, and its people can be given 
   const ana = connect(node, secret);
   const { userId, organizationId, consumerId } = await ana.auth.whoAmI({});
   const system = connect(node, adminKey, organizationId);
+  expect((await system.audit.listEvents({})).events).toMatchObject(Array(5).fill({ count: 1 }));
   expect((await system.user.listUsers({})).users).toMatchObject([
     { id: userId, name: 'Ana', roles: ['editor'] },
   ]);
   expect((await system.rateLimit.listRateLimits({ consumerId })).rateLimits).toMatchObject([
     { perDay: 1000n },
   ]);
-  expect((await system.audit.listEvents({})).events).toHaveLength(5);
   const { invitations } = await ana.user.listInvitations({});
   expect(await outcome(ana.user.acceptInvitation({ organizationId: invitations[0].organizationId }))).toBe(
     'OK',
   );
+
+  const home = await connect(node, adminKey).consumer.listApiKeys({});
+  expect([...home.apiKeys, ...(await ana.consumer.listApiKeys({})).apiKeys]).toMatchObject([
+    { usesConsents: true, permissions: [] },
+    { usesConsents: false, permissions: [] },
+  ]);
 
   await system.user.setUserPassword({ id: userId, newPassword: password });
   expect(await logIn(node, 'ana@example.com')).toMatchObject({ userId, organizationId });

@@ -19,6 +19,12 @@ function serviceWith(rule) {
   ).getService(typeName);
 }
 
+test.for([undefined, 'channel/{no_such_field}'])('an RPC whose resource is %j is refused', (resource) => {
+  expect(() => implement(serviceWith({ allOf: ['audit:read'], resource }), {})).toThrow(
+    /WhoAmI must declare its resource/,
+  );
+});
+
 test.for([undefined, {}, { public: true, allOf: ['audit:read'] }])(
   'an RPC whose access is %j is refused',
   (rule) => {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { create, getOption, ScalarType } from '@bufbuild/protobuf';
+import { create, fromJson, getOption, ScalarType } from '@bufbuild/protobuf';
 import fc from 'fast-check';
 import { Code, ConnectError, reasonOf, services } from 'mandate';
 import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { outcome, publish, refusal } from '../support/calls.js';
 import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
 import { adminKey, withoutAddressLimits } from '../support/node.js';
-import { connect, createTenant } from '../support/tenant.js';
+import { actFor, connect, createTenant } from '../support/tenant.js';
 
 const rpcs = Object.entries(services).flatMap(([service, { methods }]) =>
   methods.map((method) => ({ name: method.name, service, method, rule: getOption(method, access) })),
@@ -44,6 +44,18 @@ async function furnish(node = sharedNode) {
     settings: { allowedAddresses: ['192.0.2.1'] },
   });
   await publish(agent, 'furnished', 1);
+  const permissions = ['signals:read'];
+  const { role } = await admin.role.createRole({ name: 'furnished', permissions });
+  const policy = await tenant.allow(permissions, 'resource.id == "furnished" && has(request.body.id)');
+  const forAdmin = await actFor(admin, agent, permissions);
+  await forAdmin.signalChannels.listChannels({});
+  const { delegation } = await admin.delegation.createDelegation({
+    consumerId,
+    groupId: group.id,
+    permissions,
+  });
+  const { entity } = await admin.entity.createEntity({ name: 'furnished', schema: {} });
+  const { record } = await admin.record.createRecord({ entityId: entity.id, data: { furnished: [1] } });
   return {
     ...tenant,
     admin,
@@ -56,6 +68,13 @@ async function furnish(node = sharedNode) {
       limitId: rateLimit.id,
       groupId: group.id,
       providerId: identityProvider.id,
+      adminId: admin.userId,
+      roleId: role.id,
+      policyId: policy.id,
+      consentId: forAdmin.granted.id,
+      delegationId: delegation.id,
+      entityId: entity.id,
+      recordId: record.id,
     },
   };
 }
@@ -65,7 +84,24 @@ test('no two RPCs share a name, which is all that the audit log keeps of one', (
 });
 
 describe('who may call', () => {
-  const suite = forSuite(async () => ({ nobody: await (await createTenant(sharedNode)).addAgent([]) }));
+  const suite = forSuite(async () => {
+    const tenant = await createTenant(sharedNode);
+    const [ana, agent] = [await tenant.addPerson(['admin']), await tenant.addAgent(['admin'])];
+    await tenant.allow(['*'], `user.id == "${ana.userId}"`);
+    const underConsent = await Promise.all(
+      ['statistics:read', 'audit:read'].map((name) => actFor(ana, agent, [name])),
+    );
+    return { nobody: await (await createTenant(sharedNode)).addAgent([]), underConsent };
+  });
+
+  test.for(rpcs.filter(({ rule }) => !rule.public))(
+    "$name is refused under a consent that lists nothing relevant, whatever its two admins' roles and policies allow",
+    async (rpc) => {
+      const client = suite.underConsent[rpc.rule.allOf.includes('statistics:read') ? 1 : 0];
+      const refused = rpc.rule.signedIn || rpc.rule.inPerson ? 'NOT_UNDER_CONSENT' : 'PERMISSION_MISSING';
+      expect(await outcome(invoke(client, rpc))).toBe(rpc.name === 'WhoAmI' ? 'OK' : refused);
+    },
+  );
 
   test.for(rpcs.filter(({ rule }) => !rule.public))(
     '$name refuses a call with no credential',
@@ -125,6 +161,15 @@ describe('random requests', () => {
     'settings.scopes',
     'Passw0rd-of-a-test',
     'example.com',
+    'signals:read',
+    'signals:read',
+    'channel/furnished',
+    'true',
+    'user.id == "x"',
+    'free',
+    'webui_title',
+    'consents.max_ttl_seconds',
+    'https://example.com',
   ];
   const seconds = [-62_135_596_801n, -62_135_596_800n, -1n, 0n, 4_000_000_000n, 253_402_300_799n, 2n ** 62n];
 
@@ -135,8 +180,17 @@ describe('random requests', () => {
         nanos: fc.constantFrom(0, 0, 999_999_999, -1),
       });
     }
+    const json = fc
+      .jsonValue({ maxDepth: 2, stringUnit: 'binary' })
+      .map((value) => JSON.parse(JSON.stringify(value)));
+    if (field.message?.name === 'Value') return json.map((value) => fromJson(field.message, value));
+    if (field.message?.name === 'Struct')
+      return fc.dictionary(fc.constantFrom('type', '$ref', '$id', 'properties', 'pattern', 'a\0'), json, {
+        maxKeys: 2,
+        noNullPrototype: true,
+      });
     if (field.message) return arbitraryMessage(field.message, ids);
-    if (field.enum) return fc.integer({ min: -1, max: 4 });
+    if (field.enum) return fc.integer({ min: -1, max: field.enum.values.length });
     if (field.scalar === ScalarType.BOOL) return fc.boolean();
     if (field.scalar === ScalarType.INT32) return fc.oneof(fc.integer({ min: -1, max: 5 }), fc.integer());
     if (field.scalar === ScalarType.INT64)
@@ -165,12 +219,14 @@ describe('random requests', () => {
   const node = forSuite((keep) => ownNode({ ...withoutAddressLimits, MANDATE_SIGN_UP: 'open' }, keep));
 
   test.for(rpcs)('$name never gives INTERNAL', async (rpc) => {
-    const { system, ids } = await furnish(node);
+    const { system, admin, ids } = await furnish(node);
+    // A visiting system admin has no policies, consents or records.
+    const client = /\.(access|entities)\./.test(rpc.method.parent.typeName) ? admin : system;
     const requests = arbitraryMessage(rpc.method.input, Object.values(ids));
     const isAnswered = (error) =>
       reasonOf(error) !== undefined && ConnectError.from(error).code !== Code.Internal;
     const property = fc.asyncProperty(requests, (request) =>
-      invoke(system, rpc, request).then(() => true, isAnswered),
+      invoke(client, rpc, request).then(() => true, isAnswered),
     );
     await fc.assert(property, { seed: 20_261, numRuns: rpc.method.input.fields.length > 0 ? 80 : 1 });
   });
@@ -188,14 +244,60 @@ describe("another organization's id", () => {
     secret: randomUUID(),
     settings: { allowedAddresses: ['192.0.2.1'], homeOrganizationId },
   });
-  /** For each RPC, a request for each field that takes an id. Lists must come back empty, all else NOT_FOUND. */
-  const cases = (own, { organizationId, consumerId, userId, keyId, limitId, groupId, providerId }) => ({
+  /** For each RPC, a request for each field that takes an id. A list's filter must match nothing, and all else be NOT_FOUND. */
+  const permissions = ['signals:read'];
+  const [permission] = permissions;
+  const byId = (names, id, more) =>
+    Object.fromEntries(names.split(' ').map((name) => [name, { id: { id, ...more } }]));
+  const cases = (
+    own,
+    {
+      organizationId,
+      consumerId,
+      userId,
+      keyId,
+      limitId,
+      groupId,
+      providerId,
+      consentId,
+      entityId,
+      ...their
+    },
+  ) => ({
+    ...byId('GetRole UpdateRole DeleteRole', their.roleId, { description: 'Taken' }),
+    ...byId('GetPolicy UpdatePolicy DeletePolicy', their.policyId, { name: 'Taken' }),
+    ...byId(
+      'GetConsent AcceptConsent RejectConsent RevokeConsent ExchangeConsent ListConsentActivity',
+      consentId,
+    ),
+    ...byId('DeleteDelegation', their.delegationId),
+    ...byId('GetEntity UpdateEntity DeleteEntity', entityId, { name: 'Taken', deleteRecords: true }),
+    ...byId('GetRecord UpdateRecord DeleteRecord', their.recordId, { data: {} }),
+    ...byId('UpdatePlan DeletePlan', organizationId),
+    CreateRecord: { entity_id: { entityId, data: {} } },
+    ListRecords: { entity_id: { entityId } },
+    CreateConsent: { consumer_id: { consumerId, permissions } },
+    CreatePolicyConsent: { consumer_id: { consumerId, permission, resource: 'channel/furnished' } },
+    RequestConsent: { user_id: { userId, permissions } },
+    ListConsents: { user_id: { userId: their.adminId }, consumer_id: { consumerId } },
+    CreateDelegation: {
+      consumer_id: { consumerId, groupId: own.groupId, permissions },
+      group_id: { consumerId: own.consumerId, groupId, permissions },
+    },
+    SetDelegationOptOut: { consumer_id: { consumerId, optedOut: true } },
+    CheckAccess: {
+      user_id: { permission, userId },
+      consumer_id: { permission, userId: own.userId, consumerId },
+      api_key_id: { permission, apiKeyId: keyId },
+      consent_id: { permission, consentId },
+    },
     Publish: { to_user_id: { channelName: 'c', toUserId: userId, ...message } },
     PublishBatch: { to_user_id: { channelName: 'c', messages: [{ toUserId: userId, ...message }] } },
     ListEvents: {
       user_id: { userId },
       effective_user_id: { effectiveUserId: userId },
       consumer_id: { consumerId },
+      consent_id: { consentId },
     },
     GetConsumer: { id: { id: consumerId } },
     UpdateConsumer: { id: { id: consumerId, name: 'Taken' } },
@@ -274,7 +376,8 @@ describe("another organization's id", () => {
     const request = cases(ours.ids, theirs.ids)[use.name]?.[use.field];
     expect(request, `Add a case for ${use.field} of ${use.name}`).toBeDefined();
     const before = await theirs.admin.audit.listEvents({});
-    if (use.name.startsWith('List')) {
+    const isFilter = (field) => field.name === use.field && !getOption(field, bounds).required;
+    if (use.name.startsWith('List') && use.method.input.fields.some(isFilter)) {
       const items = (reply) => Object.values(reply).find(Array.isArray);
       expect(items(await invoke(theirs.admin, use, request))).not.toEqual([]);
       expect(items(await invoke(ours.admin, use, request))).toEqual([]);

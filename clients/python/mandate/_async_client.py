@@ -21,9 +21,10 @@ class AsyncClient(Services):
         api_key: str | None = None,
         organization_id: str | None = None,
         *,
+        consent_id: str | None = None,
         tls: bool | grpc.ChannelCredentials = False,
     ) -> None:
-        self._channel = Channel(grpc.aio, address, api_key, organization_id, tls)
+        self._channel = Channel(grpc.aio, address, api_key, organization_id, consent_id, tls)
         self._is_closed = False
         super().__init__(self._channel)
 

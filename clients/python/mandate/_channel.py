@@ -24,6 +24,7 @@ class Channel:
         address: str | None,
         api_key: str | None,
         organization_id: str | None,
+        consent_id: str | None,
         tls: bool | grpc.ChannelCredentials,
     ) -> None:
         address = address or os.environ.get("MANDATE_GRPC_ADDRESS")
@@ -33,6 +34,7 @@ class Channel:
         headers = {
             "authorization": api_key and f"Bearer {api_key}",
             "x-org-id": organization_id or os.environ.get("MANDATE_ORG_ID"),
+            "x-consent-id": consent_id or os.environ.get("MANDATE_CONSENT_ID"),
         }
         self._headers = {name: value for name, value in headers.items() if value}
         if tls:

@@ -16,6 +16,7 @@ class Client(Services):
     """Blocking calls. Each service is an attribute, such as `client.consumer.CreateApiKey(request)`.
 
     The first three arguments default to MANDATE_GRPC_ADDRESS, MANDATE_API_KEY and MANDATE_ORG_ID.
+    With `consent_id`, or MANDATE_CONSENT_ID, it acts for the user who gave that consent.
     `tls` is True for the usual certificate authorities, or credentials of your own.
     """
 
@@ -25,9 +26,10 @@ class Client(Services):
         api_key: str | None = None,
         organization_id: str | None = None,
         *,
+        consent_id: str | None = None,
         tls: bool | grpc.ChannelCredentials = False,
     ) -> None:
-        self._channel = Channel(grpc, address, api_key, organization_id, tls)
+        self._channel = Channel(grpc, address, api_key, organization_id, consent_id, tls)
         self._closed = threading.Event()
         super().__init__(self._channel)
 

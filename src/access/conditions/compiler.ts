@@ -69,7 +69,8 @@ export class Compiler {
 function parseOrRefuse(text: string) {
   refuseDeepBrackets(text);
   try {
-    return parse(text);
+    // The parser ends a comment only at a line break.
+    return parse(`${text}\n`);
   } catch (error) {
     const { location, rawMessage }: { location?: { start: { offset: number } }; rawMessage?: string } =
       Object(error);

@@ -30,11 +30,7 @@ export function consentCredentials(db: Database): Consents {
 }
 
 /** The caller that acts for a consent's user. It has that user's rights within the consent, and none of the actor's. */
-export async function enterConsent(
-  db: Database,
-  actor: Caller,
-  consent: ConsentRow,
-): Promise<Loaded<Verdict>> {
+async function enterConsent(db: Database, actor: Caller, consent: ConsentRow): Promise<Loaded<Verdict>> {
   const {
     id,
     organization_id: organizationId,

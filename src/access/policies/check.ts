@@ -1,31 +1,18 @@
 import { type CheckAccessRequest, Effect, Ground } from '../../../gen/mandate/access/v1/policy_pb.js';
-import {
-  accept,
-  checkPermission,
-  getConsumer,
-  getMember,
-  loadKeyStandingById,
-  loadMemberVerdict,
-  type Verdict,
-} from '../../identity/index.js';
-import { ApiError, invalidField, shorten } from '../../platform/errors.js';
-import { isPermitted, requirePermissionOn } from '../../rpc/authorization/authorize.js';
+import { checkPermission } from '../../identity/index.js';
+import { shorten } from '../../platform/errors.js';
+import { isPermitted } from '../../rpc/authorization/authorize.js';
 import { decide, explain } from '../../rpc/authorization/decision.js';
 import type { Call } from '../../rpc/call.js';
-import type { Caller } from '../../rpc/caller.js';
 import type { Access } from '../access.js';
-import { enterConsent } from '../consents/credentials.js';
-import type { ConsentRow } from '../consents/queries.js';
-import { canSee, getConsent } from '../consents/visibility.js';
 import { findResource, parseResource } from '../resources.js';
-
-const anyPolicy = { type: 'policy', id: '' };
+import { anyPolicy, findSubject } from './check-subject.js';
 
 /** Asks `decide`, as a real call would, and changes nothing. */
 export async function checkAccess(access: Access, call: Call, request: CheckAccessRequest) {
   const { permission, method, body = {} } = request;
   checkPermission(permission, 'permission');
-  const subject = await access.engine.bind(await findSubject(access, call, request));
+  const subject = await access.engine.bind(await findSubject(access.db, call, request));
   // As the one who asks sees it: conditions can read a record, and must not tell an admin of someone's personal one.
   const resource = request.resource
     ? await findResource(
@@ -53,52 +40,4 @@ export async function checkAccess(access: Access, call: Call, request: CheckAcce
       failure: typeof outcome === 'object' ? `At ${outcome.at}: ${shorten(outcome.message, 300)}.` : '',
     })),
   };
-}
-
-async function findSubject(access: Access, call: Call, request: CheckAccessRequest): Promise<Caller> {
-  const { db } = access;
-  const { userId, consumerId, apiKeyId, consentId } = request;
-  if (apiKeyId && (userId || consumerId))
-    throw invalidField('api_key_id', 'stands for a user and a consumer. Leave those empty.');
-  if (consumerId && !userId) throw invalidField('user_id', 'is required with consumer_id.');
-  if (userId || apiKeyId) requirePermissionOn(call, 'policies:read', anyPolicy);
-  const mayAsk = (_: Call, found: ConsentRow) =>
-    canSee(call, found) || isPermitted(call, 'policies:read', anyPolicy);
-  const consent = consentId ? await getConsent(db, call, consentId, mayAsk) : undefined;
-  try {
-    const actor = await findActor(access, call.caller, request);
-    return consent ? live((await enterConsent(db, actor, consent)).value) : actor;
-  } catch (error) {
-    if (!(error instanceof ApiError) || error.reason === 'NOT_FOUND' || error.reason === 'STORE_UNAVAILABLE')
-      throw error;
-    // Its own code would tell the asker's client that the asker's credential has ended.
-    throw new ApiError(
-      'CALLER_CANNOT_CALL',
-      `Such a call would be refused before any decision: ${error.message}`,
-      {
-        metadata: { reason: error.reason },
-      },
-    );
-  }
-}
-
-async function findActor(
-  { db }: Access,
-  caller: Caller,
-  { userId, consumerId, apiKeyId }: CheckAccessRequest,
-) {
-  const { organizationId } = caller;
-  if (apiKeyId) return live((await loadKeyStandingById(db, organizationId, apiKeyId)).value.home);
-  if (!userId) return caller;
-  await getMember(db, organizationId, userId);
-  if (consumerId) await getConsumer(db, organizationId, consumerId);
-  const member = { organizationId, userId, consumerId: consumerId || null, isConfined: false };
-  return live((await loadMemberVerdict(db, member)).value);
-}
-
-function live(verdict: Verdict): Caller {
-  return accept(verdict, {
-    renewal: '',
-    endsWithConsent: 'consentId' in verdict && Boolean(verdict.consentId),
-  });
 }

@@ -138,7 +138,8 @@ async function requireHolderHas(
   holder: MemberRow,
   permissions: readonly string[],
 ) {
-  if (permissions.length === 0 || holder.is_system_admin) return;
+  // A visitor does not know what the organization's policies offer.
+  if (permissions.length === 0 || holder.is_system_admin || caller.isVisiting) return;
   const { roles } = await getParty(trx, caller.organizationId, holder.user_id);
   const rights = await loadRights(trx, caller.organizationId, roles);
   const lacking = permissions.find((name) => !rights.has(name) && !caller.policies?.offers(name));

@@ -60,6 +60,17 @@ export function selectKeyInUse(db: Database, organizationId: string, consumerId:
     .executeTakeFirst();
 }
 
+/** The oldest live key that speaks for a consumer. */
+export function selectKeyForConsents(db: Database, organization_id: string, consumer_id: string) {
+  return db
+    .selectFrom('api_keys')
+    .select('id')
+    .where((eb) => eb.and({ organization_id, consumer_id, uses_consents: true }))
+    .where(isLive())
+    .orderBy('id')
+    .executeTakeFirst();
+}
+
 /** Oldest first. At most one is not revoked. */
 export function selectAdminKeys(db: Database) {
   return db.selectFrom('api_keys').selectAll().where('is_admin_key', '=', true).orderBy('id').execute();

@@ -11,7 +11,13 @@ const port = parse.integer(0, 65_535);
 const callLimit = parse.integer(-1, 1e12);
 
 /** Set for the command line's sake, and so no typing mistake. */
-const clientVariables = ['MANDATE_URL', 'MANDATE_GRPC_ADDRESS', 'MANDATE_API_KEY', 'MANDATE_ORG_ID'];
+const clientVariables = [
+  'MANDATE_URL',
+  'MANDATE_GRPC_ADDRESS',
+  'MANDATE_API_KEY',
+  'MANDATE_ORG_ID',
+  'MANDATE_CONSENT_ID',
+];
 
 export type Config = ReturnType<typeof readSettings>;
 

@@ -153,7 +153,8 @@ describe("an outside issuer's JWT", () => {
   });
 
   test('that is older than the last one cannot bring a lost role back', async () => {
-    const { present } = await setUp({ adminGroups: ['Admins'], syncGroups: true });
+    const { tenant, present } = await setUp({ adminGroups: ['Admins'], syncGroups: true });
+    await tenant.addAgent(['admin']);
     const person = newPerson();
     const isAdmin = async (groups, aheadSeconds) =>
       (await present({ ...person, groups, aheadSeconds })).permissions.includes('users:write');

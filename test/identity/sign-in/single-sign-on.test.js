@@ -249,6 +249,15 @@ describe('roles and groups', () => {
     expect(await standingOf(setup, caller)).toEqual(expected);
   });
 
+  test('can be custom roles, by a claim or by a group', async () => {
+    const setup = await setUp({ rolesClaim: 'roles', syncGroups: true });
+    const { addRole, addGroup } = setup.tenant;
+    await addGroup([], { name: 'Audit', roles: [await addRole(['audit:read'])] });
+    const person = newPerson({ roles: [await addRole(['signals:read']), 'unknown'], groups: ['Audit'] });
+    expect((await setup.signIn(person)).permissions).toEqual(['audit:read', 'signals:read']);
+    expect((await setup.signIn({ ...person, groups: [] })).permissions).toEqual(['signals:read']);
+  });
+
   test('are kept in step if the provider is set to, but for what an admin has given', async () => {
     const setup = await setUp({ adminGroups: ['Admins'], syncGroups: true });
     const { system } = setup.tenant;
@@ -257,6 +266,9 @@ describe('roles and groups', () => {
     const { group } = await system.group.createGroup({ name: 'By hand' });
     await system.group.addGroupMembers({ id: group.id, userIds: [caller.userId] });
     await system.user.updateUser({ id: caller.userId, roles: ['admin', 'reviewer'] });
+    await setup.signIn({ ...person, groups: 'Support' });
+    expect((await standingOf(setup, caller)).roles, 'The last admin stays one').toContain('admin');
+    await setup.tenant.addAgent(['admin']);
     await setup.signIn({ ...person, groups: 'Support' });
     expect(await standingOf(setup, caller)).toEqual({ roles: ['reviewer'], groups: ['By hand', 'Support'] });
     expect((await caller.call('UserService/ListUsers')).reason).toBe('PERMISSION_MISSING');

@@ -98,7 +98,8 @@ test('logout ends one login, with its earlier tokens and its streams', async () 
 });
 
 test('new roles hold for a token that is already out', async () => {
-  const { system } = await createTenant(node);
+  const { system, addAgent } = await createTenant(node);
+  await addAgent(['admin']);
   const login = await addLogin(node, system, ['admin']);
   expect(await outcome(login.user.listUsers({}))).toBe('OK');
   await system.user.updateUser({ id: login.userId, roles: ['member'] });

@@ -380,7 +380,7 @@ export type CheckAccessRequest = Message<"mandate.access.v1.CheckAccessRequest">
   resource: string;
 
   /**
-   * Who would call. The caller if this and `api_key_id` are empty.
+   * Who would call. The caller if this, `api_key_id` and `consent_id` are empty.
    *
    * @generated from field: string user_id = 3;
    */
@@ -401,7 +401,8 @@ export type CheckAccessRequest = Message<"mandate.access.v1.CheckAccessRequest">
   apiKeyId: string;
 
   /**
-   * The consent that the call would be under. Its own user and consumer need no permission for this.
+   * The consent that the call would be under, by default with its consumer's oldest key. Its own user
+   * and consumer need no permission to ask.
    *
    * @generated from field: string consent_id = 6;
    */
