@@ -3,7 +3,7 @@ import { Counter } from 'prom-client';
 import { RateLimitService } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
 import { Cache } from '../platform/announcements/cache.js';
 import type { Config } from '../platform/config/config.js';
-import { type Counters, WindowSet } from '../platform/counters/counters.js';
+import { type Counters, type Tally, WindowSet } from '../platform/counters/counters.js';
 import { MemoryCounters } from '../platform/counters/memory.js';
 import type { Database } from '../platform/database/database.js';
 import type { Platform } from '../platform/platform.js';
@@ -57,12 +57,15 @@ export class RateLimiter implements Limiter {
       const userId = caller.isCountedPerUser ? caller.userId : '';
       const allowance =
         this.#allowances.get(caller.consumerId + userId) ?? (await this.#loadAllowance(caller, userId));
-      await this.#count(
-        call,
-        allowance.windowsFor(call.endpoint),
-        weight,
-        userId ? 'each user' : 'this consumer',
-      );
+      const set = allowance.windowsFor(call.endpoint);
+      if (set.windows.length > 0)
+        this.#judge(
+          call,
+          set,
+          await this.#counters.count(set, weight),
+          weight,
+          userId ? 'each user' : 'this consumer',
+        );
     } catch (error) {
       // Or one runaway consumer would use up its organization's cap with calls that cost nothing.
       // A refused batch has cost its decoding.
@@ -103,12 +106,22 @@ export class RateLimiter implements Limiter {
     const set = new WindowSet(addressOwner(call, access.isPublic ? method : undefined), [
       toWindow('', hour, limit),
     ]);
-    await this.#count(call, set, 1, 'calls from one address without a valid credential');
+    this.#judge(
+      call,
+      set,
+      await this.#counters.count(set, 1),
+      1,
+      'calls from one address without a valid credential',
+    );
   }
 
-  async #count(call: Call, set: WindowSet<LimitWindow>, weight: number, subject: string): Promise<void> {
-    if (set.windows.length === 0) return;
-    const tally = await this.#counters.count(set, weight);
+  #judge(
+    call: Call,
+    set: WindowSet<LimitWindow>,
+    tally: Tally | undefined,
+    weight: number,
+    subject: string,
+  ): void {
     if (!tally) this.#uncounted.inc();
     else if (weight > 0 ? tally.admitted : hasRoom(set, tally)) reportAdmission(call, set, tally);
     else throw refuse(call, set, tally, weight || 1, subject);

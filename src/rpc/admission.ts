@@ -43,7 +43,8 @@ export async function authenticate(gates: Gates, call: Call): Promise<Credential
   try {
     const credential = gates.authenticator.readCredential(call);
     if (!credential) throw credentialMissing();
-    call.identified = await credential();
+    const caller = credential();
+    call.identified = caller instanceof Promise ? await caller : caller;
     return credential;
   } catch (error) {
     if (error instanceof ApiError && error.code !== Code.Unavailable) await gates.limiter.admit(call, 1);
@@ -63,21 +64,27 @@ export async function admit(
   body: Uint8Array | ApiError,
   isJson: boolean,
 ): Promise<Message> {
-  const { decoder, validate, weigh } = call.endpoint;
-  const read = async () => {
-    if (call.identified) screen(call);
-    if (body instanceof ApiError) throw body;
-    return validate(isJson ? decoder.fromJson(body) : decoder.fromBinary(body));
-  };
+  const { weigh } = call.endpoint;
   if (!weigh) {
     await gates.limiter.admit(call, 1);
-    return await read();
+    return read(call, body, isJson);
   }
   // A batch must be decoded to be counted.
   if (body instanceof Uint8Array && body.length > cheapBodyBytes) await gates.limiter.admit(call, 0);
-  const request = read();
-  await gates.limiter.admit(call, await request.then(weigh, () => 1));
-  return await request;
+  let request: Message | undefined;
+  try {
+    request = read(call, body, isJson);
+    return request;
+  } finally {
+    await gates.limiter.admit(call, request ? weigh(request) : 1);
+  }
+}
+
+function read(call: Call, body: Uint8Array | ApiError, isJson: boolean): Message {
+  const { decoder, validate } = call.endpoint;
+  if (call.identified) screen(call);
+  if (body instanceof ApiError) throw body;
+  return validate(isJson ? decoder.fromJson(body) : decoder.fromBinary(body));
 }
 
 /** Carries on as the caller that the credential stands for now, and says whether that is another. */

@@ -2,12 +2,15 @@ import { Counter, Histogram, type Registry } from 'prom-client';
 import type { ApiError } from '../platform/errors.js';
 import { type Log, throttledWarning } from '../platform/log.js';
 import type { Call } from './call.js';
+import type { UnaryExchange } from './exchange.js';
 
 /** What the operator learns of calls. No label names a tenant, so the API bounds the number of series. */
 export class CallObserver {
-  readonly #calls;
+  readonly #calls: Counter;
   readonly #durations;
   readonly #warnOfOutage;
+  /** Successes by transport and method, until the next scrape: the library checks and hashes labels at each count. */
+  readonly #successes = { grpc: new Map<string, number>(), http: new Map<string, number>() };
 
   constructor(
     registry: Registry,
@@ -18,6 +21,7 @@ export class CallObserver {
       help: 'Calls that have ended, by their outcome: OK, or the reason of the error.',
       labelNames: ['method', 'outcome', 'transport'],
       registers: [registry],
+      collect: () => this.#collect(),
     });
     this.#durations = new Histogram({
       name: 'mandate_call_duration_seconds',
@@ -36,10 +40,17 @@ export class CallObserver {
       this.log.error({ err: cause, request_id: requestId, method: endpoint.name }, 'A call failed');
   }
 
-  ended(call: Call, transport: string, durationMs: number, error: ApiError | undefined): void {
+  ended(
+    call: Call,
+    transport: UnaryExchange['transport'],
+    durationMs: number,
+    error: ApiError | undefined,
+  ): void {
     const { name: method, streams } = call.endpoint;
     const outcome = error?.reason ?? 'OK';
-    this.#calls.inc({ method, outcome, transport });
+    const successes = this.#successes[transport];
+    if (error) this.#calls.inc({ method, outcome, transport });
+    else successes.set(method, (successes.get(method) ?? 0) + 1);
     if (!streams) this.#durations.observe({ method }, durationMs / 1000);
     if (!this.log.isLevelEnabled('debug')) return;
     const { organizationId: organization_id, userId: user_id } = call.identified ?? {};
@@ -48,5 +59,12 @@ export class CallObserver {
       { request_id: call.requestId, method, outcome, duration_ms, organization_id, user_id },
       'A call ended',
     );
+  }
+
+  #collect(): void {
+    for (const [transport, counts] of Object.entries(this.#successes)) {
+      for (const [method, count] of counts) this.#calls.inc({ method, outcome: 'OK', transport }, count);
+      counts.clear();
+    }
   }
 }

@@ -101,7 +101,9 @@ export class Pipeline {
       const request = await admit(this.parts, call, body, exchange.isJson);
       // The body, or a store, may have taken long enough for the credential to end.
       if (credential) {
-        reidentify(call, await credential());
+        // No needless `await`: the job engine has Node run hooks for every promise.
+        const caller = credential();
+        reidentify(call, caller instanceof Promise ? await caller : caller);
         const finding = this.#settleResource(call, request);
         if (finding) await finding;
         authorize(call);
@@ -140,9 +142,12 @@ export class Pipeline {
   async #receive({ call, exchange }: Passage): Promise<Uint8Array | ApiError> {
     call.throwIfAborted();
     this.#stalls.begin(exchange, call.identified?.organizationId);
-    const body = await exchange
-      .readBody(call.identified ? maxRequestBytes : maxAnonymousRequestBytes)
-      .catch((error) => toApiError(error, call.requestId));
+    let body: Uint8Array | ApiError;
+    try {
+      body = await exchange.readBody(call.identified ? maxRequestBytes : maxAnonymousRequestBytes);
+    } catch (error) {
+      body = toApiError(error, call.requestId);
+    }
     call.throwIfAborted();
     this.#stalls.end(exchange);
     return body;
