@@ -55,6 +55,7 @@ export interface ApiKeys {
   id: string;
   is_admin_key: Generated<boolean>;
   name: string;
+  needs_admin: Generated<boolean>;
   organization_id: string;
   permissions: Generated<string[]>;
   prefix: string;
@@ -100,6 +101,7 @@ export interface ChannelAttributes {
 export interface Consents {
   channel_prefixes: string[];
   consumer_id: string;
+  consumer_name: string;
   created_at: Generated<Timestamp>;
   ended_at: Timestamp | null;
   expires_at: Timestamp;

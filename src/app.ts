@@ -1,4 +1,10 @@
-import { accessEndpoints, accessResourceTypes, consentCredentials, PolicyEngine } from './access/index.js';
+import {
+  accessEndpoints,
+  accessResourceTypes,
+  consentCredentials,
+  PolicyEngine,
+  requireDelegationsOf,
+} from './access/index.js';
 import { AuditLog, auditEndpoints } from './audit/index.js';
 import { entityEndpoints, entityResourceTypes, Validator } from './entities/index.js';
 import {
@@ -44,7 +50,9 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
   try {
     const platform = await openPlatform(config, log, cleanup);
     const source = await ensureAdmin(platform);
-    const identity = cleanup.add(await openIdentity(platform, consentCredentials(platform.db)));
+    const identity = cleanup.add(
+      await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf),
+    );
     const pipeline = buildPipeline(platform, identity, cleanup);
     cleanup.add(await platform.jobs.start());
     const { addresses } = cleanup.add(await startServer(pipeline, identity.web, platform));

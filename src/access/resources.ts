@@ -46,7 +46,7 @@ export function parseResource(name: string, field: string): Resource {
   if (!nameableTypes.includes(type))
     throw invalidField(field, `has the type ${quote(type)}; the types are ${nameableTypes.join(', ')}.`);
   if (typesWithNames.includes(type)) return { type, id };
-  if (!isUuid(id)) throw invalidField(field, `has the id ${quote(id)}; a ${type}'s is a UUID.`);
+  if (!isUuid(id)) throw invalidField(field, `has the id ${quote(id)}; it must be a UUID.`);
   return { type, id: id.toLowerCase() };
 }
 

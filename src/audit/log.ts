@@ -1,3 +1,4 @@
+import { Code } from '@connectrpc/connect';
 import { Counter } from 'prom-client';
 import type { Database } from '../platform/database/database.js';
 import type { ApiError } from '../platform/errors.js';
@@ -42,12 +43,8 @@ export class AuditLog implements Auditor {
   }
 
   served(call: Call): void {
-    const caller = call.identified;
-    if (!caller?.consentId && !caller?.isVisiting) return;
-    const details = caller.isVisiting
-      ? { visit: caller.spansOrganizations ? '__all__' : caller.organizationId }
-      : undefined;
-    this.#count(call, call.endpoint.method.name, resourceNameOf(call, call.resource), details);
+    if (isWatched(call))
+      this.#count(call, call.endpoint.method.name, resourceNameOf(call, call.resource), visitOf(call));
   }
 
   allowed(call: Call, decision: Decision, resource: Resource | undefined): void {
@@ -55,13 +52,19 @@ export class AuditLog implements Auditor {
     this.#count(call, 'AccessAllowed', resourceNameOf(call, resource), details);
   }
 
-  refused(call: Call, { reason, details: { metadata } }: ApiError): void {
-    const { resource = resourceNameOf(call, call.resource), ...grounds } = metadata ?? {};
-    this.#count(call, 'AccessDenied', resource, { method: call.endpoint.method.name, reason, ...grounds });
+  failed(call: Call, { code, reason, details: { metadata } }: ApiError): void {
+    const [method, name] = [call.endpoint.method.name, resourceNameOf(call, call.resource)];
+    if (code === Code.PermissionDenied) {
+      const { resource = name, ...grounds } = metadata ?? {};
+      this.#count(call, 'AccessDenied', resource, { method, reason, ...grounds });
+    } else if (isWatched(call) && call.asked && !call.isRecorded) {
+      this.#count(call, 'CallFailed', name, { method, reason, ...visitOf(call) });
+    }
   }
 
   #count(call: Call, action: string, name: string, details: Record<string, string> | undefined): void {
-    const { organizationId, userId, consumerId, consentId } = call.caller;
+    const { userId, consumerId, consentId } = call.caller;
+    const organizationId = call.visit && call.visit !== '__all__' ? call.visit : call.caller.organizationId;
     const events = this.#counting.get(organizationId) ?? new Map<string, Counted>();
     this.#counting.set(organizationId, events);
     const likeness = `${userId} ${consumerId} ${consentId} ${action} ${details ? JSON.stringify(details) : ''} `;
@@ -72,7 +75,7 @@ export class AuditLog implements Auditor {
     else if (this.#waitingCount >= maxWaitingEvents) this.#lost.inc();
     else {
       events.set(likeness + resource, {
-        ...rowOfCall(call, action, { resource, details }),
+        ...rowOfCall(call, action, { organizationId, resource, details }),
         count: 1,
         created_at: new Date(),
       });
@@ -95,6 +98,18 @@ export class AuditLog implements Auditor {
       this.#waitingCount -= this.#unwritten.splice(0, batchSize).length;
     }
   }
+}
+
+/** Whether its reads are audited too. */
+function isWatched({ identified, isWatched, visit }: Call): boolean {
+  return Boolean(identified?.consentId || identified?.isVisiting || isWatched || visit);
+}
+
+function visitOf({ caller, visit }: Call): { visit: string } | undefined {
+  if (visit) return { visit };
+  return caller.isVisiting
+    ? { visit: caller.spansOrganizations ? '__all__' : caller.organizationId }
+    : undefined;
 }
 
 function resourceNameOf({ endpoint, caller }: Call, resource: Resource | undefined): string {

@@ -13,6 +13,9 @@ export interface Connection {
   readonly json: boolean;
 }
 
+/** For a call about consents, which is never made under the one that MANDATE_CONSENT_ID names. */
+export const inPerson = { headers: { 'x-consent-id': '' } };
+
 /** Adds a command that talks to a server. */
 export function addClientCommand(parent: Command, name: string): Command {
   return parent

@@ -7,7 +7,7 @@ import {
 } from '../../gen/mandate/access/v1/consent_pb.js';
 import { EventSchema } from '../../gen/mandate/audit/v1/audit_pb.js';
 import { collect, parseDurationMs } from './arguments.js';
-import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { addClientCommand, type Connection, inPerson, withConnection } from './connection.js';
 import { everyItem, formatTime, idOf, printList } from './lists.js';
 import { asJson, print, printable, shellWord } from './output.js';
 
@@ -40,7 +40,7 @@ export function addConsentCommands(program: Command): void {
     .argument('<email>')
     .action((email: string, terms: Terms, command: Command) =>
       withConnection(command, async ({ client, json }) =>
-        show(json, await client.consent.requestConsent({ email, ...toRequest(terms) })),
+        show(json, await client.consent.requestConsent({ email, ...toRequest(terms) }, inPerson)),
       ),
     );
   for (const [name, [method, description]] of Object.entries(answers)) {
@@ -48,7 +48,9 @@ export function addConsentCommands(program: Command): void {
       .description(description)
       .argument('<id>')
       .action((id: string, _, command: Command) =>
-        withConnection(command, async ({ client, json }) => show(json, await client.consent[method]({ id }))),
+        withConnection(command, async ({ client, json }) =>
+          show(json, await client.consent[method]({ id }, inPerson)),
+        ),
       );
   }
   addClientCommand(consents, 'list')
@@ -65,7 +67,7 @@ export function addConsentCommands(program: Command): void {
     .argument('<id>')
     .action((id: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        const { token } = await client.consent.exchangeConsent({ id }, { headers: { 'x-consent-id': '' } });
+        const { token } = await client.consent.exchangeConsent({ id }, inPerson);
         await print(json ? JSON.stringify({ token }) : token);
       }),
     );
@@ -94,11 +96,14 @@ function toRequest({ permission, for: durationMs = 0, resource, channelPrefix, p
 
 async function grant({ client, json }: Connection, consumer: string, terms: Terms): Promise<void> {
   const named = everyItem(async (page) => {
-    const { consumers, nextPageToken } = await client.consumer.listConsumers({ ...page, name: consumer });
+    const { consumers, nextPageToken } = await client.consumer.listConsumers(
+      { ...page, name: consumer },
+      inPerson,
+    );
     return [consumers, nextPageToken];
   });
   const consumerId = await idOf('consumer', consumer, named);
-  const { consent } = await client.consent.createConsent({ consumerId, ...toRequest(terms) });
+  const { consent } = await client.consent.createConsent({ consumerId, ...toRequest(terms) }, inPerson);
   if (json || !consent) return show(json, { consent });
   console.error(
     `${printable(consent.consumerName)} can act for you until ${formatTime(consent.expireTime)}.`,
@@ -113,7 +118,7 @@ async function show(json: boolean, { consent }: { consent?: Consent | undefined 
 
 function list({ client, json }: Connection): Promise<void> {
   const all = everyItem(async (page) => {
-    const { consents, nextPageToken } = await client.consent.listConsents(page);
+    const { consents, nextPageToken } = await client.consent.listConsents(page, inPerson);
     return [consents, nextPageToken];
   });
   return printList(all, json, ConsentSchema, [
@@ -128,7 +133,7 @@ function list({ client, json }: Connection): Promise<void> {
 
 function listActivity({ client, json }: Connection, id: string): Promise<void> {
   const all = everyItem(async (page) => {
-    const { events, nextPageToken } = await client.consent.listConsentActivity({ ...page, id });
+    const { events, nextPageToken } = await client.consent.listConsentActivity({ ...page, id }, inPerson);
     return [events, nextPageToken];
   });
   return printList(all, json, EventSchema, [

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { CheckAccessResponseSchema, Effect, PolicySchema } from '../../gen/mandate/access/v1/policy_pb.js';
 import type { MandateClient } from '../client/index.js';
 import { collect } from './arguments.js';
-import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { addClientCommand, type Connection, inPerson, withConnection } from './connection.js';
 import { readObject } from './input.js';
 import { everyItem, idOf, printList } from './lists.js';
 import { asJson, Mistake, print, printable } from './output.js';
@@ -84,7 +84,7 @@ async function check(
   request: Parameters<MandateClient['policy']['checkAccess']>[0],
 ) {
   // The consent is what is asked about, not what the question is asked under.
-  const reply = await client.policy.checkAccess(request, { headers: { 'x-consent-id': '' } });
+  const reply = await client.policy.checkAccess(request, inPerson);
   if (json) return print(asJson(CheckAccessResponseSchema, reply));
   await print(`${reply.allowed ? 'Allowed' : 'Refused'}. ${printable(reply.reason)}`);
   for (const { policyName, effect, matched, failure } of reply.evaluations)

@@ -9,6 +9,7 @@ import { consumerEndpoints } from './consumers/handlers.js';
 import { CredentialAuthenticator } from './credentials/authenticator.js';
 import type { Consents } from './credentials/consents.js';
 import { deleteExpired } from './expiry.js';
+import type { GroupGuard } from './groups/groups.js';
 import { groupEndpoints } from './groups/handlers.js';
 import { createIdentity } from './identity.js';
 import { authEndpoints } from './logins/handlers.js';
@@ -43,7 +44,7 @@ export {
 export { hashSecret, newSecret } from './secrets.js';
 export { Directory } from './users/directory.js';
 export { getParty } from './users/parties.js';
-export { selectMemberByEmail } from './users/queries.js';
+export { selectMemberByEmail, selectMemberIds } from './users/queries.js';
 export { getMember, lockMember } from './users/users.js';
 
 export interface IdentityFeature {
@@ -56,7 +57,11 @@ export interface IdentityFeature {
 
 const expiryIntervalMs = 600_000;
 
-export async function openIdentity(platform: Platform, consents: Consents): Promise<IdentityFeature> {
+export async function openIdentity(
+  platform: Platform,
+  consents: Consents,
+  guardGroup: GroupGuard,
+): Promise<IdentityFeature> {
   const { db, log } = platform;
   const identity = createIdentity(platform);
   await identity.signingKeys.ensure();
@@ -72,7 +77,7 @@ export async function openIdentity(platform: Platform, consents: Consents): Prom
       ...providerEndpoints(identity),
       ...organizationEndpoints(db),
       ...userEndpoints(identity),
-      ...groupEndpoints(db),
+      ...groupEndpoints(db, guardGroup),
       ...roleEndpoints(db),
       ...consumerEndpoints(db),
     ],

@@ -33,7 +33,8 @@ export interface Auditor {
   /** A unary call has succeeded without a commit, or a stream is about to open. */
   served(call: Call): void;
   allowed(call: Call, decision: Decision, resource: Resource | undefined): void;
-  refused(call: Call, error: ApiError): void;
+  /** A call whose caller is known has ended in an error. */
+  failed(call: Call, error: ApiError): void;
 }
 
 export interface CallServices {
@@ -53,7 +54,12 @@ export class Call {
   resource: Resource | undefined;
   /** The handler has yet to check the resources that it touches. Until then it can neither commit nor answer. */
   owesCheck = false;
-  hasCommitted = false;
+  /** The audit log has it, or has been told of it. */
+  isRecorded = false;
+  /** For a handler: the audit log is to have this call even if it commits nothing. */
+  isWatched = false;
+  /** For a handler that reads other organizations than the caller's for a system admin: which, or `__all__`. */
+  visit: string | undefined;
   /** The public RPCs for which the anonymous limit gives a call back. */
   refunds: DescMethod[] | undefined;
   #abortReason: ApiError | undefined;
@@ -106,7 +112,7 @@ export class Call {
       const result = await work(trx, (topic) => topics.push(topic));
       this.requireChecked();
       await this.services.auditor.changed(trx, this, typeof change === 'function' ? change(result) : change);
-      this.hasCommitted = true;
+      this.isRecorded = true;
       return result;
     });
   }

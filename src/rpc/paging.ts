@@ -22,16 +22,26 @@ export interface PageRequest {
   readonly pageToken: string;
 }
 
-/** A row that knows its place in the list. */
-export type Paged<Row> = Row & { page_key: string };
+/** A row that knows its place in the list, and whether its query stopped for size rather than at the end. */
+export type Paged<Row> = Row & { page_key: string; is_cut_short?: boolean };
 
 /** Runs a query for one page and one row more, by keyset on a column of UUIDs. */
 export function selectPage<DB, Table extends keyof DB, Row>(
   query: SelectQueryBuilder<DB, Table, Row>,
   key: StringReference<DB, Table>,
-  { pageSize, pageToken }: PageRequest,
+  page: PageRequest,
   direction: 'asc' | 'desc' = 'asc',
 ): Promise<Paged<Row>[]> {
+  return pageQuery(query, key, page, direction).execute();
+}
+
+/** The query that `selectPage` runs. */
+export function pageQuery<DB, Table extends keyof DB, Row>(
+  query: SelectQueryBuilder<DB, Table, Row>,
+  key: StringReference<DB, Table>,
+  { pageSize, pageToken }: PageRequest,
+  direction: 'asc' | 'desc',
+) {
   const column = sql.ref<string>(key);
   const rest = pageToken
     ? query.where(column, direction === 'asc' ? '>' : '<', parseToken(pageToken))
@@ -40,8 +50,7 @@ export function selectPage<DB, Table extends keyof DB, Row>(
     .select(column.as('page_key'))
     .orderBy(column, direction)
     .limit((pageSize || defaultPageSize) + 1)
-    .$castTo<Paged<Row>>()
-    .execute();
+    .$castTo<Paged<Row>>();
 }
 
 /** How a list is read and shown. */
@@ -52,11 +61,16 @@ export interface Listing<Request, Row, Schema extends DescMessage> {
   toItem(row: Row): MessageInitShape<Schema>;
   /** By default: whether the caller has what the RPC declares, on the resource with the row's id. */
   isSeen?(row: Row): boolean;
+  /** How many rows one counts as when it is left out. */
+  weightOf?(row: Row): number;
   /** The most rows to hold at once, for rows that can be large. */
   readonly maxBatchRows?: number;
 }
 
-/** Gives a reply's items and its `next_page_token`. It reads on past the rows that the caller may not see. */
+/**
+ * Gives a reply's items and its `next_page_token`. It reads on past the rows that the caller may not see,
+ * also after a full page: or the token would tell whether one of those matches a filter.
+ */
 export async function listPage<
   Request extends PageRequest,
   Row extends { id: string },
@@ -64,17 +78,18 @@ export async function listPage<
 >(
   call: Call,
   request: Request,
-  { schema, select, toItem, isSeen, maxBatchRows = 1000 }: Listing<Request, Row, Schema>,
+  { schema, select, toItem, isSeen, weightOf, maxBatchRows = 1000 }: Listing<Request, Row, Schema>,
 ): Promise<{ items: MessageShape<Schema>[]; nextPageToken: string }> {
   const wanted = request.pageSize || defaultPageSize;
   const type = call.endpoint.access.resourceType;
   const items: MessageShape<Schema>[] = [];
   let [bytes, hidden, pageToken] = [0, 0, request.pageToken];
-  for (let size = wanted; items.length < wanted && hidden < maxHiddenRows; size *= 4) {
+  for (let size = wanted; hidden < maxHiddenRows; size *= 4) {
     const pageSize = Math.min(size, maxBatchRows);
     const rows = await select({ ...request, pageSize, pageToken });
-    const batch = rows.slice(0, pageSize);
-    const seen = await keepPermitted(call, batch, isSeen ?? (({ id }) => isOpenTo(call, { type, id })));
+    const seen = new Set(
+      await keepPermitted(call, rows, isSeen ?? (({ id }) => isOpenTo(call, { type, id }))),
+    );
     for (const row of seen) {
       const item = create(schema, toItem(row));
       bytes += toBinary(schema, item).length;
@@ -83,10 +98,11 @@ export async function listPage<
       items.push(item);
       pageToken = toToken(row);
     }
-    const last = batch.at(-1);
-    if (!last || rows.length === batch.length) return { items, nextPageToken: '' };
-    hidden += batch.length - seen.length;
+    const last = rows.at(-1);
+    if (!last || (rows.length <= pageSize && !last.is_cut_short)) return { items, nextPageToken: '' };
+    for (const row of rows) if (!seen.has(row)) hidden += weightOf?.(row) ?? 1;
     pageToken = toToken(last);
+    call.throwIfAborted();
   }
   return { items, nextPageToken: pageToken };
 }

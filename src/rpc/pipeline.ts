@@ -1,5 +1,4 @@
 import { create, type Message } from '@bufbuild/protobuf';
-import { Code } from '@connectrpc/connect';
 import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { admit, authenticate, type Credential, type Gates, reidentify } from './admission.js';
@@ -112,12 +111,13 @@ export class Pipeline {
       if (!endpoint.streams) {
         const reply = create(endpoint.method.output, await endpoint.handle(request, call));
         call.requireChecked();
-        if (!call.hasCommitted) this.parts.auditor.served(call);
+        if (!call.isRecorded) this.parts.auditor.served(call);
         if (call.refunds) await this.parts.limiter.refund(call);
         this.#finish(passage, reply);
       } else if (sink) {
         if (credential) this.#watch(passage, sink, credential);
         this.parts.auditor.served(call);
+        call.isRecorded = true;
         await endpoint.handle(request, call, sink);
         this.#finish(passage, undefined);
       }
@@ -204,7 +204,7 @@ export class Pipeline {
     this.#observer.failed(call, error);
     if (!this.#passages.has(passage)) return;
     this.#retire(passage, error);
-    if (error.code === Code.PermissionDenied && call.identified) this.parts.auditor.refused(call, error);
+    if (call.identified) this.parts.auditor.failed(call, error);
     call.abort(error);
     const { retryAfterMs } = error.details;
     if (retryAfterMs !== undefined) exchange.setHeader('retry-after', String(Math.ceil(retryAfterMs / 1000)));

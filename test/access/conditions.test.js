@@ -31,6 +31,15 @@ test.for([
   ['now.getHours("Mars/Olympus") > 1', 'Invalid time zone'],
   ['user.email', 'it must give true or false'],
   ['size(user.roles) + 1', 'it must give true or false'],
+  ['user.roles == "admin"', '== does not work on list and string'],
+  ['user.email != 1', '!= does not work on string and int'],
+  ['"a" + 1 == 2', '+ does not work on string and int'],
+  ['user.email && true', '&& does not work on string and bool'],
+  ['user.email.domain == "x"', 'a string has no field "domain"'],
+  ['user.email.exists(x, true)', 'a string has no items'],
+  ['now > timestamp("nope")', 'line 1, column 17'],
+  ['user.email.matches("a{1000}a{1000}a{1000}")', 'more than 2,000 parts'],
+  ['user.email.matches("(([)]b{9}){10}c){11}") || user.id.matches("x{1,999}")', 'more than 2,000 parts'],
   ['[1].exists(x, y)', '"y" is not a variable'],
   ['user.email.replace("", user.email) == ""', 'there is no function "replace"'],
   [`${'('.repeat(2000)}true`, 'line 1, column 33: brackets are nested more than 32 deep'],
@@ -51,6 +60,8 @@ test.for([
   'timestamp("2026-01-01T00:00:00Z").getMinutes("Asia/Kolkata") == 30',
   'timestamp("2026-01-01T00:00:00Z").getHours("America/New_York") == 19 && now.getHours("UTC") == now.getHours()',
   'user.email.upperAscii().split("@")[1] == "EXAMPLE.COM" && matches(user.email, "^[^@]+@")',
+  'user.id.matches("^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$") && size(user.roles) == 1.0 && user.attributes != null',
+  'now - duration("1h") < now && user.roles.exists_one(r, r == "member") && user.roles.filter(r, false) == []',
   'type(user.roles) == list && ")))" != "((("  // (((',
   range(0, 150)
     .map((index) => `user.id != "${index}"`)
@@ -78,7 +89,7 @@ test.for([
   ['a text that doubles', `[user.id]${'.map(s, s + s)'.repeat(40)}[0] == ""`],
   ['a list that doubles', `[[1]]${'.map(l, l + l)'.repeat(40)}[0].all(x, true)`],
   ['a comparison of shared parts', `[1]${'.map(l, [l, l])'.repeat(40)}.all(x, x == x)`],
-  ['a large pattern on a large text', 'request.body.text.matches("(a|b){1000}c")'],
+  ['a large pattern on a large text', 'request.body.text.matches("(a|b){400}c")'],
 ])('the cost of %s is bounded', async ([, condition]) => {
   expect(await evaluate(condition, { text: 'a'.repeat(60_000) })).toContain('more than the 20,000 steps');
 });

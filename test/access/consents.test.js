@@ -70,7 +70,13 @@ describe('an agent, Ana and Ben, each with a private message and a personal reco
     ]);
 
     const { events } = await system.audit.listEvents({ consentId: forAna.granted.id });
-    expect(events.map(({ action, resource }) => `${action} ${resource}`)).toEqual([
+    const failed = events.filter(({ action }) => action === 'CallFailed');
+    expect(new Set(failed.map(({ details }) => `${details.method} ${details.reason}`)).size).toBe(3);
+    expect(
+      events
+        .filter((event) => !failed.includes(event))
+        .map(({ action, resource }) => `${action} ${resource}`),
+    ).toEqual([
       'Publish channel/out',
       `CreateRecord record/${record.id}`,
       `GetRecord record/${recordIds.ana}`,
@@ -184,10 +190,22 @@ describe('rights under a consent', () => {
       forAdmin.user.createUser({ email: newEmail(), password }),
     ];
     expect(await Promise.all(attempts.map(outcome))).toEqual(attempts.map(() => 'NOT_UNDER_CONSENT'));
-    expect(await outcome(forAdmin.user.inviteUser({ email: newEmail(), roles: ['member'] }))).toBe('OK');
-    expect(await outcome(forAdmin.user.inviteUser({ email: newEmail(), roles: ['admin'] }))).toBe(
-      'RIGHT_NOT_YOURS',
-    );
+  });
+
+  test('can manage others, but give the agent nothing that lasts', async () => {
+    const { tenant, ben, agent } = await setUp();
+    const admin = await tenant.addPerson(['admin']);
+    const forAdmin = await actFor(admin, agent, (await admin.auth.whoAmI({})).permissions);
+    const [own, other] = [await tenant.addGroup([agent]), await tenant.addGroup([], { roles: ['editor'] })];
+    const attempts = [
+      forAdmin.user.updateUser({ id: agent.userId, roles: ['editor'] }),
+      forAdmin.group.addGroupMembers({ id: other.id, userIds: [agent.userId] }),
+      forAdmin.group.updateGroup({ id: own.id, roles: ['editor'] }),
+      forAdmin.user.inviteUser({ email: newEmail(), roles: ['member'] }),
+    ];
+    expect(await Promise.all(attempts.map(outcome))).toEqual(attempts.map(() => 'NOT_UNDER_CONSENT'));
+    const promote = (role) => outcome(forAdmin.user.updateUser({ id: ben.userId, roles: [role] }));
+    expect([await promote('editor'), await promote('admin')]).toEqual(['OK', 'RIGHT_NOT_YOURS']);
   });
 
   test("count against the consumer's rate limit", async () => {
@@ -223,6 +241,29 @@ describe('a consent is usable', () => {
     expect(
       await outcome(fetched(connect(sharedNode, agent.secret, tenant.id, granted.id.toUpperCase()))),
     ).toBe('OK');
+  });
+
+  test("with an admin's own key only while they are one, and not with that of whoever manages consents", async () => {
+    const { tenant, system, ana, agent } = await setUp(['admin']);
+    const { granted } = await actFor(ana, agent, signals);
+    const [admin, manager] = [
+      await tenant.addPerson(['admin']),
+      await tenant.addPerson(['member', await tenant.addRole(['consents:manage'])]),
+    ];
+    const keyOf = async ({ consumer }) =>
+      connect(
+        sharedNode,
+        (await consumer.createApiKey({ consumerId: agent.consumerId })).secret,
+        '',
+        granted.id,
+      );
+    const [ofAdmin, ofManager] = [await keyOf(admin), await keyOf(manager)];
+    expect([await outcome(fetched(ofAdmin)), await outcome(fetched(ofManager))]).toEqual([
+      'OK',
+      'CREDENTIAL_INVALID',
+    ]);
+    await system.user.updateUser({ id: admin.userId, roles: ['member'] });
+    expect(await outcome(fetched(ofAdmin))).toBe('CREDENTIAL_INVALID');
   });
 
   test('as one token, wherever a key goes', async () => {
@@ -312,7 +353,7 @@ describe('granting', () => {
     [records, { channelPrefixes: ['a'] }, 'none of the permissions is for those'],
     [signals, { channelPrefixes: ['a.*'] }, "the start of a channel's name"],
     [signals, { resources: ['chanel/a'] }, 'has the type "chanel"'],
-    [records, { resources: ['entity/notes'] }, 'is a UUID'],
+    [records, { resources: ['entity/notes'] }, 'must be a UUID'],
     [signals, { resources: ['channel/b'], channelPrefixes: ['a'] }, 'outside channel_prefixes'],
   ])('%j with %j is refused', async ([permissions, terms, words]) => {
     const { ana, agent } = await setUp();
@@ -394,6 +435,20 @@ describe('a request', () => {
 });
 
 describe('a user', () => {
+  test('still sees what a deleted application did', async () => {
+    const { system, ana, agent } = await setUp();
+    const forAna = await actFor(ana, agent, signals);
+    await fetched(forAna);
+    await system.consumer.revokeApiKey({ id: agent.keyId });
+    await system.consumer.deleteConsumer({ id: agent.consumerId });
+    expect((await ana.consent.listConsents({})).consents).toMatchObject([
+      { consumerName: 'App', status: ConsentStatus.REVOKED },
+    ]);
+    expect((await ana.consent.listConsentActivity({ id: forAna.granted.id })).events).toMatchObject([
+      { action: 'Fetch' },
+    ]);
+  });
+
   test("sees their own consents, a consumer its own, and an admin everyone's", async () => {
     const { tenant, system, ana, ben, agent } = await setUp();
     const other = await tenant.addAgent();

@@ -107,6 +107,22 @@ test('no consent that races an opt-out survives it', async () => {
   expect((await ana.consent.listConsents({ status: ConsentStatus.ACCEPTED })).consents).toEqual([]);
 });
 
+test('adding members to a delegated group takes what delegating does, and no denial may be in the way', async () => {
+  const { tenant, ben, group, terms } = await setUp();
+  const add = async (...more) => {
+    const { group: groups } = await tenant.addPerson([await tenant.addRole(['groups:write', ...more])]);
+    return outcome(groups.addGroupMembers({ id: group.id, userIds: [ben.userId] }));
+  };
+  expect([
+    await add(...permissions),
+    await add('consents:manage'),
+    await add('consents:manage', ...permissions),
+  ]).toEqual(['RIGHT_NOT_YOURS', 'RIGHT_NOT_YOURS', 'OK']);
+  const manager = await tenant.addPerson([await tenant.addRole(['consents:manage', ...permissions])]);
+  await tenant.deny(['signals:read'], `user.id == "${manager.userId}" && resource.id == "chat.hr"`);
+  expect(await outcome(manager.delegation.createDelegation(terms))).toBe('RIGHT_NOT_YOURS');
+});
+
 test('nobody delegates what they lack', async () => {
   const { tenant, terms } = await setUp();
   const manager = await tenant.addPerson([

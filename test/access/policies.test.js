@@ -296,6 +296,25 @@ describe('CheckAccess', () => {
     expect((await system.consent.listConsents({})).consents).toHaveLength(1);
   });
 
+  test('finds a personal record as the real call would, and only for one who can reach it', async () => {
+    const { system, ana, addAgent, addPerson } = await setUp(['admin']);
+    const [agent, ben] = [await addAgent(), await addPerson()];
+    const { entity } = await system.entity.createEntity({ name: 'notes', schema: {}, personal: true });
+    const { record } = await ana.record.createRecord({ entityId: entity.id, data: {} });
+    const ask = ({ policy }, more) =>
+      policy.checkAccess({ permission: 'records:read', resource: `record/${record.id}`, ...more });
+    const consentFor = async (permission) => ({
+      consentId: (await actFor(ana, agent, [permission])).granted.id,
+    });
+    expect((await ask(agent, await consentFor('records:read'))).allowed).toBe(true);
+    const hidden = [
+      ask(agent, await consentFor('signals:read')),
+      ask(ana, { userId: ben.userId }),
+      ask(system, { userId: ana.userId }),
+    ];
+    expect(await Promise.all(hidden.map(outcome))).toEqual(hidden.map(() => 'NOT_FOUND'));
+  });
+
   test('tells a member only of themselves', async () => {
     const { ana, deny, addPerson } = await setUp();
     await deny(['signals:read'], 'true');
@@ -345,13 +364,8 @@ describe('attributes', () => {
         expect((await ana.policy.getAttributes({ resource })).attributes).toEqual(attributes);
       }
     }
-    const forAna = await actFor(ana, agent, ['attributes:write']);
-    for (const [client, id] of [
-      [ana, ana.userId.toUpperCase()],
-      [forAna, ana.userId],
-      [forAna, agent.userId],
-    ])
-      expect(await outcome(client.policy.setAttributes({ resource: `user/${id}` }))).toBe('OWN_ATTRIBUTES');
+    for (const resource of [`user/${ana.userId.toUpperCase()}`, `consumer/${ana.consumerId}`])
+      expect(await outcome(ana.policy.setAttributes({ resource }))).toBe('OWN_ATTRIBUTES');
     expect((await refusal(ana.policy.getAttributes({ resource: `api_key/${ana.keyId}` }))).message).toContain(
       'channel, consumer, entity, record, user',
     );

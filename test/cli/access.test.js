@@ -40,7 +40,7 @@ test('a person lets an agent act for her, sees what it did, and revokes it', asy
   expect(await ana('consents', 'activity', id)).toMatch(
     /AccessDenied Publish +channel\/other\n.* 1 +Publish +channel\/help\.1\n$/,
   );
-  expect(await ana('consents', 'revoke', id)).toContain('is revoked');
+  expect(await as(person, { MANDATE_CONSENT_ID: id })('consents', 'revoke', id)).toContain('is revoked');
   expect(await helper('publish', 'help.1', '1')).toContain('CONSENT_REVOKED');
 
   const request = JSON.parse(

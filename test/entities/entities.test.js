@@ -61,7 +61,7 @@ test.for([
   ],
   [
     '$defs',
-    { properties: { a: { $ref: '#/$defs/n' } }, $defs: { n: { type: 'integer' } }, 'x-note': 1 },
+    { properties: { a: { $ref: '#/$defs/n' } }, $defs: { n: { type: 'integer' } }, 'x-note': 1, id: 'x' },
     1,
     1.5,
     'data.a',
@@ -110,6 +110,13 @@ test('a schema that would take for ever is stopped, and holds up no other call',
   order.push('published');
   await slow;
   expect(order).toEqual(['published', 'SCHEMA_TOO_COSTLY']);
+
+  const elsewhere = await define({}, {}, await createTenant(sharedNode));
+  const again = outcome(costly.add({ a: 1 })).then((result) => order.push(result));
+  for (const _ of range(0, 3)) await elsewhere.add({});
+  order.push('written');
+  await again;
+  expect(order.slice(2)).toEqual(['written', 'SCHEMA_TOO_COSTLY']);
   expect(await outcome(costly.add({}))).toBe('OK');
 });
 
@@ -123,9 +130,14 @@ test("a change that a stored record breaks is refused, naming it but not its con
   const { reason, message } = await refusal(change());
   expect([reason, message]).toEqual([
     'SCHEMA_BREAKS_RECORD',
-    expect.stringContaining(`${odd.id} does not fit the new schema: data.age must be number`),
+    expect.stringContaining(`${odd.id} does not fit the new schema: it breaks #/properties/age/type`),
   ]);
   expect(message).not.toContain('secret');
+  const admin = await suite.addPerson(['admin']);
+  await outcome(admin.entity.updateEntity({ id: entity.id, schema }));
+  expect((await admin.audit.listEvents({ userId: admin.userId })).events).toMatchObject([
+    { action: 'CallFailed' },
+  ]);
   await ana.record.updateRecord({ id: odd.id, data: { age: 2 } });
   expect((await change()).entity.schema).toEqual(schema);
   expect(await outcome(entity.add({ age: 'x' }, ana))).toBe('RECORD_INVALID');

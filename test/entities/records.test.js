@@ -87,6 +87,56 @@ test("policies see a record's owner, its data before and after, and its entity's
   expect(await list(member)).toMatchObject([{ id: others.id }]);
 });
 
+test("a page's token does not tell whether a hidden record matches a filter", async () => {
+  const { editor, entityId, add, deny } = await setUp(false);
+  await add({ salary: 1e7 });
+  await add({ salary: 500, secret: true });
+  await deny(['shared_records:read'], 'has(resource.data.secret)');
+  for (const least of [499, 501]) {
+    const filters = [{ field: 'salary', operator: Operator.GREATER, value: fromJson(ValueSchema, least) }];
+    expect(await editor.record.listRecords({ entityId, filters, pageSize: 1 })).toMatchObject({
+      records: [{}],
+      nextPageToken: '',
+    });
+  }
+});
+
+test('a filter that passes over many megabytes ends its page, and the next goes on', async () => {
+  const { editor, entityId, add } = await setUp(false);
+  for (const _ of range(0, 36)) await add({ text: 'x'.repeat(250_000) });
+  const { id } = await add({ wanted: true });
+  const list = (pageToken) =>
+    editor.record.listRecords({
+      entityId,
+      filters: [{ field: 'wanted', operator: Operator.EXISTS }],
+      pageToken,
+    });
+  const first = await list('');
+  expect([first.records, (await list(first.nextPageToken)).records]).toMatchObject([[], [{ id }]]);
+});
+
+test('writes that race with attributes and with deleting their maker never deadlock', async () => {
+  const { system, editor, add, addPerson } = await setUp(true);
+  await system.user.updateUser({ id: editor.userId, roles: ['admin'] });
+  const { id } = await add({});
+  const results = [];
+  for (const n of range(0, 8)) {
+    const ben = await addPerson();
+    await add({}, ben);
+    const calls = [
+      editor.record.updateRecord({ id, data: { n } }),
+      editor.policy.setAttributes({ resource: `record/${id}` }),
+      add({}, ben),
+      add({}, ben),
+      system.user.deleteUser({ id: ben.userId }),
+    ];
+    results.push(...(await Promise.all(calls.map(outcome))));
+  }
+  expect(results.filter((result) => !['OK', 'NOT_A_MEMBER', 'CREDENTIAL_INVALID'].includes(result))).toEqual(
+    [],
+  );
+});
+
 describe('a filter', () => {
   const data = [
     { n: 9, s: 'apple', tags: ['a', 1, [2]], at: { city: 'Köln' } },
@@ -122,6 +172,9 @@ describe('a filter', () => {
     ['s', 'CONTAINS', "'s 100%", [1]],
     ['s', 'CONTAINS', '_', []],
     ['at.city', 'EQUALS', 'Köln', [0]],
+    ['tags', 'CONTAINS', [2], [0]],
+    ['tags.length', 'EXISTS', true, []],
+    ['constructor', 'EXISTS', true, []],
     ['tags.1', 'EQUALS', 1, [0]],
     ['a\\.b', 'EQUALS', true, [1]],
     ['nothing', 'EQUALS', null, [2]],

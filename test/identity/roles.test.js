@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { decodeJwt } from 'jose';
 import { Effect } from 'mandate/gen/mandate/access/v1/policy_pb';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { describe, expect, test } from 'vitest';
@@ -258,6 +259,29 @@ describe('nobody hands out a right that they lack', () => {
     expect(await outcome(keyFor(desk, agent))).toBe('RIGHT_NOT_YOURS');
   });
 
+  test('by becoming someone whom a policy compares with other resources', async () => {
+    const { desk, system, deny, addAgent, lower } = await setUp();
+    const [colleague, other] = [await addAgent([lower]), await addAgent([lower])];
+    for (const [{ userId }, team] of [
+      [desk, 'sales'],
+      [colleague, 'sales'],
+      [other, 'hr'],
+    ])
+      await system.policy.setAttributes({ resource: `user/${userId}`, attributes: { team } });
+    await deny(['signals:read'], 'resource.attributes.team != user.attributes.team');
+    expect([await outcome(keyFor(desk, colleague)), await outcome(keyFor(desk, other))]).toEqual([
+      'OK',
+      'RIGHT_NOT_YOURS',
+    ]);
+  });
+
+  test("by a service's token, which lists only what holds everywhere", async () => {
+    const { desk, deny } = await setUp();
+    await deny(['users:write'], 'resource.id == "x"');
+    const { permissions } = decodeJwt((await desk.auth.exchangeToken({ audience: 'crm' })).accessToken);
+    expect(permissions).toEqual(managing.filter((name) => name !== 'users:write').sort());
+  });
+
   test("by an admin's narrowed key", async () => {
     const tenant = await createTenant(sharedNode);
     const admin = await tenant.addPerson(['admin'], { permissions: ['users:write', 'keys:manage'] });
@@ -313,7 +337,8 @@ test("a system admin's reading is audited: in the organization visited, and for 
   expect((await admin.audit.listEvents({ action: 'GetUser' })).events).toMatchObject([
     { userId, resource: `user/${admin.userId}`, details: { visit: tenant.id } },
   ]);
-  await home.audit.listEvents({ pageSize: 1 });
+  await home.organization.getOrganization({ id: tenant.id });
+  expect((await admin.audit.listEvents({ action: 'GetOrganization' })).events).toMatchObject([{ userId }]);
   const headers = { 'x-request-id': randomUUID() };
   await connect(sharedNode, adminKey, '__all__').group.listGroups({}, { headers });
   await home.group.listGroups({});

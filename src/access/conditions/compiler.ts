@@ -2,8 +2,9 @@ import { type CelInput, isCelError, parse, plan } from '@bufbuild/cel';
 import { invalidField, messageOf, shorten } from '../../platform/errors.js';
 import { Memo } from '../../platform/memo.js';
 import { Functions } from './functions.js';
-import { Inspection, Mistake } from './inspection.js';
+import { Inspection } from './inspection.js';
 import { Meter, maxStepsPerCondition, overBudget } from './meter.js';
+import { Mistake } from './syntax.js';
 import type { Variables } from './variables.js';
 
 export interface Failure {
@@ -14,7 +15,7 @@ export interface Failure {
 }
 
 export interface Condition {
-  /** Variables, and the names of their fields. */
+  /** Variables, and their fields both alone and as `user.id`. */
   readonly reads: ReadonlySet<string>;
   /** Takes what it costs out of the budget. */
   evaluate(variables: Variables, budget: { stepsLeft: number }): boolean | Failure;
@@ -26,7 +27,7 @@ const maxBracketDepth = 32;
 export class Compiler {
   readonly #meter = new Meter();
   readonly #functions = new Functions(this.#meter);
-  readonly #compiled = new Memo(10_000, (text) => this.#compile(text));
+  readonly #compiled = new Memo(2000, (text) => this.#compile(text));
 
   /** Refuses a mistake, with its position. */
   compile(text: string): Condition {
@@ -49,11 +50,7 @@ export class Compiler {
       evaluate(variables, budget) {
         const steps = Math.min(maxStepsPerCondition, budget.stepsLeft);
         meter.stepsLeft = steps;
-        // The library's errors are values, and a stack trace would be most of their cost.
-        const { stackTraceLimit } = Error;
-        Error.stackTraceLimit = 0;
-        const result = run(variables as Record<string, CelInput>);
-        Error.stackTraceLimit = stackTraceLimit;
+        const result = withoutStackTraces(run, variables as Record<string, CelInput>);
         budget.stepsLeft -= steps - Math.max(0, meter.stepsLeft);
         // `||` and `&&` can swallow the meter's error.
         if (meter.stepsLeft >= 0 && typeof result === 'boolean') return result;
@@ -63,6 +60,17 @@ export class Compiler {
         return { at: positionOf(text, offsetOf(error?.exprId)), message };
       },
     };
+  }
+}
+
+/** The library's errors are values, and a stack trace would be most of their cost. */
+function withoutStackTraces<Input, Result>(run: (input: Input) => Result, input: Input): Result {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return run(input);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -10,6 +10,7 @@ import {
   isCelError,
   isCelList,
   isCelMap,
+  plan,
 } from '@bufbuild/cel';
 import { strings } from '@bufbuild/cel/ext';
 import type { ReflectMessage } from '@bufbuild/protobuf/reflect';
@@ -17,6 +18,7 @@ import { type Timestamp, timestampMs } from '@bufbuild/protobuf/wkt';
 import { RE2JS } from 're2js';
 import { Memo } from '../../platform/memo.js';
 import type { Meter } from './meter.js';
+import type { Expr } from './syntax.js';
 
 /** Charges for a loop's range, or for one of its turns. No condition can spell its name. */
 export const chargeTurn = '@charge';
@@ -66,6 +68,12 @@ export class Functions {
     return this.#patterns.get(pattern);
   }
 
+  /** Evaluates what reads no variable and has no loop. */
+  evaluateConstant(expr: Expr): unknown {
+    this.meter.stepsLeft = Number.POSITIVE_INFINITY;
+    return plan(this.env, expr)();
+  }
+
   /** Gives a zone's offset at a time, such as +01:00. Throws for an unknown zone. */
   offsetOf(zone: string, atMs: number): string {
     if (/^[+-]?\d\d:\d\d$/.test(zone)) return zone;
@@ -75,7 +83,8 @@ export class Functions {
   #matches(text: string, pattern: string): boolean {
     const expression = this.compilePattern(pattern);
     this.meter.charge(1 + (text.length * expression.programSize()) / 128);
-    return expression.test(text);
+    // `test` would keep up to 8 MB of states for each pattern.
+    return expression.matcher(text).find();
   }
 
   #metered(func: CelFunc): CelFunc {

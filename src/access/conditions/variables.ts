@@ -13,16 +13,23 @@ export type Variable = 'user' | 'actor' | 'consumer' | 'resource' | 'request' | 
 export type Variables = Record<Variable, CelInput | CelError>;
 type Fields = Map<string, CelInput>;
 
-const partyFields = ['id', 'email', 'is_service_account', 'roles', 'groups', 'attributes'];
+const texts = (...names: string[]) => Object.fromEntries(names.map((name) => [name, 'string']));
+const partyFields = {
+  ...texts('id', 'email'),
+  is_service_account: 'bool',
+  roles: 'list',
+  groups: 'list',
+  attributes: 'map',
+};
 
-/** What conditions can read. */
-export const fieldsOf: Readonly<Record<Variable, readonly string[]>> = {
+/** What conditions can read, with its types. */
+export const fieldsOf: Readonly<Record<Variable, Readonly<Record<string, string>>>> = {
   user: partyFields,
   actor: partyFields,
-  consumer: ['id', 'attributes'],
-  resource: ['type', 'id', 'owner_user_id', 'parent', 'attributes', 'data'],
-  request: ['id', 'method', 'permission', 'address', 'consent_id', 'body'],
-  now: [],
+  consumer: { id: 'string', attributes: 'map' },
+  resource: { ...texts('type', 'id', 'owner_user_id', 'parent'), attributes: 'map', data: 'map' },
+  request: { ...texts('id', 'method', 'permission', 'address', 'consent_id'), body: 'map' },
+  now: {},
 };
 
 /** Stands for a variable that a question leaves open. A condition that does not depend on it still has a value. */

@@ -48,28 +48,20 @@ export async function issue(trx: Transaction, call: Call, pair: Pair, draft: Dra
 }
 
 export function describeConsent(consent: ConsentRow): Change {
-  const {
-    id,
-    user_id,
-    consumer_id,
-    permissions,
-    resources,
-    channel_prefixes,
-    source,
-    source_id,
-    ttl_seconds,
-  } = consent;
-  const details = {
-    user_id,
-    consumer_id,
-    permissions,
-    resources,
-    channel_prefixes,
-    source,
-    source_id,
-    ttl_seconds,
+  const terms = [
+    'user_id',
+    'consumer_id',
+    'permissions',
+    'resources',
+    'channel_prefixes',
+    'source',
+    'source_id',
+    'ttl_seconds',
+  ] as const;
+  return {
+    resource: `consent/${consent.id}`,
+    details: Object.fromEntries(terms.map((term) => [term, consent[term]])),
   };
-  return { resource: `consent/${id}`, details };
 }
 
 /**

@@ -19,16 +19,26 @@ function isOpen() {
 }
 
 function consents(db: Database, organizationId: string) {
-  const consumerName = sql<string>`(select name from consumers where id = consumer_id)`;
   return db
     .selectFrom('consents')
     .selectAll()
-    .select([status().as('status'), consumerName.as('consumer_name')])
+    .select(status().as('status'))
     .where('organization_id', '=', organizationId);
 }
 
-export async function insertConsent(trx: Transaction, consent: Insertable<Consents>): Promise<void> {
-  await trx.insertInto('consents').values(consent).execute();
+export async function insertConsent(
+  trx: Transaction,
+  consent: Omit<Insertable<Consents>, 'consumer_name'>,
+): Promise<void> {
+  const consumer_name = trx
+    .selectFrom('consumers')
+    .select('name')
+    .where('organization_id', '=', consent.organization_id)
+    .where('id', '=', consent.consumer_id);
+  await trx
+    .insertInto('consents')
+    .values({ ...consent, consumer_name })
+    .execute();
 }
 
 export function selectConsent(db: Database, organizationId: string, id: string) {

@@ -6,8 +6,7 @@ import type { Call } from '../../rpc/call.js';
 import type { Caller } from '../../rpc/caller.js';
 import { type ConsentRow, selectConsent, selectConsentForUpdate } from './queries.js';
 
-export const keyRequirement =
-  "That takes an API key of the application's own, made by a holder of consents:manage.";
+export const keyRequirement = "That takes an API key of the application's own, made by an admin.";
 
 export function consentResource({ id, user_id, consumer_id }: ConsentRow): Resource {
   return { type: 'consent', id, ownerUserId: user_id, parent: `consumer/${consumer_id}` };

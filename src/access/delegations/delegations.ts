@@ -2,13 +2,16 @@ import type {
   CreateDelegationRequest,
   ObtainConsentRequest,
 } from '../../../gen/mandate/access/v1/delegation_pb.js';
-import { checkPermissions, holdConsumer, refuseBuiltIn, requireRights } from '../../identity/index.js';
+import { checkPermissions, holdConsumer, refuseBuiltIn, requireUndenied } from '../../identity/index.js';
 import { requireWithinCap } from '../../platform/database/caps.js';
+import type { Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { isPermitted } from '../../rpc/authorization/authorize.js';
+import { rightsOf, unite } from '../../rpc/authorization/rights.js';
 import type { Call } from '../../rpc/call.js';
+import type { Caller } from '../../rpc/caller.js';
 import { chooseTtl, describeConsent, findByEmail, issue, lockPair } from '../consents/issuing.js';
 import { type ConsentRow, revokeDelegatedConsents } from '../consents/queries.js';
 import { checkScope, rightsCovering } from '../consents/scope.js';
@@ -21,6 +24,7 @@ import {
   insertDelegation,
   insertOptOut,
   selectDelegation,
+  selectDelegationsOfGroup,
   selectIsOptedOut,
 } from './queries.js';
 
@@ -32,7 +36,7 @@ export function createDelegation(call: Call, request: CreateDelegationRequest): 
   const { caller } = call;
   const id = newId();
   const scope = checkScope(request);
-  requireRights(caller, rightsCovering(scope), 'delegate this');
+  requireUndenied(caller, rightsCovering(scope), 'delegate this');
   const details = {
     ...scope,
     consumer_id: request.consumerId,
@@ -47,6 +51,14 @@ export function createDelegation(call: Call, request: CreateDelegationRequest): 
     await requireWithinCap(trx, 'delegations', caller.organizationId, maxDelegations);
     return (await selectDelegation(trx, caller, id)) as DelegationRow;
   });
+}
+
+/** Whoever adds members to a delegated group delegates for them. */
+export async function requireDelegationsOf(trx: Transaction, caller: Caller, groupId: string): Promise<void> {
+  for (const delegation of await selectDelegationsOfGroup(trx, caller.organizationId, groupId)) {
+    const rights = unite([rightsOf(['consents:manage']), rightsCovering(delegation)]);
+    requireUndenied(caller, rights, 'add members to a group that has a delegation');
+  }
 }
 
 export function canSeeDelegation(call: Call, { id, covers, consumer_id }: DelegationRow): boolean {

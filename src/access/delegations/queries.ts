@@ -39,6 +39,14 @@ export function selectDelegations(db: Database, viewer: Viewer, page: PageReques
   return selectPage(delegations(db, viewer), 'id', page);
 }
 
+export function selectDelegationsOfGroup(db: Database, organization_id: string, group_id: string) {
+  return db
+    .selectFrom('delegations')
+    .selectAll()
+    .where((eb) => eb.and({ organization_id, group_id }))
+    .execute();
+}
+
 /** Those of a consumer that cover a user, oldest first. They go on covering the user until the commit. */
 export function holdCoveringDelegations(trx: Transaction, { organization_id, user_id, consumer_id }: Pair) {
   return trx

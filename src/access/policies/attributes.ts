@@ -25,10 +25,13 @@ export function setAttributes(
   name: string,
   attributes: JsonObject,
 ): Promise<void> {
-  const { organizationId, userId, effectiveUserId } = call.caller;
+  const { organizationId, userId, consumerId } = call.caller;
   const { named, write } = parse(access, name);
-  if (named.type === 'user' && [userId, effectiveUserId].includes(named.id))
-    throw new ApiError('OWN_ATTRIBUTES', 'Nobody sets their own attributes. Ask another admin.');
+  if ([`user/${userId}`, `consumer/${consumerId}`].includes(nameOf(named)))
+    throw new ApiError(
+      'OWN_ATTRIBUTES',
+      'Nobody sets their own attributes, or those of the consumer that they call through. Ask another admin.',
+    );
   return call.commit({ resource: nameOf(named), details: { attributes } }, async (trx, announce) => {
     requirePermissionOn(
       call,

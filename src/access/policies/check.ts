@@ -1,10 +1,12 @@
 import { type CheckAccessRequest, Effect, Ground } from '../../../gen/mandate/access/v1/policy_pb.js';
 import { checkPermission } from '../../identity/index.js';
-import { shorten } from '../../platform/errors.js';
+import { notFound, shorten } from '../../platform/errors.js';
 import { isPermitted } from '../../rpc/authorization/authorize.js';
 import { decide, explain } from '../../rpc/authorization/decision.js';
 import type { Call } from '../../rpc/call.js';
+import type { Caller } from '../../rpc/caller.js';
 import type { Access } from '../access.js';
+import { ownConsumerId } from '../consents/visibility.js';
 import { findResource, parseResource } from '../resources.js';
 import { anyPolicy, findSubject } from './check-subject.js';
 
@@ -13,20 +15,13 @@ export async function checkAccess(access: Access, call: Call, request: CheckAcce
   const { permission, method, body = {} } = request;
   checkPermission(permission, 'permission');
   const subject = await access.engine.bind(await findSubject(access.db, call, request));
-  // As the one who asks sees it: conditions can read a record, and must not tell an admin of someone's personal one.
-  const resource = request.resource
-    ? await findResource(
-        access.db,
-        access.resourceTypes,
-        call.caller,
-        parseResource(request.resource, 'resource'),
-      )
-    : { type: '', id: '' };
+  const { resource, isAskersToo } = await findForBoth(access, call, subject, request);
   const occasion = { address: call.address, requestId: call.requestId, asked: { methodName: method, body } };
   const decision = decide(subject, { permission, resource, occasion });
-  const evaluated = isPermitted(call, 'policies:read', anyPolicy)
-    ? subject.policies?.evaluateAll({ permission, resource, occasion })
-    : [];
+  const evaluated =
+    isAskersToo && isPermitted(call, 'policies:read', anyPolicy)
+      ? subject.policies?.evaluateAll({ permission, resource, occasion })
+      : [];
   return {
     allowed: decision.isAllowed,
     ground: Ground[decision.ground.toUpperCase() as keyof typeof Ground],
@@ -40,4 +35,24 @@ export async function checkAccess(access: Access, call: Call, request: CheckAcce
       failure: typeof outcome === 'object' ? `At ${outcome.at}: ${shorten(outcome.message, 300)}.` : '',
     })),
   };
+}
+
+/** Conditions can read a record. So the asker must be able to find it too, if only under the consent in question. */
+async function findForBoth(
+  { db, resourceTypes }: Access,
+  { caller }: Call,
+  subject: Caller,
+  request: CheckAccessRequest,
+) {
+  if (!request.resource) return { resource: { type: '', id: '' }, isAskersToo: true };
+  const named = parseResource(request.resource, 'resource');
+  const resource = await findResource(db, resourceTypes, subject, named);
+  const type = resourceTypes.get(named.type);
+  const isAskersToo = !type || (await type.find(db, caller, named.id)) !== undefined;
+  const isLent =
+    subject.consentId &&
+    subject.consumerId === ownConsumerId(caller) &&
+    subject.limit?.covers(request.permission, resource);
+  if (!isAskersToo && !isLent) throw notFound(named.type, named.id);
+  return { resource, isAskersToo };
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CelInput } from '@bufbuild/cel';
 import { timestampNow } from '@bufbuild/protobuf/wkt';
 import type { Finding, Occasion, Party, Policies, Question } from '../../rpc/authorization/policies.js';
@@ -97,15 +98,25 @@ export class Judge implements Policies {
 
   compare(other: Party) {
     const party = partyVariable(other);
-    const holdsFor = (variables: Variables) => {
-      const budget = { stepsLeft: maxStepsPerDecision };
-      return new Set(this.rulebook.rules.filter((rule) => mayHold(rule, variables, budget)));
-    };
-    const forCaller = holdsFor(this.#standing);
-    const forOther = holdsFor({ ...this.#standing, user: party, actor: party });
+    const theirs = { ...this.#standing, user: party, actor: party };
+    const differences = (['user', 'actor'] as const).flatMap((name) => {
+      const ours = this.#standing[name] as typeof party;
+      return [...party]
+        .filter(([field, value]) => !isDeepStrictEqual(ours.get(field), value))
+        .map(([field]) => `${name}.${field}`);
+    });
+    const [ourBudget, theirBudget] = [{ stepsLeft: maxStepsPerDecision }, { stepsLeft: maxStepsPerDecision }];
+    const favouring = this.rulebook.rules.filter((rule) => {
+      const ourFavour = favourOf(rule, evaluate(rule, this.#standing, ourBudget));
+      const theirFavour = favourOf(rule, evaluate(rule, theirs, theirBudget));
+      if (ourFavour !== 'sometimes' || theirFavour !== 'sometimes')
+        return ourFavour !== 'always' && theirFavour !== 'never';
+      // Such as one that compares the user's department with the resource's.
+      return differences.some((field) => rule.condition.reads.has(field));
+    });
     return {
-      allowed: permissionsOf([...forOther].filter((rule) => rule.isAllow && !forCaller.has(rule))),
-      spared: permissionsOf([...forCaller].filter((rule) => !rule.isAllow && !forOther.has(rule))),
+      allowed: permissionsOf(favouring.filter(({ isAllow }) => isAllow)),
+      spared: permissionsOf(favouring.filter(({ isAllow }) => !isAllow)),
     };
   }
 
@@ -148,9 +159,14 @@ function evaluate({ condition }: Rule, variables: Variables, budget: { stepsLeft
   return [...condition.reads].some((name) => variables[name as Variable] === unknown) ? 'open' : outcome;
 }
 
+/** In which calls a rule allows, or does not deny. */
+function favourOf({ isAllow }: Rule, outcome: Outcome): 'always' | 'sometimes' | 'never' {
+  if (outcome === 'open') return 'sometimes';
+  return outcome === isAllow ? 'always' : 'never';
+}
+
 function mayHold(rule: Rule, variables: Variables, budget: { stepsLeft: number }): boolean {
-  const outcome = evaluate(rule, variables, budget);
-  return typeof outcome === 'object' ? !rule.isAllow : outcome !== false;
+  return favourOf(rule, evaluate(rule, variables, budget)) !== (rule.isAllow ? 'never' : 'always');
 }
 
 function permissionsOf(rules: readonly Rule[]): string[] {

@@ -82,7 +82,8 @@ export function removePolicy(call: Call, id: string): Promise<void> {
 
 async function lockPolicy(trx: Transaction, caller: Caller, id: string): Promise<PolicyRow> {
   const policy = found(await selectPolicyForUpdate(trx, caller.organizationId, id), id);
-  if (policy.effect === 'deny') requireUndenied(caller, expand(policy.permissions), 'lift this denial');
+  if (policy.effect === 'deny')
+    requireUndenied(caller, rightsOf(expand(policy.permissions)), 'lift this denial');
   else requirePermissionsOf(caller, policy);
   return policy;
 }

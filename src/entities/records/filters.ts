@@ -1,60 +1,76 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type JsonValue, toJson } from '@bufbuild/protobuf';
 import { ValueSchema } from '@bufbuild/protobuf/wkt';
-import { type RawBuilder, sql } from 'kysely';
 import { type Filter, Operator } from '../../../gen/mandate/entities/v1/record_pb.js';
 import { invalidField } from '../../platform/errors.js';
 
-export type Test = RawBuilder<boolean>;
+type Found = JsonValue | undefined;
 
-const orders = new Map([
-  [Operator.LESS, sql`<`],
-  [Operator.AT_MOST, sql`<=`],
-  [Operator.GREATER, sql`>`],
-  [Operator.AT_LEAST, sql`>=`],
+const orders = new Map<Operator, (sign: number) => boolean>([
+  [Operator.LESS, (sign) => sign < 0],
+  [Operator.AT_MOST, (sign) => sign <= 0],
+  [Operator.GREATER, (sign) => sign > 0],
+  [Operator.AT_LEAST, (sign) => sign >= 0],
 ]);
 
-/** Turns a filter into SQL on the column `data`. Its path and its value are parameters. */
-export function compileFilter({ field, operator, value: given }: Filter, index: number): Test {
-  const path = field.split(/(?<!\\)\./).map((name) => name.replaceAll('\\.', '.'));
-  const found = sql`(data #> ${path}::text[])`;
+/**
+ * Turns a filter into a test of a record's data. It is not SQL: no index could serve it, a statement cannot
+ * be paused for other calls, and a record that fails it must look the same as one that the caller may not see.
+ */
+export function compileFilter(filter: Filter, index: number): (data: JsonValue) => boolean {
+  const path = filter.field.split(/(?<!\\)\./).map((name) => name.replaceAll('\\.', '.'));
+  const holds = compileOperator(filter, index);
+  return (data) => holds(path.reduce<Found>(step, data));
+}
+
+function compileOperator({ operator, value: given }: Filter, index: number): (found: Found) => boolean {
   const value = given && toJson(ValueSchema, given);
   const mistake = (needed: string) =>
     invalidField(
       `filters[${index}].value`,
       `must be ${needed} for OPERATOR_${Operator[operator || Operator.EQUALS]}.`,
     );
-
   if (operator === Operator.EXISTS) {
     if (value !== undefined && typeof value !== 'boolean') throw mistake('true, false or unset');
-    return sql`(${found} is not null) = ${value ?? true}`;
+    return (found) => (found !== undefined) === (value ?? true);
   }
   if (value === undefined) throw mistake('set');
   const order = orders.get(operator);
-  if (order && typeof value === 'number')
-    return sql`(jsonb_typeof(${found}) = 'number' and ${found} ${order} ${jsonb(value)})`;
-  if (order && typeof value === 'string') return sql`${textOf(found)} collate "C" ${order} ${value}`;
+  if (order && typeof value === 'number') return (found) => typeof found === 'number' && order(found - value);
+  if (order && typeof value === 'string') {
+    // UTF-8 sorts by code point, and JavaScript's UTF-16 does not.
+    const bytes = Buffer.from(value);
+    return (found) => typeof found === 'string' && order(Buffer.from(found).compare(bytes));
+  }
   if (order) throw mistake('a number or a text');
   switch (operator) {
     case Operator.NOT_EQUALS:
-      return sql`${found} is distinct from ${jsonb(value)}`;
+      return (found) => !equals(found, value);
     case Operator.IN:
       if (!Array.isArray(value)) throw mistake('a list');
-      return sql`${found} in (select jsonb_array_elements(${jsonb(value)}))`;
-    case Operator.CONTAINS: {
-      const items = sql`jsonb_array_elements(case jsonb_typeof(${found}) when 'array' then ${found} end)`;
-      const isItem = sql<boolean>`${jsonb(value)} in (select ${items})`;
-      return typeof value === 'string' ? sql`(${isItem} or strpos(${textOf(found)}, ${value}) > 0)` : isItem;
-    }
+      return (found) => has(value, found);
+    case Operator.CONTAINS:
+      return (found) =>
+        Array.isArray(found)
+          ? has(found, value)
+          : typeof found === 'string' && typeof value === 'string' && found.includes(value);
     default:
-      return sql`${found} = ${jsonb(value)}`;
+      return (found) => equals(found, value);
   }
 }
 
-function jsonb(value: JsonValue) {
-  return sql`${JSON.stringify(value)}::jsonb`;
+function step(json: Found, name: string): Found {
+  const isThere =
+    typeof json === 'object' && json !== null && Object.prototype.propertyIsEnumerable.call(json, name);
+  return isThere ? Reflect.get(json, name) : undefined;
 }
 
-/** Null unless it is a text. */
-function textOf(json: RawBuilder<unknown>) {
-  return sql`(case jsonb_typeof(${json}) when 'string' then ${json} #>> '{}' end)`;
+function has(items: readonly JsonValue[], wanted: Found): boolean {
+  return typeof wanted === 'object'
+    ? items.some((item) => equals(item, wanted))
+    : items.includes(wanted as JsonValue);
+}
+
+function equals(one: Found, other: Found): boolean {
+  return one === other || (typeof one === 'object' && isDeepStrictEqual(one, other));
 }

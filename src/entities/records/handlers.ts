@@ -27,10 +27,12 @@ export function recordEndpoints(entities: Entities): Endpoint[] {
       requirePermission(call, permission, "list this entity's records");
       const { items, nextPageToken } = await listPage(call, request, {
         schema: RecordSchema,
-        select: (page) => selectRecords(db, call.caller, entity, tests, page),
+        select: (page) => selectRecords(db, call.caller, entity, page),
         toItem: toRecord,
-        isSeen: (row) => isPermitted(call, permission, recordResource(entity, row)),
-        maxBatchRows: 100,
+        isSeen: (row) =>
+          tests.every((passes) => passes(row.data as JsonObject)) &&
+          isPermitted(call, permission, recordResource(entity, row)),
+        weightOf: (row) => row.size_bytes / 4096,
       });
       // For the audit log, which would otherwise not say which records were read.
       call.resource = { type: 'entity', id: entity.id };

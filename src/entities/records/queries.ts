@@ -1,17 +1,17 @@
 import type { JsonObject } from '@bufbuild/protobuf';
-import { type Insertable, type Selectable, sql, type Updateable } from 'kysely';
+import { type Expression, type Insertable, type Selectable, sql, type Updateable } from 'kysely';
 import type { Records } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import type { Caller } from '../../rpc/caller.js';
-import { type PageRequest, selectPage } from '../../rpc/paging.js';
+import { type PageRequest, pageQuery } from '../../rpc/paging.js';
 import type { EntityRow } from '../types/queries.js';
-import type { Test } from './filters.js';
 
 export type RecordRow = Selectable<Records>;
 
 type Viewer = Pick<Caller, 'organizationId' | 'effectiveUserId'>;
 
 const maxBatchRows = 1000;
+const batchBytes = 512 * 1024;
 
 /** A shared record, or a personal one of the effective user's. */
 export function selectRecord(db: Database, { organizationId, effectiveUserId }: Viewer, id: string) {
@@ -23,38 +23,54 @@ export function selectRecord(db: Database, { organizationId, effectiveUserId }: 
     .executeTakeFirst();
 }
 
+/** Like `selectPage`, but it stops at about `batchBytes`. */
 export function selectRecords(
   db: Database,
   { effectiveUserId }: Viewer,
-  { organization_id, id, personal }: EntityRow,
-  tests: readonly Test[],
+  entity: EntityRow,
   page: PageRequest & { newestFirst: boolean },
 ) {
-  let query = db
-    .selectFrom('records')
-    .selectAll()
-    .where((eb) => eb.and({ organization_id, entity_id: id }));
-  if (personal) query = query.where('private_to', '=', effectiveUserId);
-  for (const test of tests) query = query.where(test);
-  return selectPage(query, 'id', page, page.newestFirst ? 'desc' : 'asc');
+  const all = recordsOf(db, entity);
+  const query = entity.personal ? all.where('private_to', '=', effectiveUserId) : all;
+  const direction = page.newestFirst ? 'desc' : 'asc';
+  return selectBatch(db, pageQuery(query, 'id', page, direction), sql`id ${sql.raw(direction)}`);
 }
 
-/** Everyone's, in the order of their writing: the next few, up to about so many bytes. */
-export async function selectRecordsSince(
+/** Everyone's, in the order of their writing: the next few after a revision. */
+export async function selectRecordsSince(db: Database, entity: EntityRow, revision: string) {
+  const query = recordsOf(db, entity)
+    .where('revision', '>', revision)
+    .orderBy('revision')
+    .limit(maxBatchRows);
+  const rows = await selectBatch(db, query, sql`revision`);
+  return { rows, isLast: rows.length < maxBatchRows && !rows.at(-1)?.is_cut_short };
+}
+
+export async function selectIsWrittenSince(
   db: Database,
   entity: EntityRow,
   revision: string,
-  maxBytes: number,
-) {
-  const { rows } = await sql<Pick<RecordRow, 'id' | 'data' | 'revision'> & { ahead: string }>`
-    with next as (
-      select id, data, revision, size_bytes from records
-      where organization_id = ${entity.organization_id} and entity_id = ${entity.id} and revision > ${revision}
-      order by revision limit ${maxBatchRows})
-    select id, data, revision, ahead
-    from (select *, sum(size_bytes) over (order by revision) - size_bytes as before, count(*) over () as ahead from next) sized
-    where before < ${maxBytes} order by revision`.execute(db);
-  return { rows, isLast: rows.length < maxBatchRows && rows.length === Number(rows[0]?.ahead ?? 0) };
+): Promise<boolean> {
+  const query = recordsOf(db, entity).clearSelect().select('id').where('revision', '>', revision).limit(1);
+  return (await query.executeTakeFirst()) !== undefined;
+}
+
+function recordsOf(db: Database, { organization_id, id }: EntityRow) {
+  return db
+    .selectFrom('records')
+    .selectAll()
+    .where((eb) => eb.and({ organization_id, entity_id: id }));
+}
+
+/** The first rows of a query, up to about `batchBytes`. The data of the others is never read. */
+async function selectBatch<Row>(db: Database, query: Expression<Row>, order: Expression<unknown>) {
+  const { rows } = await sql<Row & { is_cut_short: boolean }>`
+    select * from (
+      select *, sum(size_bytes) over (order by ${order}) - size_bytes as bytes_before,
+        sum(size_bytes) over () >= ${batchBytes} as is_cut_short
+      from ${query} next) sized
+    where bytes_before < ${batchBytes} order by ${order}`.execute(db);
+  return rows;
 }
 
 export function insertRecord(trx: Transaction, record: Insertable<Records>) {
@@ -80,6 +96,9 @@ export async function updateRecordAttributes(
   id: string,
   attributes: JsonObject,
 ) {
+  // The entity first, as every write of a record has it.
+  await sql`select from entities where id = (select entity_id from records where organization_id = ${organization_id} and id = ${id})
+    for no key update`.execute(trx);
   await trx
     .updateTable('records')
     .set({ attributes: JSON.stringify(attributes) })

@@ -1,12 +1,13 @@
 import type { JsonObject } from '@bufbuild/protobuf';
+import { selectMemberIds } from '../../identity/index.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
-import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, formatCount, invalidFields, notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { requirePermissionOn } from '../../rpc/authorization/authorize.js';
 import type { Call, Change } from '../../rpc/call.js';
 import type { Entities } from '../entities.js';
 import { recordResource } from '../resources.js';
+import { Outdated, retryIfOutdated } from '../retry.js';
 import { foundEntity, getEntity } from '../types/entities.js';
 import { type EntityRow, sumRecordBytes, takeRevision } from '../types/queries.js';
 import { deleteRecord, insertRecord, type RecordRow, selectRecord, updateRecord } from './queries.js';
@@ -40,12 +41,7 @@ export async function createRecord(
       owner_user_id,
       private_to,
       ...columns,
-    }).catch(
-      onViolation({
-        records_owner_is_member: () =>
-          new ApiError('NOT_A_MEMBER', 'Only a member of the organization can have personal records in it.'),
-      }),
-    );
+    });
     await requireRoom(entities, trx, organizationId);
     return record;
   });
@@ -83,7 +79,7 @@ export async function changeRecord(
 export async function removeRecord({ db }: Entities, call: Call, id: string): Promise<void> {
   const seen = await openRecord(db, call, id, 'write');
   await call.commit(describe(seen.record), async (trx) => {
-    await takeRevision(trx, seen.entity);
+    await lockForWrite(trx, call, seen.entity);
     await deleteRecord(trx, (await reopen(trx, call, seen)).record);
   });
 }
@@ -97,7 +93,7 @@ async function reopen(trx: Transaction, call: Call, seen: { record: RecordRow; e
 }
 
 /** Checks data against the schema, and commits a write of it with the entity locked. */
-async function write(
+function write(
   entities: Entities,
   call: Call,
   seen: EntityRow,
@@ -107,17 +103,28 @@ async function write(
     columns: { data: string; size_bytes: number; revision: string },
   ) => Promise<RecordRow>,
 ): Promise<RecordRow> {
-  await requireFit(entities, seen, data);
   const text = JSON.stringify(data);
-  return call.commit(describe, async (trx) => {
-    const entity = foundEntity(await takeRevision(trx, seen), seen.id);
-    if (entity.schema_version !== seen.schema_version) await requireFit(entities, entity, data);
-    return work(trx, {
-      data: text,
-      size_bytes: Buffer.byteLength(text) + rowOverheadBytes,
-      revision: entity.revision,
+  const size_bytes = Buffer.byteLength(text) + rowOverheadBytes;
+  let checked = seen;
+  return retryIfOutdated("The entity's schema", async () => {
+    await requireFit(entities, checked, data);
+    return call.commit(describe, async (trx) => {
+      const { schema_version } = checked;
+      checked = await lockForWrite(trx, call, checked);
+      if (checked.schema_version !== schema_version) throw new Outdated();
+      return work(trx, { data: text, size_bytes, revision: checked.revision });
     });
   });
+}
+
+/** The membership before the entity, which is the order in which deleting a member takes them. */
+async function lockForWrite(trx: Transaction, { caller }: Call, entity: EntityRow): Promise<EntityRow> {
+  if (
+    entity.personal &&
+    (await selectMemberIds(trx, entity.organization_id, [caller.effectiveUserId])).size === 0
+  )
+    throw new ApiError('NOT_A_MEMBER', 'Only a member of the organization can have personal records in it.');
+  return foundEntity(await takeRevision(trx, entity), entity.id);
 }
 
 async function requireFit({ validator }: Entities, entity: EntityRow, data: JsonObject): Promise<void> {

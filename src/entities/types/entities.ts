@@ -8,6 +8,8 @@ import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
 import type { Entities } from '../entities.js';
+import { selectIsWrittenSince } from '../records/queries.js';
+import { Outdated, retryIfOutdated } from '../retry.js';
 import {
   deleteEntity,
   type EntityRow,
@@ -61,13 +63,13 @@ export async function changeEntity(
     throw invalidField('schema', 'cannot be removed. The schema {} takes any record.');
   const before = await getEntity(entities.db, organizationId, id);
   if (schema) await entities.validator.findBreach(organizationId, schema, []);
-  const checked = schema && (await checkStoredRecords(entities, entities.db, call, before, schema, '0'));
-  return call.commit(
-    { resource: `entity/${id}`, details: { ...texts, schema_changed: Boolean(schema) } },
-    async (trx) => {
+  const change = { resource: `entity/${id}`, details: { ...texts, schema_changed: Boolean(schema) } };
+  let checked = '0';
+  return retryIfOutdated("The entity's data", async () => {
+    if (schema) checked = await checkStoredRecords(entities, call, before, schema, checked);
+    return call.commit(change, async (trx) => {
       const entity = await lockEntity(trx, organizationId, id);
-      // What was written since the last look, which is little.
-      if (schema && checked) await checkStoredRecords(entities, trx, call, entity, schema, checked);
+      if (schema && (await selectIsWrittenSince(trx, entity, checked))) throw new Outdated();
       const changes = schema
         ? { ...texts, schema: JSON.stringify(schema), schema_version: entity.schema_version + 1 }
         : texts;
@@ -75,8 +77,8 @@ export async function changeEntity(
         await updateEntity(trx, organizationId, id, changes).catch(refuseDuplicate(texts.name ?? '')),
         id,
       );
-    },
-  );
+    });
+  });
 }
 
 export function removeEntity(call: Call, id: string, deletesRecords: boolean): Promise<void> {

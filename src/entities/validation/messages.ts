@@ -9,6 +9,8 @@ export interface Breach {
   /** From the value's root, such as `.address.lines[0]`. */
   readonly path: string;
   readonly problem: string;
+  /** The keyword that it breaks, such as `#/properties/age/type`. */
+  readonly rule: string;
 }
 
 /** The thread says `compiled` before it checks values, and then gives one of the others. */

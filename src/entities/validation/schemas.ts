@@ -71,7 +71,9 @@ export class Schemas {
       throw new Error('its type must be "object", as each record is one');
     try {
       return formats
-        .default(new Draft({ ...options, meta: false, validateSchema: false }), { keywords: false })
+        .default(new Draft({ ...options, meta: false, validateSchema: false }).removeKeyword('id'), {
+          keywords: false,
+        })
         .compile(schema);
     } catch (error) {
       if (!(error instanceof Ajv.MissingRefError)) throw error;
@@ -84,7 +86,7 @@ export class Schemas {
 
 /** It names places, and repeats no value. */
 export function toBreach(error: ErrorObject | undefined): Breach {
-  const { instancePath = '', params = {}, message = 'does not fit' } = error ?? {};
+  const { instancePath = '', schemaPath = '', params = {}, message = 'does not fit' } = error ?? {};
   const steps = instancePath
     .split('/')
     .slice(1)
@@ -97,5 +99,9 @@ export function toBreach(error: ErrorObject | undefined): Breach {
   const choices = params.allowedValues ? `: ${JSON.stringify(params.allowedValues).slice(1, -1)}` : '';
   const problem =
     named === undefined ? message + choices : extra === undefined ? 'is required' : 'is not in the schema';
-  return { path: shorten(path.join(''), 120), problem: shorten(problem, 200) };
+  return {
+    path: shorten(path.join(''), 120),
+    problem: shorten(problem, 200),
+    rule: shorten(schemaPath, 200),
+  };
 }

@@ -3,7 +3,7 @@ import { WindowSet } from '../../platform/counters/counters.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import type { Announce, Call } from '../../rpc/call.js';
-import type { Caller } from '../../rpc/caller.js';
+import { type Caller, refuseConsent } from '../../rpc/caller.js';
 import type { PageRequest } from '../../rpc/paging.js';
 import { requireUnconfined, requireUnnarrowed } from '../credentials/demands.js';
 import type { Identity } from '../identity.js';
@@ -55,6 +55,7 @@ export async function sendInvitation(
     await queueLetter(trx, organizationId, { kind: 'invitation', organizationId, userId });
     return '';
   }
+  refuseConsent(caller, "get an invitation's link");
   const holder = holderOf(caller);
   return createLink(trx, site, {
     purpose: 'invitation',

@@ -33,7 +33,7 @@ export interface Grant {
   /** Null for the built-in one. With any other, the grant is for that consumer's organization alone. */
   readonly consumerId: string | null;
   readonly login?: { readonly id: string; readonly created_at: Date };
-  readonly key?: Caller['key'];
+  readonly key?: { readonly id: string; readonly usesConsents: boolean; readonly needsAdmin: boolean };
   readonly limit?: Limit;
   readonly expiresAtMs: number;
 }
@@ -130,9 +130,10 @@ function findObstacle(seat: SeatRow, { isConfined, login }: Grant): ApiError | u
 }
 
 async function callerAt(db: Database, seat: SeatRow, grant: Grant): Promise<Caller> {
-  const { userId, isConfined, consumerId } = grant;
+  const { userId, isConfined, consumerId, key } = grant;
   const organizationId = seat.organization_id;
   const isSystemAdmin = seat.is_system_admin && !isConfined;
+  const isAdmin = isSystemAdmin || seat.all_roles.includes('admin');
   return {
     userId,
     effectiveUserId: userId,
@@ -144,9 +145,9 @@ async function callerAt(db: Database, seat: SeatRow, grant: Grant): Promise<Call
     rights: isSystemAdmin ? systemRights : await loadRights(db, organizationId, seat.all_roles),
     limit: grant.limit,
     policies: undefined,
-    isAdmin: isSystemAdmin || seat.all_roles.includes('admin'),
+    isAdmin,
     consentId: undefined,
-    key: grant.key,
+    key: key && { id: key.id, usesConsents: key.usesConsents && (isAdmin || !key.needsAdmin) },
     expiresAtMs: grant.expiresAtMs,
     loginId: grant.login?.id,
     isConfined,

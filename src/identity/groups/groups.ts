@@ -3,6 +3,7 @@ import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, formatCount, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
+import { type Caller, refuseConsent } from '../../rpc/caller.js';
 import { requireText } from '../../rpc/update-mask.js';
 import { requireRoles, requireSayOver } from '../roles/handing-out.js';
 import { keepingAnAdmin } from '../roles/last-admin.js';
@@ -17,10 +18,14 @@ import {
   insertGroupMembers,
   selectGroup,
   selectGroupForUpdate,
+  selectGroupIdsOf,
   updateGroup,
 } from './queries.js';
 
 const maxGroups = 50_000;
+
+/** Refuses a caller who may not add members to a group, for what a later feature has tied to it. */
+export type GroupGuard = (trx: Transaction, caller: Caller, groupId: string) => Promise<void>;
 
 type Settings = Pick<GroupRow, 'name' | 'description' | 'roles'>;
 
@@ -77,11 +82,30 @@ export function removeGroup(call: Call, id: string): Promise<void> {
   });
 }
 
-export function changeMembers(
+export function addMembers(
   call: Call,
   id: string,
-  change: 'add' | 'remove',
   asked: readonly string[],
+  guard: GroupGuard,
+): Promise<GroupRow> {
+  if (asked.includes(call.caller.userId)) refuseConsent(call.caller, "change the acting user's groups");
+  return changeMembers(call, id, asked, async (trx, group, userIds) => {
+    await guard(trx, call.caller, id);
+    await insertGroupMembers(trx, group, userIds);
+  });
+}
+
+export function removeMembers(call: Call, id: string, asked: readonly string[]): Promise<GroupRow> {
+  return changeMembers(call, id, asked, (trx, group, userIds) =>
+    keepingAnAdmin(trx, group.organization_id, () => deleteGroupMembers(trx, group, userIds)),
+  );
+}
+
+function changeMembers(
+  call: Call,
+  id: string,
+  asked: readonly string[],
+  change: (trx: Transaction, group: GroupRow, userIds: readonly string[]) => Promise<void>,
 ): Promise<GroupRow> {
   const { organizationId } = call.caller;
   const userIds = [...new Set(asked)];
@@ -90,8 +114,7 @@ export function changeMembers(
     const members = await selectMemberIds(trx, organizationId, userIds);
     const stranger = userIds.find((userId) => !members.has(userId));
     if (stranger) throw notFound('user', stranger);
-    if (change === 'add') await insertGroupMembers(trx, group, userIds);
-    else await keepingAnAdmin(trx, organizationId, () => deleteGroupMembers(trx, group, userIds));
+    await change(trx, group, userIds);
     for (const userId of userIds) announce(`user/${userId}`);
     return getGroup(trx, organizationId, id);
   });
@@ -107,6 +130,8 @@ async function giveRoles(trx: Transaction, { caller }: Call, asked: readonly str
 /** Locks a group that the caller is to change. Even its name decides rights: providers and policies go by it. */
 async function lockGroup(trx: Transaction, { caller }: Call, id: string): Promise<GroupRow> {
   const group = found(await selectGroupForUpdate(trx, caller.organizationId, id), id);
+  if (caller.consentId && (await selectGroupIdsOf(trx, caller.organizationId, caller.userId)).includes(id))
+    refuseConsent(caller, "change the acting user's groups");
   await requireRoles(trx, caller, group.roles, 'change this group');
   requireSayOver(caller, 'groups');
   if (group.roles.length > 0) requireSayOver(caller, 'roles');

@@ -9,10 +9,18 @@ import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
-import { changeGroup, changeMembers, createGroup, getGroup, removeGroup } from './groups.js';
+import {
+  addMembers,
+  changeGroup,
+  createGroup,
+  type GroupGuard,
+  getGroup,
+  removeGroup,
+  removeMembers,
+} from './groups.js';
 import { type GroupRow, selectGroups } from './queries.js';
 
-export function groupEndpoints(db: Database): Endpoint[] {
+export function groupEndpoints(db: Database, guard: GroupGuard): Endpoint[] {
   return implement(GroupService, {
     createGroup: (request, call) => createGroup(call, request).then(toReply),
     getGroup: ({ id }, { caller }) => getGroup(db, caller.organizationId, id).then(toReply),
@@ -27,8 +35,8 @@ export function groupEndpoints(db: Database): Endpoint[] {
     updateGroup: (request, call) =>
       changeGroup(call, request.id, changesOf(UpdateGroupRequestSchema, request)).then(toReply),
     deleteGroup: ({ id }, call) => removeGroup(call, id).then(() => ({})),
-    addGroupMembers: ({ id, userIds }, call) => changeMembers(call, id, 'add', userIds).then(toReply),
-    removeGroupMembers: ({ id, userIds }, call) => changeMembers(call, id, 'remove', userIds).then(toReply),
+    addGroupMembers: ({ id, userIds }, call) => addMembers(call, id, userIds, guard).then(toReply),
+    removeGroupMembers: ({ id, userIds }, call) => removeMembers(call, id, userIds).then(toReply),
   });
 }
 

@@ -7,7 +7,7 @@ import { type Caller, isSystemAdmin, listScope } from '../../rpc/caller.js';
 import { lockConsumer, refuseBuiltIn } from '../consumers/consumers.js';
 import { requireUnconfined } from '../credentials/demands.js';
 import { keyResource } from '../resources.js';
-import { requireRankOver, requireSayOver } from '../roles/handing-out.js';
+import { hasEverything, requireRankOver, requireSayOver } from '../roles/handing-out.js';
 import { loadRights } from '../roles/lookup.js';
 import { hashSecret, newSecret, prefixOf } from '../secrets.js';
 import { getParty } from '../users/parties.js';
@@ -47,8 +47,8 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
     name: request.name,
     prefix: prefixOf(secret),
     ...chooseNarrowing(caller, request),
-    // Or any member could make a key for an application, and use what others have granted it.
-    uses_consents: isPermitted(call, 'consents:manage'),
+    // It is worth all that anyone has granted the application, or will.
+    uses_consents: hasEverything(caller),
   };
   const details = { ...values, expire_time: expiresAt?.toISOString() ?? null };
   return call.commit({ resource: `api_key/${id}`, details }, async (trx) => {
@@ -73,6 +73,7 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
       secret_hash: storedHash(hashSecret(secret), limitOf(values) !== undefined),
       expires_at: expiresAt,
       confined: caller.isConfined,
+      needs_admin: values.uses_consents && !holder.is_service_account && !isSystemAdmin(caller),
     });
     return { key, secret };
   });

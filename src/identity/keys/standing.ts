@@ -41,7 +41,7 @@ async function loadKeyStanding(db: Database, key: KeyRow): Promise<Loaded<Standi
     organizationId: key.organization_id,
     isConfined: key.confined,
     consumerId: key.consumer_id,
-    key: { id: key.id, usesConsents: key.uses_consents },
+    key: { id: key.id, usesConsents: key.uses_consents, needsAdmin: key.needs_admin },
     limit: limitOf(key),
     expiresAtMs: key.expires_at?.getTime() ?? Number.POSITIVE_INFINITY,
   };

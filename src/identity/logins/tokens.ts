@@ -2,7 +2,7 @@ import { errors, jwtVerify } from 'jose';
 import { ApiError, invalidField } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
-import { rightsWithinLimit } from '../../rpc/caller.js';
+import { type Caller, rightsWithinLimit } from '../../rpc/caller.js';
 import type { Identity } from '../identity.js';
 import type { LoginRow } from './queries.js';
 import { algorithm, type Signer } from './signing-keys.js';
@@ -78,10 +78,18 @@ export async function issueServiceToken(
     ...commonClaims(identity.site.url, caller.effectiveUserId, audience, expiresInSeconds),
     organization_id: caller.organizationId,
     client_id: caller.consumerId,
-    permissions: [...rightsWithinLimit(caller).keys()].filter((name) => name !== 'system:manage').sort(),
+    permissions: plainPermissionsOf(caller),
   });
   const change = { resource: `user/${caller.effectiveUserId}`, details: { audience } };
   return call.commit(change, async () => ({ accessToken, expiresInSeconds }));
+}
+
+/** Those that hold on everything and in every call, since the service can check no more than their names. */
+function plainPermissionsOf(caller: Caller): string[] {
+  const held = [...rightsWithinLimit(caller)]
+    .filter(([, prefixes]) => prefixes.includes(''))
+    .map(([name]) => name);
+  return held.filter((name) => name !== 'system:manage' && !caller.policies?.mayDeny(name)).sort();
 }
 
 export function commonClaims(iss: string, sub: string, aud: string, lifetimeSeconds: number) {

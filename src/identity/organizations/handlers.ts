@@ -4,6 +4,7 @@ import {
   UpdateOrganizationRequestSchema,
 } from '../../../gen/mandate/identity/v1/organization_pb.js';
 import type { Database } from '../../platform/database/database.js';
+import { isSystemAdmin } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
@@ -21,10 +22,13 @@ export function organizationEndpoints(db: Database): Endpoint[] {
     async createOrganization(request, call) {
       return { organization: toOrganization(await createOrganization(call, request)) };
     },
-    async getOrganization({ id }, { caller }) {
-      return { organization: toOrganization(await getOrganization(db, caller, id)) };
+    async getOrganization({ id }, call) {
+      const organization = toOrganization(await getOrganization(db, call.caller, id));
+      if (id !== call.caller.organizationId) call.visit = id;
+      return { organization };
     },
     async listOrganizations(request, call) {
+      if (isSystemAdmin(call.caller)) call.visit = '__all__';
       const { items, nextPageToken } = await listPage(call, request, {
         schema: OrganizationSchema,
         select: (page) => listOrganizations(db, call.caller, page),

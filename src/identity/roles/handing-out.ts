@@ -3,7 +3,7 @@ import { ApiError } from '../../platform/errors.js';
 import { decide } from '../../rpc/authorization/decision.js';
 import type { Decisive } from '../../rpc/authorization/policies.js';
 import { findExcess, type Rights, rightsOf } from '../../rpc/authorization/rights.js';
-import { type Caller, rightsWithinLimit } from '../../rpc/caller.js';
+import { type Caller, refuseConsent, rightsWithinLimit } from '../../rpc/caller.js';
 import { getParty } from '../users/parties.js';
 import { loadRights } from './lookup.js';
 
@@ -20,17 +20,17 @@ export function requireRights(caller: Caller, asked: Rights, deed: string): void
   if (lacking) throw notYours(deed, lacking);
 }
 
-/** For what can lift a denial: refuses also a caller whom a policy denies one of these in any call. */
-export function requireUndenied(caller: Caller, permissions: readonly string[], deed: string): void {
-  requireRights(caller, rightsOf(permissions), deed);
-  const denied = !hasEverything(caller) && permissions.find((name) => caller.policies?.mayDeny(name));
+/** For what can get around a denial: refuses also a caller whom a policy denies one of these in any call. */
+export function requireUndenied(caller: Caller, asked: Rights, deed: string): void {
+  requireRights(caller, asked, deed);
+  const denied = !hasEverything(caller) && [...asked.keys()].find((name) => caller.policies?.mayDeny(name));
   if (denied) throw notYours(deed, denied);
 }
 
 /** Whoever changes what conditions read decides whom those policies hold for. */
 export function requireSayOver(caller: Caller, subject: Decisive): void {
   const permissions = caller.policies?.permissionsReading(subject) ?? [];
-  requireUndenied(caller, permissions, `decide the ${subject} that policies read`);
+  requireUndenied(caller, rightsOf(permissions), `decide the ${subject} that policies read`);
 }
 
 /** Gives what the roles give. */
@@ -51,6 +51,8 @@ export async function requireRankOver(
   deed: string,
 ): Promise<void> {
   if (hasEverything(caller)) return;
+  // Or an agent could give itself for good what it has been lent.
+  if (userId === caller.userId) refuseConsent(caller, 'change the acting user');
   const party = await getParty(db, caller.organizationId, userId);
   const rights = await requireRoles(db, caller, party.roles, deed);
   const { allowed = [], spared = [] } = caller.policies?.compare(party) ?? {};
@@ -59,8 +61,8 @@ export async function requireRankOver(
   if (denied) throw notYours(deed, denied);
 }
 
-/** An admin's denials do not count: they could delete the policy. */
-function hasEverything({ isAdmin, limit }: Caller): boolean {
+/** An admin, with no limit. Their denials do not count: they could delete the policy. */
+export function hasEverything({ isAdmin, limit }: Caller): boolean {
   return isAdmin && !limit;
 }
 

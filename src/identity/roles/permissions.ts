@@ -11,10 +11,7 @@ const catalogue: Record<string, readonly [BuiltInRole, description: string]> = {
   'attributes:write': ['admin', 'Set the attributes that policies read'],
   'audit:read': ['admin', 'Read the audit log'],
   'caller_tokens:create': ['admin', 'Get tokens that tell other services who is calling'],
-  'consents:manage': [
-    'admin',
-    "See and revoke everyone's consents, delegate, and make keys that use consents",
-  ],
+  'consents:manage': ['admin', "See and revoke everyone's consents, and delegate"],
   'consents:own': ['member', 'Let applications act for you'],
   'consents:request': ['member', 'Ask for consents, as an application'],
   'consumers:read': ['member', 'See applications'],

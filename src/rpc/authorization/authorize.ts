@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../call.js';
-import { refuseConsent } from '../caller.js';
+import { type Caller, refuseConsent } from '../caller.js';
 import { type Decision, decide, explain, groundsOf, isWithinReach } from './decision.js';
 import { nameOf, type Resource } from './resource.js';
 
@@ -61,7 +61,6 @@ export async function keepPermitted<T>(
   isSeen: (item: T) => boolean,
 ): Promise<T[]> {
   call.owesCheck = false;
-  if (!call.identified?.policies) return items.filter(isSeen);
   const kept: T[] = [];
   let pauseAt = performance.now() + sliceMs;
   for (const item of items) {
@@ -101,15 +100,16 @@ function refusal(
     return new ApiError('POLICY_DENIED', `${cause} Ask an admin to look at it with CheckAccess.`, {
       metadata,
     });
-  const cure =
-    decision.ground === 'outside_key'
-      ? 'Use a key that does.'
-      : decision.ground === 'outside_consent'
-        ? 'Ask the user for one that does.'
-        : `Ask an admin for a role that has it${caller.consentId ? ", for the consent's user" : ''}.`;
   return new ApiError(
     'PERMISSION_MISSING',
-    `You need the permission ${choices.join(' or ')} to ${deed}. ${cause} ${cure}`,
+    `You need the permission ${choices.join(' or ')} to ${deed}. ${cause} ${cureFor(caller, decision)}`,
     { metadata: { ...metadata, permission: choices.join(',') } },
   );
+}
+
+function cureFor({ consentId }: Caller, { ground, permission }: Decision): string {
+  if (permission === 'system:manage') return 'Only a system admin has it.';
+  if (ground === 'outside_key') return 'Use a key that does.';
+  if (ground === 'outside_consent') return 'Ask the user for one that does.';
+  return `Ask an admin for a role that has it${consentId ? ", for the consent's user" : ''}.`;
 }

@@ -56,6 +56,6 @@ export interface Policies {
   permissionsReading(subject: Decisive): string[];
   /** Whether a deny policy may hold against the caller, in some call. */
   mayDeny(permission: string): boolean;
-  /** In which permissions policies treat another user better than the caller. */
+  /** In which permissions policies may treat another user better than the caller. */
   compare(other: Party): { readonly allowed: readonly string[]; readonly spared: readonly string[] };
 }

@@ -46,6 +46,8 @@ export type Consent = Message<"mandate.access.v1.Consent"> & {
   consumerId: string;
 
   /**
+   * As it was when the consent was made.
+   *
    * @generated from field: string consumer_name = 5;
    */
   consumerName: string;
@@ -697,7 +699,7 @@ export enum ConsentStatus {
   REJECTED = 3,
 
   /**
-   * Also once its user was deactivated or has left, or its delegation no longer covers them.
+   * Also once its user was deactivated or has left, its consumer is deleted, or its delegation no longer covers them.
    *
    * @generated from enum value: CONSENT_STATUS_REVOKED = 4;
    */

@@ -33,7 +33,7 @@ export type Event = Message<"mandate.audit.v1.Event"> & {
 
   /**
    * The name of the RPC, such as `CreateApiKey`, or of what the server did by itself. A decision is
-   * `AccessDenied` or `AccessAllowed`.
+   * `AccessDenied` or `AccessAllowed`, and another error under a consent or on a visit `CallFailed`.
    *
    * @generated from field: string action = 3;
    */

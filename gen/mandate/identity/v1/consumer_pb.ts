@@ -142,7 +142,8 @@ export type ApiKey = Message<"mandate.identity.v1.ApiKey"> & {
   channelPrefixes: string[];
 
   /**
-   * Whether it can ask for and use the consents of its consumer: whether its maker had `consents:manage`.
+   * Whether it can ask for and use the consents of its consumer: whether an admin made it. An
+   * admin's own key can for as long as they are one.
    *
    * @generated from field: bool uses_consents = 12;
    */
@@ -602,7 +603,8 @@ export const ConsumerService: GenService<{
     output: typeof UpdateConsumerResponseSchema;
   },
   /**
-   * Deletes an application, with its rate limits, consents and dead keys. Revoke its live keys first.
+   * Deletes an application, with its rate limits and dead keys, and revokes its consents.
+   * Revoke its live keys first.
    *
    * @generated from rpc mandate.identity.v1.ConsumerService.DeleteConsumer
    */

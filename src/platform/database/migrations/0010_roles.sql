@@ -17,6 +17,8 @@ alter table api_keys
   add column permissions text[] not null default '{}',
   add column channel_prefixes text[] not null default '{}',
   add column uses_consents boolean not null default false,
+  -- An organization's admin made it for themselves, so it uses consents only while they are one.
+  add column needs_admin boolean not null default false,
   add unique (organization_id, id);
 
 -- Only admins could make these.

@@ -35,7 +35,9 @@ create table consents (
   id uuid primary key,
   organization_id uuid not null,
   user_id uuid not null,
+  -- No foreign key: the user can see what an application did for longer than it exists.
   consumer_id uuid not null,
+  consumer_name text not null,
   permissions text[] not null check (permissions <> '{}'),
   resources text[] not null,
   channel_prefixes text[] not null,
@@ -43,7 +45,7 @@ create table consents (
   -- That it has expired is not stored.
   state text not null check (state in ('requested', 'accepted', 'rejected', 'revoked')),
   source text not null check (source in ('user', 'request', 'delegation', 'policy')),
-  -- No foreign key: a consent is remembered longer than its delegation or policy.
+  -- Nor for the delegation or the policy.
   source_id uuid,
   ttl_seconds integer not null check (ttl_seconds between 1 and 90 * 86400),
   created_at timestamptz not null default now(),
@@ -52,7 +54,6 @@ create table consents (
   check ((ended_at is not null) = (state in ('rejected', 'revoked'))),
   check ((source_id is not null) = (source in ('delegation', 'policy'))),
   unique (organization_id, id),
-  foreign key (organization_id, consumer_id) references consumers (organization_id, id) on delete cascade,
   foreign key (organization_id, user_id) references memberships (organization_id, user_id) on delete cascade
 );
 
@@ -62,7 +63,7 @@ create index on consents (organization_id, user_id, expires_at) where ended_at i
 create index on consents (source_id, expires_at) where ended_at is null and source = 'delegation';
 
 -- A consent ends with what it rests on, by whatever route that goes, and does not come back with it.
--- Each route announces the user, the organization or the delegation.
+-- Each route announces the user, the organization, the consumer or the delegation.
 create function revoke_consents_of_member() returns trigger language plpgsql as $$
 begin
   update consents set state = 'revoked', ended_at = now()
@@ -72,6 +73,16 @@ end $$;
 
 create trigger revoke_consents after update of deactivated, invited on memberships
   for each row when (new.deactivated or new.invited) execute function revoke_consents_of_member();
+
+create function revoke_consents_of_consumer() returns trigger language plpgsql as $$
+begin
+  update consents set state = 'revoked', ended_at = now()
+  where organization_id = old.organization_id and consumer_id = old.id and ended_at is null and expires_at > now();
+  return null;
+end $$;
+
+create trigger revoke_consents after delete on consumers
+  for each row execute function revoke_consents_of_consumer();
 
 create function revoke_consents_of_delegation() returns trigger language plpgsql as $$
 begin

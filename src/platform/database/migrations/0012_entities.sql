@@ -33,8 +33,7 @@ create table records (
   created_at timestamptz not null default now(),
   updated_at timestamptz not null default now(),
   foreign key (organization_id, entity_id) references entities (organization_id, id) on delete cascade,
-  constraint records_owner_is_member foreign key (organization_id, private_to)
-    references memberships (organization_id, user_id) on delete cascade
+  foreign key (organization_id, private_to) references memberships (organization_id, user_id) on delete cascade
 );
 
 create index on records (organization_id, entity_id, id);

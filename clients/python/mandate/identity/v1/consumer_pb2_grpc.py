@@ -112,7 +112,8 @@ class ConsumerServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def DeleteConsumer(self, request, context):
-        """Deletes an application, with its rate limits, consents and dead keys. Revoke its live keys first.
+        """Deletes an application, with its rate limits and dead keys, and revokes its consents.
+        Revoke its live keys first.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
