@@ -1,14 +1,17 @@
 // `npm run bench` runs all; `npm run bench -- publish tail` runs some. docs/performance.md has the method.
 import { cpus } from 'node:os';
 import { findProgram } from '../test/support/programs.js';
+import { hasServers } from '../test/support/stores.js';
 import { benchConsent } from './access.js';
 import { benchSubscribe, benchTail } from './fan-out.js';
 import { benchLatency } from './latency.js';
+import { benchLedger, benchLedgerGrowth } from './ledger.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
 import { benchStalledReader, benchStreamMemory } from './memory.js';
 import { benchPublish } from './publish.js';
 import { benchLoginStorm, benchLoginTiming, benchToken } from './sign-in.js';
 
+const servers = 'scripts/with-servers.sh';
 const benchmarks = [
   ['publish', [], (keep) => benchPublish(keep, { onRedis: false })],
   ['publish-redis', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true })],
@@ -23,6 +26,9 @@ const benchmarks = [
   ['fail-open', ['redis-server'], benchFailOpen],
   ['latency', [], (keep) => benchLatency(keep, { onRedis: false })],
   ['latency-redis', ['redis-server'], (keep) => benchLatency(keep, { onRedis: true })],
+  ['ledger-hot', [servers, 'pgbench'], (keep) => benchLedger(keep, { accountCount: 1, scale: 1 })],
+  ['ledger', [servers, 'pgbench'], (keep) => benchLedger(keep, { accountCount: 1000, scale: 20 })],
+  ['ledger-growth', [servers], benchLedgerGrowth],
   ['streams', [], benchStreamMemory],
   ['stalled', [], benchStalledReader],
 ];
@@ -36,9 +42,9 @@ if (process.platform !== 'linux' || !chosen.every((name) => names.includes(name)
 
 console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 for (const [name, programs, run] of benchmarks.filter(([name]) => chosen.includes(name))) {
-  const missing = programs.find((program) => !findProgram(program));
+  const missing = programs.find((need) => !(need === servers ? hasServers : findProgram(need)));
   if (missing) {
-    console.log(`${name}: skipped, as ${missing} is not on the PATH`);
+    console.log(`${name}: skipped, as it needs ${missing}`);
     continue;
   }
   const kept = [];

@@ -23,6 +23,8 @@ export type JsonPrimitive = boolean | number | string | null;
 
 export type JsonValue = JsonArray | JsonObject | JsonPrimitive;
 
+export type Numeric = ColumnType<string, number | string, number | string>;
+
 export type Timestamp = ColumnType<Date, Date | string, Date | string>;
 
 export interface AccountLinks {
@@ -34,6 +36,20 @@ export interface AccountLinks {
   registration_id: string | null;
   secret_hash: string;
   user_id: string | null;
+}
+
+export interface Accounts {
+  attributes: Generated<Json>;
+  available: Generated<Numeric>;
+  created_at: Generated<Timestamp>;
+  currency: string;
+  decimals: number;
+  held: Generated<Numeric>;
+  id: string;
+  line_count: Generated<Int8>;
+  name: string;
+  organization_id: string;
+  owner_user_id: string | null;
 }
 
 export interface AnnouncementClock {
@@ -99,6 +115,7 @@ export interface ChannelAttributes {
 }
 
 export interface Consents {
+  account_ids: Generated<string[]>;
   channel_prefixes: string[];
   consumer_id: string;
   consumer_name: string;
@@ -126,6 +143,14 @@ export interface ConsentTokens {
   secret_hash: string;
 }
 
+export interface ConsentTotals {
+  amount: Numeric;
+  consent_id: string;
+  currency: string;
+  organization_id: string;
+  used: Numeric;
+}
+
 export interface Consumers {
   attributes: Generated<Json>;
   built_in: Generated<boolean>;
@@ -136,6 +161,16 @@ export interface Consumers {
   name: string;
   organization_id: string;
   restricted: Generated<boolean>;
+}
+
+export interface Currencies {
+  code: string;
+  created_at: Generated<Timestamp>;
+  decimals: number;
+  id: string;
+  is_asset: boolean;
+  name: string;
+  organization_id: string;
 }
 
 export interface DelegationOptOuts {
@@ -181,6 +216,28 @@ export interface Entities {
   schema_version: Generated<number>;
 }
 
+export interface Entries {
+  actor_user_id: string | null;
+  amount: Numeric;
+  consent_id: string | null;
+  created_at: Timestamp;
+  description: string;
+  effective_user_id: string | null;
+  from_account_id: string;
+  from_available: Numeric;
+  from_held: Numeric;
+  from_line: Int8;
+  hold_id: string | null;
+  id: string;
+  organization_id: string;
+  purpose: string;
+  settlement_id: string | null;
+  to_account_id: string;
+  to_available: Numeric | null;
+  to_held: Numeric | null;
+  to_line: Int8 | null;
+}
+
 export interface GroupMembers {
   group_id: string;
   organization_id: string;
@@ -195,6 +252,20 @@ export interface Groups {
   name: string;
   organization_id: string;
   roles: Generated<string[]>;
+}
+
+export interface Holds {
+  account_id: string;
+  amount: Numeric;
+  captured: Generated<Numeric>;
+  consent_id: string | null;
+  created_at: Timestamp;
+  description: string;
+  expires_at: Timestamp | null;
+  id: string;
+  is_open: Generated<boolean>;
+  organization_id: string;
+  released: Generated<Numeric>;
 }
 
 export interface Identities {
@@ -316,6 +387,15 @@ export interface RateLimits {
   starts_at: Timestamp | null;
 }
 
+export interface Receipts {
+  expires_at: Timestamp;
+  fingerprint: string;
+  id: string;
+  organization_id: string;
+  reply: Buffer | null;
+  resource: string;
+}
+
 export interface Records {
   attributes: Generated<Json>;
   created_at: Generated<Timestamp>;
@@ -400,6 +480,7 @@ export interface Users {
 
 export interface DB {
   account_links: AccountLinks;
+  accounts: Accounts;
   announcement_clock: AnnouncementClock;
   announcements: Announcements;
   api_keys: ApiKeys;
@@ -407,15 +488,19 @@ export interface DB {
   call_statistics: CallStatistics;
   channel_attributes: ChannelAttributes;
   consent_tokens: ConsentTokens;
+  consent_totals: ConsentTotals;
   consents: Consents;
   consumers: Consumers;
+  currencies: Currencies;
   delegation_opt_outs: DelegationOptOuts;
   delegations: Delegations;
   email_domains: EmailDomains;
   encryption_keys: EncryptionKeys;
   entities: Entities;
+  entries: Entries;
   group_members: GroupMembers;
   groups: Groups;
+  holds: Holds;
   identities: Identities;
   identity_providers: IdentityProviders;
   job_nodes: JobNodes;
@@ -427,6 +512,7 @@ export interface DB {
   plans: Plans;
   policies: Policies;
   rate_limits: RateLimits;
+  receipts: Receipts;
   records: Records;
   refresh_tokens: RefreshTokens;
   registrations: Registrations;

@@ -15,6 +15,7 @@ import { IdentityProviderService } from './mandate/identity/v1/provider_pb.js';
 import { RegistrationService } from './mandate/identity/v1/registration_pb.js';
 import { RoleService } from './mandate/identity/v1/role_pb.js';
 import { UserService } from './mandate/identity/v1/user_pb.js';
+import { LedgerService } from './mandate/ledger/v1/ledger_pb.js';
 import { RateLimitService } from './mandate/limits/v1/rate_limit_pb.js';
 import { PlanService } from './mandate/settings/v1/plan_pb.js';
 import { SettingService } from './mandate/settings/v1/setting_pb.js';
@@ -39,6 +40,7 @@ export const services = {
   registration: RegistrationService,
   role: RoleService,
   user: UserService,
+  ledger: LedgerService,
   rateLimit: RateLimitService,
   plan: PlanService,
   setting: SettingService,

@@ -16,10 +16,12 @@ import {
   offerFirstPassword,
   openIdentity,
 } from './identity/index.js';
+import { checkConsentTotals, ledgerResourceTypes, openLedger } from './ledger/index.js';
 import { limitEndpoints, RateLimiter } from './limits/index.js';
 import { Cleanup } from './platform/cleanup.js';
 import { loadConfig } from './platform/config/config.js';
 import type { Addresses } from './platform/data-folder.js';
+import { keepDeletingExpired } from './platform/database/expiry.js';
 import { createLog, type Log } from './platform/log.js';
 import { openPlatform, type Platform } from './platform/platform.js';
 import { Pipeline } from './rpc/pipeline.js';
@@ -54,6 +56,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
       await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf),
     );
     const pipeline = buildPipeline(platform, identity, cleanup);
+    cleanup.add(keepDeletingExpired(platform.db, log, ['consent_tokens', 'receipts']));
     cleanup.add(await platform.jobs.start());
     const { addresses } = cleanup.add(await startServer(pipeline, identity.web, platform));
     const passwordLink = await offerFirstPassword(platform);
@@ -78,7 +81,12 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
   const auditLog = cleanup.add(new AuditLog(platform));
   const statistics = cleanup.add(new CallStatistics(platform));
   const engine = new PolicyEngine(platform);
-  const resourceTypes = new Map([...identityResourceTypes, ...accessResourceTypes, ...entityResourceTypes]);
+  const resourceTypes = new Map([
+    ...identityResourceTypes,
+    ...accessResourceTypes,
+    ...ledgerResourceTypes,
+    ...entityResourceTypes,
+  ]);
   const limiter = new RateLimiter(platform);
   const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
   return new Pipeline(platform, {
@@ -93,9 +101,17 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...planEndpoints(db),
       ...statisticsEndpoints(statistics),
       ...identity.endpoints,
-      ...accessEndpoints({ ...platform, engine, resourceTypes, auditLog, signingKeys: identity.signingKeys }),
+      ...accessEndpoints({
+        ...platform,
+        engine,
+        resourceTypes,
+        auditLog,
+        moneyRules: checkConsentTotals,
+        signingKeys: identity.signingKeys,
+      }),
       ...limitEndpoints(platform, limiter),
       ...signalEndpoints(signals),
+      ...cleanup.add(openLedger(platform)).endpoints,
       ...entityEndpoints(platform, cleanup.add(new Validator())),
     ],
   });

@@ -19,7 +19,7 @@ export async function dial(address, secret, headers) {
   });
   await once(session, 'connect');
   session.setLocalWindowSize(2 ** 24);
-  const send = ({ parent, name }, body) =>
+  const send = ({ parent, name }, body, more) =>
     session
       .request({
         ':method': 'POST',
@@ -28,19 +28,20 @@ export async function dial(address, secret, headers) {
         te: 'trailers',
         authorization: `Bearer ${secret}`,
         ...headers,
+        ...more,
       })
       .end(body);
 
   return {
     /** Rejects unless the status is OK. */
-    call(method, body) {
-      return new Promise((resolve, reject) => {
-        const judge = ({ 'grpc-status': status, 'grpc-message': message }) => {
-          if (status === '0') resolve();
-          else if (status) reject(new Error(decodeURI(message)));
-        };
-        send(method, body).on('response', judge).on('trailers', judge).on('error', reject).resume();
-      });
+    call: (method, body) => succeeds(send(method, body).resume()),
+    /** Like `call`, and gives the encoded reply. */
+    async ask(method, body, more) {
+      const stream = send(method, body, more);
+      const chunks = [];
+      await succeeds(stream.on('data', (chunk) => chunks.push(chunk)));
+      if (!stream.readableEnded) await once(stream, 'end');
+      return Buffer.concat(chunks).subarray(5);
     },
     /** Resolves with the stream once its headers have come. Without `onMessage`, nothing is read. */
     async listen(method, request, onMessage) {
@@ -62,6 +63,16 @@ export async function dial(address, secret, headers) {
     },
     stop: () => session.destroy(),
   };
+}
+
+function succeeds(stream) {
+  return new Promise((resolve, reject) => {
+    const judge = ({ 'grpc-status': status, 'grpc-message': message }) => {
+      if (status === '0') resolve();
+      else if (status) reject(new Error(decodeURI(message)));
+    };
+    stream.on('response', judge).on('trailers', judge).on('error', reject);
+  });
 }
 
 /** How many messages an encoded `TailResponse` holds. */

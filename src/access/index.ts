@@ -9,6 +9,7 @@ import { channelType } from './resources.js';
 
 export { signCallerToken } from './caller-tokens.js';
 export { consentCredentials } from './consents/credentials.js';
+export type { MoneyRules } from './consents/money.js';
 export { requireDelegationsOf } from './delegations/delegations.js';
 export { PolicyEngine } from './policies/engine.js';
 

@@ -1,11 +1,11 @@
-import type { Transaction } from '../platform/database/database.js';
+import type { Statement, Transaction } from '../platform/database/database.js';
 import { newId } from '../platform/ids.js';
 import type { Call, Change } from '../rpc/call.js';
-import { insertEvents } from './queries.js';
+import { insertingEvents } from './queries.js';
 
-/** Writes the event of a call's change. `call.commit` does so; no handler has to. */
-export function recordChange(trx: Transaction, call: Call, change: Change): Promise<void> {
-  return insertEvents(trx, [rowOfCall(call, call.endpoint.method.name, change)]);
+/** The event of a call's change. `call.commit` writes it; no handler has to. */
+export function eventOf(trx: Transaction, call: Call, change: Change): Statement {
+  return insertingEvents(trx, [rowOfCall(call, call.endpoint.method.name, change)]);
 }
 
 export function rowOfCall(call: Call, action: string, change: Change) {
@@ -22,12 +22,12 @@ export function rowOfCall(call: Call, action: string, change: Change) {
 }
 
 /** Writes the event of a change that no caller asked for. */
-export function recordServerAction(
+export async function recordServerAction(
   trx: Transaction,
   action: string,
   change: Change & { organizationId: string },
 ): Promise<void> {
-  return insertEvents(trx, [toRow(action, change.organizationId, change)]);
+  await insertingEvents(trx, [toRow(action, change.organizationId, change)]).execute();
 }
 
 function toRow(action: string, organizationId: string, { resource, details = {} }: Change) {

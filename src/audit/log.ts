@@ -7,8 +7,8 @@ import type { Platform } from '../platform/platform.js';
 import { type Decision, groundsOf } from '../rpc/authorization/decision.js';
 import { nameOf, type Resource } from '../rpc/authorization/resource.js';
 import type { Auditor, Call } from '../rpc/call.js';
-import { recordChange, rowOfCall } from './events.js';
-import { insertEvents, type NewEvent } from './queries.js';
+import { eventOf, rowOfCall } from './events.js';
+import { insertingEvents, type NewEvent } from './queries.js';
 
 const intervalMs = 1000;
 /** An organization's further events of one interval name only the type of their resource. */
@@ -21,7 +21,7 @@ type Counted = NewEvent & { count: number };
 /** Writes a change's event in its transaction. All others are counted in memory, and written each second. */
 export class AuditLog implements Auditor {
   readonly db: Database;
-  readonly changed = recordChange;
+  readonly eventOf = eventOf;
   readonly flush: Flusher['flush'];
   readonly close: Flusher['close'];
   /** By organization, and then by all that makes calls alike. */
@@ -94,7 +94,7 @@ export class AuditLog implements Auditor {
 
   async #writeBatches(): Promise<void> {
     while (this.#unwritten.length > 0) {
-      await insertEvents(this.db, this.#unwritten.slice(0, batchSize));
+      await insertingEvents(this.db, this.#unwritten.slice(0, batchSize)).execute();
       this.#waitingCount -= this.#unwritten.splice(0, batchSize).length;
     }
   }

@@ -1,7 +1,7 @@
 import { type Insertable, type Selectable, sql } from 'kysely';
 import type { AuditEvents } from '../../gen/database.js';
 import type { ListEventsRequest } from '../../gen/mandate/audit/v1/audit_pb.js';
-import type { Database } from '../platform/database/database.js';
+import type { Database, Statement } from '../platform/database/database.js';
 import { type PageRequest, selectPage } from '../rpc/paging.js';
 import { toDate } from '../rpc/times.js';
 
@@ -11,12 +11,11 @@ export type NewEvent = Insertable<AuditEvents>;
 export type EventFilter = PageRequest & Partial<ListEventsRequest>;
 
 /** An event that is there already stays as it is, so a write whose outcome is unknown can be repeated. */
-export async function insertEvents(db: Database, events: readonly NewEvent[]): Promise<void> {
-  await db
+export function insertingEvents(db: Database, events: readonly NewEvent[]): Statement {
+  return db
     .insertInto('audit_events')
     .values(events)
-    .onConflict((conflict) => conflict.column('id').doNothing())
-    .execute();
+    .onConflict((conflict) => conflict.column('id').doNothing());
 }
 
 export function selectEvents(db: Database, organizationId: string | undefined, filter: EventFilter) {

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import {
   type Consent,
   ConsentSchema,
@@ -16,6 +16,8 @@ interface Terms {
   readonly for?: number;
   readonly resource?: string[];
   readonly channelPrefix?: string[];
+  readonly account?: string[];
+  readonly total?: { amount: string; currency: string }[];
   readonly purpose?: string;
 }
 
@@ -79,10 +81,27 @@ function addTerms(command: Command): Command {
     .option('--for <time>', 'such as 15m, 12h or 30d (default: 1h)', parseDurationMs)
     .option('--resource <names>', 'only these, such as channel/orders', collect)
     .option('--channel-prefix <prefixes>', 'only channels that begin so', collect)
+    .option('--account <ids>', "the only accounts for the ledger's permissions", collect)
+    .option('--total <money>', "the most that it can move, such as '50.00 EUR'", addTotal)
     .option('--purpose <text>', 'what it is for');
 }
 
-function toRequest({ permission, for: durationMs = 0, resource, channelPrefix, purpose }: Terms) {
+function addTotal(text: string, earlier: Terms['total'] = []): Terms['total'] {
+  const [amount = '', currency, ...rest] = text.trim().split(/\s+/);
+  if (!currency || rest.length > 0)
+    throw new InvalidArgumentError("It must be an amount and a currency, such as '50.00 EUR'.");
+  return [...earlier, { amount, currency }];
+}
+
+function toRequest({
+  permission,
+  for: durationMs = 0,
+  resource,
+  channelPrefix,
+  account,
+  total,
+  purpose,
+}: Terms) {
   // Past the largest int32, the server's limit is still what the caller is told.
   const ttlSeconds = Math.min(durationMs / 1000, 2 ** 31 - 1);
   return {
@@ -90,6 +109,8 @@ function toRequest({ permission, for: durationMs = 0, resource, channelPrefix, p
     ttlSeconds,
     resources: resource,
     channelPrefixes: channelPrefix,
+    accountIds: account,
+    totals: total,
     purpose,
   };
 }
@@ -148,7 +169,12 @@ function statusOf({ status }: Consent): string {
   return ConsentStatus[status].toLowerCase();
 }
 
-function describeScope({ permissions, resources, channelPrefixes }: Consent): string {
-  const places = [...resources, ...channelPrefixes.map((prefix) => `channel/${prefix}*`)];
-  return places.length > 0 ? `${permissions} on ${places}` : String(permissions);
+function describeScope({ permissions, resources, channelPrefixes, accountIds, totals }: Consent): string {
+  const places = [
+    ...resources,
+    ...channelPrefixes.map((prefix) => `channel/${prefix}*`),
+    ...accountIds.map((id) => `account/${id}`),
+  ];
+  const money = totals.map(({ used, amount, currency }) => `, ${used} of ${amount} ${currency} used`);
+  return `${permissions}${places.length > 0 ? ` on ${places}` : ''}${money.join('')}`;
 }

@@ -1,5 +1,5 @@
+import { keepDeletingExpired } from '../platform/database/expiry.js';
 import type { Platform } from '../platform/platform.js';
-import { repeat } from '../platform/repeat.js';
 import type { Authenticator } from '../rpc/admission.js';
 import type { Endpoint } from '../rpc/endpoint.js';
 import type { Web } from '../rpc/http/route.js';
@@ -8,7 +8,6 @@ import { registrationEndpoints } from './accounts/registration-handlers.js';
 import { consumerEndpoints } from './consumers/handlers.js';
 import { CredentialAuthenticator } from './credentials/authenticator.js';
 import type { Consents } from './credentials/consents.js';
-import { deleteExpired } from './expiry.js';
 import type { GroupGuard } from './groups/groups.js';
 import { groupEndpoints } from './groups/handlers.js';
 import { createIdentity } from './identity.js';
@@ -55,7 +54,15 @@ export interface IdentityFeature {
   close(): Promise<void>;
 }
 
-const expiryIntervalMs = 600_000;
+const expiringTables = [
+  'account_links',
+  'logins',
+  'password_failures',
+  'refresh_tokens',
+  'registrations',
+  'sign_in_states',
+  'signing_keys',
+] as const;
 
 export async function openIdentity(
   platform: Platform,
@@ -82,6 +89,6 @@ export async function openIdentity(
       ...consumerEndpoints(db),
     ],
     web: { routes: webs.flatMap(({ routes }) => routes), pages: webs.flatMap(({ pages }) => pages) },
-    close: repeat('delete expired logins and links', expiryIntervalMs, log, () => deleteExpired(db)).close,
+    close: keepDeletingExpired(db, log, expiringTables).close,
   };
 }

@@ -13,6 +13,15 @@ export const catalogue = {
   SCHEMA_INVALID: Code.InvalidArgument,
   RECORD_INVALID: Code.InvalidArgument,
   SCHEMA_TOO_COSTLY: Code.InvalidArgument,
+  IDEMPOTENCY_KEY_REUSED: Code.InvalidArgument,
+  AMOUNT_MALFORMED: Code.InvalidArgument,
+  AMOUNT_NOT_POSITIVE: Code.InvalidArgument,
+  AMOUNT_TOO_PRECISE: Code.InvalidArgument,
+  AMOUNT_TOO_LARGE: Code.InvalidArgument,
+  CURRENCY_UNKNOWN: Code.InvalidArgument,
+  CURRENCY_MISMATCH: Code.InvalidArgument,
+  SAME_ACCOUNT: Code.InvalidArgument,
+  OUTSIDE_ACCOUNT: Code.InvalidArgument,
 
   CREDENTIAL_MISSING: Code.Unauthenticated,
   CREDENTIAL_INVALID: Code.Unauthenticated,
@@ -54,6 +63,7 @@ export const catalogue = {
   OWN_ATTRIBUTES: Code.PermissionDenied,
   NOT_DELEGATED: Code.PermissionDenied,
   OPTED_OUT: Code.PermissionDenied,
+  CONSENT_TOTAL_EXCEEDED: Code.PermissionDenied,
 
   NOT_FOUND: Code.NotFound,
   ALREADY_EXISTS: Code.AlreadyExists,
@@ -79,6 +89,11 @@ export const catalogue = {
   ENTITY_IN_USE: Code.FailedPrecondition,
   CONSENT_NOT_PENDING: Code.FailedPrecondition,
   SCHEMA_BREAKS_RECORD: Code.FailedPrecondition,
+  INSUFFICIENT_FUNDS: Code.FailedPrecondition,
+  BALANCE_TOO_LARGE: Code.FailedPrecondition,
+  CAPTURE_EXCEEDS_HOLD: Code.FailedPrecondition,
+  RELEASE_EXCEEDS_HOLD: Code.FailedPrecondition,
+  HOLD_EXPIRED: Code.FailedPrecondition,
 
   VERSION_CONFLICT: Code.Aborted,
 

@@ -1,35 +1,26 @@
-import type { DescMethod, JsonObject, Message } from '@bufbuild/protobuf';
+import type { DescMethod, Message } from '@bufbuild/protobuf';
 import type { Announcements } from '../platform/announcements/announcements.js';
 import type { AddressRange } from '../platform/config/parsers.js';
-import type { Transaction } from '../platform/database/database.js';
+import type { Statement, Transaction } from '../platform/database/database.js';
 import type { ApiError } from '../platform/errors.js';
 import { clientAddress } from './address.js';
 import type { Decision } from './authorization/decision.js';
 import type { Resource } from './authorization/resource.js';
 import type { Caller } from './caller.js';
+import { type Announce, type Change, Commit, type Work } from './commit.js';
 import type { Endpoint } from './endpoint.js';
 import type { UnaryExchange } from './exchange.js';
 import { credentialMissing } from './faults.js';
+import type { IdempotencyKey } from './idempotency/key.js';
+import type { Receipts } from './idempotency/receipts.js';
 import { assignRequestId } from './request-id.js';
 
-/** What the audit log says of a change, besides who made it. */
-export interface Change {
-  /** `<type>/<id>` */
-  readonly resource: string;
-  /** The values that were set. Never a secret. */
-  readonly details?: JsonObject;
-  /** Whose log it belongs in, if not the caller's organization's. */
-  readonly organizationId?: string;
-  /** For a public RPC, which has no caller: who the request has proved to be from. */
-  readonly userId?: string;
-}
-
-/** Makes every node drop what it has cached under a name, once the transaction commits. */
-export type Announce = (topic: string) => void;
+export type { Announce, Change };
 
 /** Keeps the audit log. */
 export interface Auditor {
-  changed(trx: Transaction, call: Call, change: Change): Promise<void>;
+  /** The statement that writes a change's event. */
+  eventOf(trx: Transaction, call: Call, change: Change): Statement;
   /** A unary call has succeeded without a commit, or a stream is about to open. */
   served(call: Call): void;
   allowed(call: Call, decision: Decision, resource: Resource | undefined): void;
@@ -41,6 +32,7 @@ export interface CallServices {
   readonly announcements: Announcements;
   readonly trustedProxies: readonly AddressRange[];
   readonly auditor: Auditor;
+  readonly receipts: Receipts;
 }
 
 /** One call, as its handler sees it. */
@@ -54,6 +46,10 @@ export class Call {
   resource: Resource | undefined;
   /** The handler has yet to check the resources that it touches. Until then it can neither commit nor answer. */
   owesCheck = false;
+  /** Set by the pipeline, if the caller has sent one. */
+  idempotencyKey: IdempotencyKey | undefined;
+  /** The handler's latest transaction. */
+  pending: Pick<Commit<unknown>, 'conclude' | 'abandon'> | undefined;
   /** The audit log has it, or has been told of it. */
   isRecorded = false;
   /** For a handler: the audit log is to have this call even if it commits nothing. */
@@ -101,25 +97,31 @@ export class Call {
   }
 
   /**
-   * Runs a handler's one transaction, which also writes the audit event.
+   * Runs a handler's one transaction, which also writes the audit event and the receipt of an idempotency key.
+   * Unless the RPC is public, it commits once the handler has returned, so the handler waits for nothing after it.
    * @param change for the event; a function if it depends on what `work` returns
    */
-  commit<T>(
-    change: Change | ((result: T) => Change),
-    work: (trx: Transaction, announce: Announce) => Promise<T>,
-  ): Promise<T> {
-    return this.services.announcements.transact(async (trx, topics) => {
-      const result = await work(trx, (topic) => topics.push(topic));
-      this.requireChecked();
-      await this.services.auditor.changed(trx, this, typeof change === 'function' ? change(result) : change);
-      this.isRecorded = true;
-      return result;
-    });
+  commit<T>(change: Change | ((result: T) => Change), work: Work<T>): Promise<T> {
+    const commit = new Commit(
+      this.services,
+      this,
+      typeof change === 'function' ? change : () => change,
+      work,
+    );
+    this.pending = commit;
+    return commit.result;
   }
 
   /** For a public RPC that has signed someone in: its call, or one that led to it, was not anonymous after all. */
   refund(method = this.endpoint.method): void {
     this.refunds = [...(this.refunds ?? []), method];
+  }
+
+  /** The call is answered as an earlier one with its key was. Refuses it if that was another request. */
+  replay(key: IdempotencyKey, fingerprint: string): void {
+    key.requireSame(fingerprint);
+    this.setHeader('idempotency-replay', 'true');
+    this.isRecorded = true;
   }
 
   auditAllowance(decision: Decision, resource: Resource | undefined): void {

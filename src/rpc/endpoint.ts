@@ -7,7 +7,7 @@ import {
   type MessageInitShape,
   type MessageShape,
 } from '@bufbuild/protobuf';
-import { bounds } from '../../gen/mandate/api/v1/options_pb.js';
+import { bounds, keeps_own_receipts } from '../../gen/mandate/api/v1/options_pb.js';
 import { StartError } from '../platform/errors.js';
 import { type AccessRule, compileAccess } from './authorization/rule.js';
 import { compileBounds } from './bounds.js';
@@ -39,6 +39,8 @@ export type Endpoint = {
   /** `<package>.<Service>/<Method>` */
   readonly name: string;
   readonly access: AccessRule;
+  /** Its handler honours an idempotency key itself. */
+  readonly keepsOwnReceipts: boolean;
   readonly decoder: RequestDecoder;
   validate(request: Message): Message;
   /** How many calls a request counts as, if that is not always one. */
@@ -58,6 +60,7 @@ export function implement<S extends DescService>(service: S, handlers: Handlers<
       method,
       name: `${service.typeName}/${method.name}`,
       access: compileAccess(method),
+      keepsOwnReceipts: getOption(method, keeps_own_receipts),
       decoder: new RequestDecoder(method.input),
       validate: compileBounds(method.input),
       weigh: counted && ((request: Message) => Reflect.get(request, counted.localName).length),

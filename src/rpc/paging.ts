@@ -44,7 +44,7 @@ export function pageQuery<DB, Table extends keyof DB, Row>(
 ) {
   const column = sql.ref<string>(key);
   const rest = pageToken
-    ? query.where(column, direction === 'asc' ? '>' : '<', parseToken(pageToken))
+    ? query.where(column, direction === 'asc' ? '>' : '<', readToken(pageToken, isUuid))
     : query;
   return rest
     .select(column.as('page_key'))
@@ -107,13 +107,14 @@ export async function listPage<
   return { items, nextPageToken: pageToken };
 }
 
-function toToken({ page_key }: Paged<unknown>): string {
+export function toToken({ page_key }: Paged<unknown>): string {
   return Buffer.from(page_key).toString('base64url');
 }
 
-function parseToken(token: string): string {
+/** Gives the key that a token stands for. */
+export function readToken(token: string, isKey: (text: string) => boolean): string {
   const key = Buffer.from(token, 'base64url').toString();
-  if (isUuid(key)) return key;
+  if (isKey(key)) return key;
   throw invalidField(
     'page_token',
     'is not the next_page_token of an earlier page. Leave it empty to start over.',

@@ -10,6 +10,8 @@ import { maxAnonymousRequestBytes, maxRequestBytes } from './decoding.js';
 import type { Endpoint } from './endpoint.js';
 import type { Exchange, UnaryExchange } from './exchange.js';
 import { serverStopping, toApiError } from './faults.js';
+import { IdempotencyKey } from './idempotency/key.js';
+import { Receipts } from './idempotency/receipts.js';
 import { CallObserver } from './observer.js';
 import { Sink } from './sink.js';
 import { StallWatch } from './stall-watch.js';
@@ -59,8 +61,13 @@ export class Pipeline {
       if (unknown) throw new StartError(`${name} needs the permission ${unknown}, which no role can have.`);
     }
     this.endpoints = parts.endpoints;
-    const { announcements, config, registry, log } = platform;
-    this.#services = { announcements, trustedProxies: config.server.trustedProxies, auditor: parts.auditor };
+    const { announcements, db, config, registry, log } = platform;
+    this.#services = {
+      announcements,
+      trustedProxies: config.server.trustedProxies,
+      auditor: parts.auditor,
+      receipts: new Receipts(db, config.idempotencySeconds),
+    };
     this.#guard = new StreamGuard(announcements);
     this.#stalls = new StallWatch(config.server.stallTimeoutMs);
     this.#observer = new CallObserver(registry, log);
@@ -109,10 +116,11 @@ export class Pipeline {
       }
       call.throwIfAborted();
       if (!endpoint.streams) {
-        const reply = create(endpoint.method.output, await endpoint.handle(request, call));
-        call.requireChecked();
-        if (!call.isRecorded) this.parts.auditor.served(call);
-        if (call.refunds) await this.parts.limiter.refund(call);
+        const key = credential && this.#readKey(call, request);
+        const handle = () => this.#handle(endpoint, request, call);
+        const reply = await (key && !endpoint.keepsOwnReceipts
+          ? this.#services.receipts.answerOnce(call, key, handle)
+          : handle());
         this.#finish(passage, reply);
       } else if (sink) {
         if (credential) this.#watch(passage, sink, credential);
@@ -151,6 +159,35 @@ export class Pipeline {
     call.throwIfAborted();
     this.#stalls.end(exchange);
     return body;
+  }
+
+  #readKey(call: Call, message: Message): IdempotencyKey | undefined {
+    const text = call.header('idempotency-key');
+    if (text)
+      call.idempotencyKey = new IdempotencyKey(
+        this.platform.keyring,
+        text,
+        call.caller,
+        call.endpoint.method,
+        message,
+      );
+    return call.idempotencyKey;
+  }
+
+  async #handle(endpoint: Endpoint & { streams: false }, request: Message, call: Call): Promise<Message> {
+    let reply: Message;
+    try {
+      reply = create(endpoint.method.output, await endpoint.handle(request, call));
+      call.requireChecked();
+    } catch (error) {
+      call.pending?.abandon(error);
+      throw error;
+    }
+    if (call.pending) await call.pending.conclude(reply);
+    else if (!call.isRecorded) this.parts.auditor.served(call);
+    call.isRecorded = true;
+    if (call.refunds) await this.parts.limiter.refund(call);
+    return reply;
   }
 
   /** Says what the call is about. It gives a promise only if a decision may need more of that than its name. */

@@ -22,9 +22,9 @@ export function signalEndpoints(signals: Signals): Endpoint[] {
 /** The Open Bank Project's service. */
 function channelEndpoints({ store, publisher, feeds, slots }: Signals): Endpoint[] {
   return implement(SignalChannelsService, {
-    async publish(request, { caller }) {
+    async publish(request, call) {
       const { channelName } = request;
-      const receipt = await publisher.publish(caller, channelName, [request], () => 'payload_json');
+      const receipt = await publisher.publish(call, channelName, [request], () => 'payload_json');
       return {
         messageId: receipt.messageIds[0],
         channelName,
@@ -63,10 +63,10 @@ function channelEndpoints({ store, publisher, feeds, slots }: Signals): Endpoint
 function extensionEndpoints(signals: Signals): Endpoint[] {
   const { store, publisher, feeds, slots } = signals;
   return implement(SignalService, {
-    async publishBatch({ channelName, messages }, { caller }) {
+    async publishBatch({ channelName, messages }, call) {
       const fieldOf = (index: number) => `messages[${index}].payload_json`;
       const { messageIds, timestamp, messageCount } = await publisher.publish(
-        caller,
+        call,
         channelName,
         messages,
         fieldOf,

@@ -1,17 +1,9 @@
-import { type Timestamp, timestampFromMs } from '@bufbuild/protobuf/wkt';
 import type { Directory } from '../identity/index.js';
 import { ApiError, formatCount, invalidField, messageOf, shorten } from '../platform/errors.js';
-import { newUnorderedId } from '../platform/ids.js';
-import type { Caller } from '../rpc/caller.js';
+import type { Call } from '../rpc/call.js';
 import { MessageEncoder, type Outgoing } from './message-encoder.js';
+import { messageIdsOf, newPublishId, type Receipt, timestampOf } from './receipts.js';
 import type { ChannelStore } from './store/store.js';
-
-interface Receipt {
-  readonly messageIds: string[];
-  readonly timestamp: Timestamp;
-  /** How many messages of the channel the sender can see. */
-  readonly messageCount: number;
-}
 
 export class Publisher {
   readonly #encoder = new MessageEncoder();
@@ -27,28 +19,42 @@ export class Publisher {
    * @param fieldOf names a message's payload in the request, for errors
    */
   async publish(
-    caller: Caller,
+    call: Call,
     channelName: string,
     messages: readonly Outgoing[],
     fieldOf: (index: number) => string,
   ): Promise<Receipt> {
-    const { organizationId, effectiveUserId: senderId } = caller;
+    const { organizationId, consumerId, effectiveUserId: senderId } = call.caller;
     refuseReserved(channelName);
     for (const [index, { payloadJson, toUserId }] of messages.entries()) {
       this.#checkPayload(payloadJson, index, fieldOf);
       if (toUserId) await this.directory.requireUser(organizationId, toUserId);
     }
 
-    const timestamp = timestampFromMs(Date.now());
-    const envelope = { channelName, senderConsumerId: caller.consumerId, senderUserId: senderId, timestamp };
-    const messageIds: string[] = [];
-    const drafts = messages.map((message) => {
-      const id = newUnorderedId();
-      messageIds.push(id);
-      return { bytes: this.#encoder.encode(id, envelope, message), senderId, recipientId: message.toUserId };
-    });
-    const messageCount = await this.store.append({ organizationId, name: channelName }, drafts);
-    return { messageIds, timestamp, messageCount };
+    const publishId = newPublishId();
+    const [messageIds, timestamp] = [messageIdsOf(publishId, messages.length), timestampOf(publishId)];
+    const envelope = { channelName, senderConsumerId: consumerId, senderUserId: senderId, timestamp };
+    const drafts = messages.map((message, index) => ({
+      bytes: this.#encoder.encode(messageIds[index] ?? '', envelope, message),
+      senderId,
+      recipientId: message.toUserId,
+    }));
+    const key = call.idempotencyKey;
+    const once = key && { id: key.id, note: `${publishId} ${key.fingerprint}` };
+    const { messageCount, earlierNote } = await this.store.append(
+      { organizationId, name: channelName },
+      drafts,
+      once,
+    );
+    if (!key || !earlierNote) return { messageIds, timestamp, messageCount };
+
+    const [earlierId = '', fingerprint = ''] = earlierNote.split(' ');
+    call.replay(key, fingerprint);
+    return {
+      messageIds: messageIdsOf(earlierId, messages.length),
+      timestamp: timestampOf(earlierId),
+      messageCount,
+    };
   }
 
   #checkPayload(payload: string, index: number, fieldOf: (index: number) => string): void {

@@ -21,6 +21,8 @@ async function setUp(agentRoles) {
   return { tenant, system: tenant.system, ana, ben, agent };
 }
 
+const allButMoney = async ({ auth }) =>
+  (await auth.whoAmI({})).permissions.filter((name) => !name.startsWith('ledger:'));
 const fetched = async (client, channelName = 'inbox') =>
   payloads((await client.signalChannels.fetch({ channelName })).messages);
 const statusOf = async (client, { id }) =>
@@ -178,7 +180,7 @@ describe('rights under a consent', () => {
   test('never make keys, consents or passwords, whatever is listed', async () => {
     const { tenant, ben, agent } = await setUp();
     const admin = await tenant.addPerson(['admin']);
-    const forAdmin = await actFor(admin, agent, (await admin.auth.whoAmI({})).permissions);
+    const forAdmin = await actFor(admin, agent, await allButMoney(admin));
     const { consumerId } = agent;
     const attempts = [
       forAdmin.consumer.createApiKey({ consumerId }),
@@ -195,7 +197,7 @@ describe('rights under a consent', () => {
   test('can manage others, but give the agent nothing that lasts', async () => {
     const { tenant, ben, agent } = await setUp();
     const admin = await tenant.addPerson(['admin']);
-    const forAdmin = await actFor(admin, agent, (await admin.auth.whoAmI({})).permissions);
+    const forAdmin = await actFor(admin, agent, await allButMoney(admin));
     const [own, other] = [await tenant.addGroup([agent]), await tenant.addGroup([], { roles: ['editor'] })];
     const attempts = [
       forAdmin.user.updateUser({ id: agent.userId, roles: ['editor'] }),

@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { services } from 'mandate';
+import { equals, getOption } from '@bufbuild/protobuf';
+import { reasonOf, services } from 'mandate';
+import { access } from 'mandate/gen/mandate/api/v1/options_pb';
 import { ProviderType, SignInMethod } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { expect, test } from 'vitest';
 import { outcome, publish } from '../support/calls.js';
 import { forTest, ownNode, sharedNode } from '../support/fixtures.js';
+import { createBank, eur } from '../support/ledger.js';
 import { adminKey } from '../support/node.js';
 import { clientSecret, newPerson, startProvider } from '../support/provider.js';
 import {
@@ -104,6 +107,18 @@ async function changeEntitiesAndSettings(node) {
   await plans.deletePlan({ id: plan.id });
 }
 
+async function moveMoney(node) {
+  const { ledger, open } = await createBank(node);
+  await ledger.createAsset({ code: 'POINTS' });
+  const [accountId, toAccountId, value] = [await open(undefined, '9'), await open(), eur('1')];
+  await ledger.withdraw({ accountId, value });
+  await ledger.transfer({ fromAccountId: accountId, toAccountId, value });
+  const holdId = (await ledger.createHold({ accountId, value: eur('3') })).hold.id;
+  await ledger.capture({ holdId, toAccountId, value });
+  await ledger.settle({ captures: [{ holdId, toAccountId, value }] });
+  await ledger.release({ holdId });
+}
+
 async function signInWithPasswords(node) {
   const [system, guest, email] = [connect(node, adminKey), anyone(node), newEmail()];
   await guest.registration.register({ email: newEmail(), password });
@@ -151,13 +166,27 @@ async function signInWithProviders(node) {
   await providers.deleteIdentityProvider({ id });
 }
 
-test('every RPC that changes something leaves an event, and none holds a secret', async () => {
+/** Sends each call that needs a credential twice, with one idempotency key, and notes what came of the second. */
+const sendingTwice = (repeats) => (next) => async (request) => {
+  if (getOption(request.method, access).public) return next(request);
+  request.header.set('idempotency-key', randomUUID());
+  const first = await next(request);
+  const isSame = ({ header, message }) =>
+    header.has('idempotency-replay') && equals(request.method.output, message, first.message);
+  repeats.set(request.method.name, await next(request).then(isSame, reasonOf));
+  return first;
+};
+
+test('every RPC that changes something does so once for a key and leaves an event, and none holds a secret', async () => {
   const node = await ownNode({ MANDATE_SIGN_UP: 'open' });
+  const repeats = new Map();
+  node.interceptors = [sendingTwice(repeats)];
   for (const part of [
     signInWithPasswords,
     signInWithProviders,
     changeAccess,
     changeEntitiesAndSettings,
+    moveMoney,
     changeRecords,
   ])
     await part(node);
@@ -165,7 +194,7 @@ test('every RPC that changes something leaves an event, and none holds a secret'
     .flatMap(({ methods }) => methods.map(({ name }) => name))
     .filter(
       (name) =>
-        !/^(Get|List|Test|Check|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name) &&
+        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name) &&
         !unrecorded.includes(name),
     );
   const ofServer = ['Initialize', 'SetAdminKey', 'ProvisionUser', 'LinkByEmail'];
@@ -174,6 +203,13 @@ test('every RPC that changes something leaves an event, and none holds a secret'
   expect([actions[0], actions.at(-1)]).toEqual(['DeleteUser', 'Initialize']);
   expect([...new Set(actions)].sort()).toEqual([...changing, ...ofServer].sort());
   expect(events.filter(({ action, userId }) => !userId && !ofServer.includes(action))).toEqual([]);
+  const withSecrets =
+    'ChangeEmail CreateApiKey CreateCallerToken CreatePasswordLink CreateVerificationLink ExchangeConsent ExchangeToken InviteUser RequestEmailVerification';
+  const unusual = [...repeats].filter(([name, result]) => changing.includes(name) && result !== true);
+  expect(Object.fromEntries(unusual)).toEqual({
+    ...Object.fromEntries(withSecrets.split(' ').map((name) => [name, 'ALREADY_EXISTS'])),
+    Logout: 'CREDENTIAL_REVOKED',
+  });
   const details = JSON.stringify(events.map((event) => event.details));
   for (const secret of [password, otherPassword, clientSecret, 'mdo_', 'mdg_', 'argon2'])
     expect(details).not.toContain(secret);

@@ -95,3 +95,34 @@ test('records come from arguments and from files as Windows saves them', async (
     /^ID +DATA\n\S+ +\{"größe":50\}\n$/,
   );
 });
+
+test('an agent pays within what a person has allowed, and she reads her statement', async () => {
+  const tenant = await createTenant(sharedNode);
+  const [person, agent] = [await tenant.addPerson(), await tenant.addAgent()];
+  const [ana, admin] = [as(person), as(await tenant.addAgent(['admin']))];
+  const [wallet, shop] = [
+    (await ana('ledger', 'open', 'Wallet', 'EUR')).trim(),
+    (await admin('ledger', 'open', 'Shop', 'EUR')).trim(),
+  ];
+  for (const _ of [1, 2]) await admin('ledger', 'deposit', 'Wallet', '100', 'EUR', '--key', 'salary');
+  const granted = await ana(
+    'consents',
+    'grant',
+    agent.consumerId,
+    '--permission',
+    'ledger:hold,ledger:capture',
+    '--account',
+    wallet,
+    '--total',
+    '20 EUR',
+  );
+  const helper = as(agent, { MANDATE_CONSENT_ID: /MANDATE_CONSENT_ID=(\S+)/.exec(granted)[1] });
+  const hold = (await helper('ledger', 'hold', wallet, '15', 'EUR', '--for', '1h')).trim();
+  await helper('ledger', 'capture', hold, shop, '12.5', 'EUR', '--description', 'Lunch');
+  expect(await ana('ledger', 'release', hold)).toBe('12.50 EUR captured, 2.50 released, 0.00 remaining.\n');
+  expect(await ana('consents', 'list')).toContain('12.50 of 20.00 EUR used');
+  expect(await ana('ledger', 'statement', 'Wallet', '--csv')).toContain(
+    `capture,EUR,0.00,-12.50,85.00,2.50,${shop},Lunch,`,
+  );
+  expect(await admin('ledger', 'verify')).toBe('Checked 3 accounts, 1 holds and 4 entries. All agree.\n');
+});

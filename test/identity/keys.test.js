@@ -30,6 +30,7 @@ describe('using a key', () => {
           'consumers:read',
           'entities:read',
           'keys:own',
+          ...['capture', 'hold', 'open', 'read', 'release', 'transfer'].map((action) => `ledger:${action}`),
           'organizations:read',
           'records:read',
           'records:write',

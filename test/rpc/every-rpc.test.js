@@ -7,6 +7,7 @@ import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { describe, expect, test } from 'vitest';
 import { outcome, publish, refusal } from '../support/calls.js';
 import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
+import { eur } from '../support/ledger.js';
 import { adminKey, withoutAddressLimits } from '../support/node.js';
 import { actFor, connect, createTenant } from '../support/tenant.js';
 
@@ -56,6 +57,11 @@ async function furnish(node = sharedNode) {
   });
   const { entity } = await admin.entity.createEntity({ name: 'furnished', schema: {} });
   const { record } = await admin.record.createRecord({ entityId: entity.id, data: { furnished: [1] } });
+  const open = async () =>
+    (await admin.ledger.createAccount({ name: 'furnished', currency: 'EUR' })).account.id;
+  const [accountId, payeeId] = [await open(), await open()];
+  await admin.ledger.deposit({ accountId, value: eur('100') });
+  const { hold } = await admin.ledger.createHold({ accountId, value: eur('50') });
   return {
     ...tenant,
     admin,
@@ -75,6 +81,9 @@ async function furnish(node = sharedNode) {
       delegationId: delegation.id,
       entityId: entity.id,
       recordId: record.id,
+      accountId,
+      payeeId,
+      holdId: hold.id,
     },
   };
 }
@@ -167,6 +176,9 @@ describe('random requests', () => {
     'true',
     'user.id == "x"',
     'free',
+    'EUR',
+    '1.5',
+    'ledger:hold',
     'webui_title',
     'consents.max_ttl_seconds',
     'https://example.com',
@@ -189,6 +201,8 @@ describe('random requests', () => {
         maxKeys: 2,
         noNullPrototype: true,
       });
+    if (field.message?.name === 'Money')
+      return fc.oneof(fc.constant(eur('1')), arbitraryMessage(field.message, ids));
     if (field.message) return arbitraryMessage(field.message, ids);
     if (field.enum) return fc.integer({ min: -1, max: field.enum.values.length });
     if (field.scalar === ScalarType.BOOL) return fc.boolean();
@@ -247,6 +261,11 @@ describe("another organization's id", () => {
   /** For each RPC, a request for each field that takes an id. A list's filter must match nothing, and all else be NOT_FOUND. */
   const permissions = ['signals:read'];
   const [permission] = permissions;
+  const value = eur('1');
+  const capturesOf = (own, their, toRequest) => ({
+    hold_id: toRequest({ holdId: their.holdId, toAccountId: own.payeeId, value }),
+    to_account_id: toRequest({ holdId: own.holdId, toAccountId: their.payeeId, value }),
+  });
   const byId = (names, id, more) =>
     Object.fromEntries(names.split(' ').map((name) => [name, { id: { id, ...more } }]));
   const cases = (
@@ -274,11 +293,38 @@ describe("another organization's id", () => {
     ...byId('GetEntity UpdateEntity DeleteEntity', entityId, { name: 'Taken', deleteRecords: true }),
     ...byId('GetRecord UpdateRecord DeleteRecord', their.recordId, { data: {} }),
     ...byId('UpdatePlan DeletePlan', organizationId),
+    ...byId('GetAccount', their.accountId),
+    ...byId('GetHold', their.holdId),
+    ...Object.fromEntries(
+      ['Deposit', 'Withdraw', 'CreateHold', 'ListHolds', 'GetStatement', 'ExportStatement'].map((name) => [
+        name,
+        { account_id: { accountId: their.accountId, value } },
+      ]),
+    ),
+    CreateAccount: { owner_user_id: { name: 'Taken', currency: 'EUR', ownerUserId: userId } },
+    ListAccounts: { owner_user_id: { ownerUserId: their.adminId } },
+    Transfer: {
+      from_account_id: { fromAccountId: their.accountId, toAccountId: own.payeeId, value },
+      to_account_id: { fromAccountId: own.accountId, toAccountId: their.payeeId, value },
+    },
+    Capture: capturesOf(own, their, (capture) => capture),
+    Settle: capturesOf(own, their, (capture) => ({ captures: [capture] })),
+    Release: { hold_id: { holdId: their.holdId } },
     CreateRecord: { entity_id: { entityId, data: {} } },
     ListRecords: { entity_id: { entityId } },
-    CreateConsent: { consumer_id: { consumerId, permissions } },
+    CreateConsent: {
+      consumer_id: { consumerId, permissions },
+      account_ids: {
+        consumerId: own.consumerId,
+        permissions: ['ledger:read'],
+        accountIds: [their.accountId],
+      },
+    },
     CreatePolicyConsent: { consumer_id: { consumerId, permission, resource: 'channel/furnished' } },
-    RequestConsent: { user_id: { userId, permissions } },
+    RequestConsent: {
+      user_id: { userId, permissions },
+      account_ids: { userId: own.userId, permissions: ['ledger:read'], accountIds: [their.accountId] },
+    },
     ListConsents: { user_id: { userId: their.adminId }, consumer_id: { consumerId } },
     CreateDelegation: {
       consumer_id: { consumerId, groupId: own.groupId, permissions },

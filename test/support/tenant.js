@@ -4,14 +4,18 @@ import { createClient } from 'mandate';
 import { Effect } from 'mandate/gen/mandate/access/v1/policy_pb';
 import { adminKey } from './node.js';
 
-/** The typed client, over gRPC. */
+/** The typed client, over gRPC, with the node's `interceptors` if a test has given it any. */
 export function connect(node, apiKey, organizationId = '', consentId = '') {
   return createClient({
     url: `http://${node.grpcAddress}`,
     apiKey,
     organizationId,
     consentId,
-    createTransport: createGrpcTransport,
+    createTransport: (options) =>
+      createGrpcTransport({
+        ...options,
+        interceptors: [...options.interceptors, ...(node.interceptors ?? [])],
+      }),
   });
 }
 

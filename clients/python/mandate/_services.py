@@ -15,6 +15,7 @@ from mandate.identity.v1.provider_pb2_grpc import IdentityProviderServiceStub
 from mandate.identity.v1.registration_pb2_grpc import RegistrationServiceStub
 from mandate.identity.v1.role_pb2_grpc import RoleServiceStub
 from mandate.identity.v1.user_pb2_grpc import UserServiceStub
+from mandate.ledger.v1.ledger_pb2_grpc import LedgerServiceStub
 from mandate.limits.v1.rate_limit_pb2_grpc import RateLimitServiceStub
 from mandate.settings.v1.plan_pb2_grpc import PlanServiceStub
 from mandate.settings.v1.setting_pb2_grpc import SettingServiceStub
@@ -42,6 +43,7 @@ class Services:
         self.registration = RegistrationServiceStub(channel)
         self.role = RoleServiceStub(channel)
         self.user = UserServiceStub(channel)
+        self.ledger = LedgerServiceStub(channel)
         self.rate_limit = RateLimitServiceStub(channel)
         self.plan = PlanServiceStub(channel)
         self.setting = SettingServiceStub(channel)

@@ -12,23 +12,31 @@ import type { Caller } from '../../rpc/caller.js';
 import type { Access } from '../access.js';
 import { findResource, parseResource } from '../resources.js';
 import { chooseTtl, type Draft, describeConsent, issue, lockPair } from './issuing.js';
+import { checkMoney, refuseMovingMoney } from './money.js';
 import type { ConsentRow } from './queries.js';
 import { checkScope, rightsCovering, type StoredScope } from './scope.js';
 
 const policyConsentSeconds = 900;
 
 export async function createConsent(
-  { db }: Access,
+  access: Access,
   call: Call,
   request: CreateConsentRequest,
 ): Promise<ConsentRow> {
   const { caller } = call;
   const scope = checkScope(request);
   requireOwn(caller, scope);
-  const ttl_seconds = await chooseTtl(db, caller.organizationId, request.ttlSeconds, {
+  const money = await checkMoney(access, caller.organizationId, scope, request);
+  const ttl_seconds = await chooseTtl(access.db, caller.organizationId, request.ttlSeconds, {
     most: lifeOf(caller),
   });
-  return grant(call, request.consumerId, { ...scope, source: 'user', purpose: request.purpose, ttl_seconds });
+  return grant(call, request.consumerId, {
+    ...scope,
+    ...money,
+    source: 'user',
+    purpose: request.purpose,
+    ttl_seconds,
+  });
 }
 
 /** The only way from a policy to a consent. The policy is asked again at each use, like all the user's rights. */
@@ -36,6 +44,7 @@ export async function createPolicyConsent(access: Access, call: Call, request: C
   const { caller } = call;
   const { permission, purpose } = request;
   checkPermission(permission, 'permission');
+  refuseMovingMoney([permission], 'permission');
   const resource = await findResource(
     access.db,
     access.resourceTypes,

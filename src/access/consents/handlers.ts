@@ -77,6 +77,8 @@ function toConsent(row: ConsentRow) {
     permissions: row.permissions,
     resources: row.resources,
     channelPrefixes: row.channel_prefixes,
+    accountIds: row.account_ids,
+    totals: row.totals,
     purpose: row.purpose,
     status: ConsentStatus[row.status.toUpperCase() as keyof typeof ConsentStatus],
     source: ConsentSource[row.source.toUpperCase() as keyof typeof ConsentSource],

@@ -10,6 +10,7 @@ import { ApiError, formatCount, invalidField, notFound, quote } from '../../plat
 import { newId } from '../../platform/ids.js';
 import type { Call, Change } from '../../rpc/call.js';
 import { readSettings } from '../../settings/index.js';
+import type { Total } from './money.js';
 import { type ConsentRow, countOpenConsents, insertConsent, type Pair } from './queries.js';
 import type { StoredScope } from './scope.js';
 import { getConsent } from './visibility.js';
@@ -21,6 +22,8 @@ const maxOpen = { accepted: 1000, requested: 20 };
 export interface Draft extends StoredScope {
   readonly source: 'user' | 'request' | 'delegation' | 'policy';
   readonly source_id?: string;
+  readonly account_ids?: string[];
+  readonly totals?: readonly Total[];
   readonly purpose: string;
   readonly ttl_seconds: number;
 }
@@ -43,7 +46,8 @@ export async function issue(trx: Transaction, call: Call, pair: Pair, draft: Dra
   const expires_at = new Date(
     Date.now() + (state === 'requested' ? answerWithinMs : 1000 * draft.ttl_seconds),
   );
-  await insertConsent(trx, { id, ...pair, ...draft, state, expires_at });
+  const { totals = [], ...terms } = draft;
+  await insertConsent(trx, { id, ...pair, ...terms, state, expires_at }, totals);
   return getConsent(trx, call, id, () => true);
 }
 
@@ -54,6 +58,8 @@ export function describeConsent(consent: ConsentRow): Change {
     'permissions',
     'resources',
     'channel_prefixes',
+    'account_ids',
+    'totals',
     'source',
     'source_id',
     'ttl_seconds',

@@ -5,26 +5,35 @@ import type { Call } from '../../rpc/call.js';
 import type { Access } from '../access.js';
 import { lifeOf, requireOwn } from './granting.js';
 import { chooseTtl, describeConsent, findByEmail, issue, lockPair } from './issuing.js';
+import { checkMoney } from './money.js';
 import { type ConsentRow, updateConsent } from './queries.js';
 import { checkScope } from './scope.js';
 import { canSee, getConsent, isGrantorOf, lockConsent, requireConsumerKey } from './visibility.js';
 
 export async function requestConsent(
-  { db }: Access,
+  access: Access,
   call: Call,
   request: RequestConsentRequest,
 ): Promise<ConsentRow> {
+  const { db } = access;
   const { organizationId, consumerId } = call.caller;
   requireConsumerKey(call.caller);
   if (Boolean(request.userId) === Boolean(request.email))
     throw invalidField('user_id', 'or email is required, and not both.');
   const scope = checkScope(request);
+  const money = await checkMoney(access, organizationId, scope, request);
   const ttl_seconds = await chooseTtl(db, organizationId, request.ttlSeconds);
   const user_id = request.userId || (await findByEmail(db, organizationId, request.email));
   const pair = { organization_id: organizationId, user_id, consumer_id: consumerId };
   return call.commit(describeConsent, async (trx) => {
     await lockPair(trx, pair);
-    return issue(trx, call, pair, { ...scope, source: 'request', purpose: request.purpose, ttl_seconds });
+    return issue(trx, call, pair, {
+      ...scope,
+      ...money,
+      source: 'request',
+      purpose: request.purpose,
+      ttl_seconds,
+    });
   });
 }
 

@@ -2,6 +2,7 @@ import { type Insertable, sql, type Updateable } from 'kysely';
 import type { Consents, ConsentTokens } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
+import type { Total } from './money.js';
 
 export type ConsentRow = NonNullable<Awaited<ReturnType<typeof selectConsent>>>;
 export type Status = 'requested' | 'accepted' | 'rejected' | 'revoked' | 'expired';
@@ -19,16 +20,20 @@ function isOpen() {
 }
 
 function consents(db: Database, organizationId: string) {
+  const totals = sql<{ currency: string; amount: string; used: string }[]>`(
+    select coalesce(json_agg(json_build_object('currency', currency, 'amount', amount::text, 'used', used::text) order by currency), '[]')
+    from consent_totals where consent_id = consents.id)`;
   return db
     .selectFrom('consents')
     .selectAll()
-    .select(status().as('status'))
+    .select([status().as('status'), totals.as('totals')])
     .where('organization_id', '=', organizationId);
 }
 
 export async function insertConsent(
   trx: Transaction,
   consent: Omit<Insertable<Consents>, 'consumer_name'>,
+  totals: readonly Total[],
 ): Promise<void> {
   const consumer_name = trx
     .selectFrom('consumers')
@@ -39,6 +44,15 @@ export async function insertConsent(
     .insertInto('consents')
     .values({ ...consent, consumer_name })
     .execute();
+  const { organization_id, id: consent_id } = consent;
+  // Nothing, with as many decimals as the total has.
+  const rows = totals.map((total) => ({
+    organization_id,
+    consent_id,
+    ...total,
+    used: sql<string>`0 * ${total.amount}::numeric`,
+  }));
+  if (rows.length > 0) await trx.insertInto('consent_totals').values(rows).execute();
 }
 
 export function selectConsent(db: Database, organizationId: string, id: string) {

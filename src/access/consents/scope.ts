@@ -12,8 +12,9 @@ export type StoredScope = {
   channel_prefixes: string[];
 };
 
-export function scopeOf({ permissions, resources, channel_prefixes }: StoredScope): Scope {
-  return { permissions, resources, channelPrefixes: channel_prefixes };
+export function scopeOf(stored: StoredScope & { account_ids: string[] }): Scope {
+  const { permissions, resources, channel_prefixes, account_ids } = stored;
+  return { permissions, resources, channelPrefixes: channel_prefixes, accountIds: account_ids };
 }
 
 /** Refuses what names nothing, or could never hold. */

@@ -13,6 +13,7 @@ import { rightsOf, unite } from '../../rpc/authorization/rights.js';
 import type { Call } from '../../rpc/call.js';
 import type { Caller } from '../../rpc/caller.js';
 import { chooseTtl, describeConsent, findByEmail, issue, lockPair } from '../consents/issuing.js';
+import { refuseMovingMoney } from '../consents/money.js';
 import { type ConsentRow, revokeDelegatedConsents } from '../consents/queries.js';
 import { checkScope, rightsCovering } from '../consents/scope.js';
 import { ownConsumerId, ownUserId, requireConsumerKey } from '../consents/visibility.js';
@@ -36,6 +37,7 @@ export function createDelegation(call: Call, request: CreateDelegationRequest): 
   const { caller } = call;
   const id = newId();
   const scope = checkScope(request);
+  refuseMovingMoney(scope.permissions, 'permissions');
   requireUndenied(caller, rightsCovering(scope), 'delegate this');
   const details = {
     ...scope,

@@ -1,5 +1,4 @@
 import { ProfileService, UpdateProfileRequestSchema } from '../../../gen/mandate/identity/v1/profile_pb.js';
-import type { Caller } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
@@ -12,14 +11,13 @@ import { setFirstPassword } from './passwords.js';
 import { changeUsername, readProfile, unlinkIdentity } from './profile.js';
 
 export function profileEndpoints(identity: Identity): Endpoint[] {
-  const profileOf = async (caller: Caller) => ({
-    profile: toProfile(await readProfile(identity.db, caller)),
-  });
   return implement(ProfileService, {
-    getProfile: (_, { caller }) => profileOf(caller),
+    async getProfile(_, { caller }) {
+      return { profile: toProfile(await readProfile(identity.db, caller)) };
+    },
     async updateProfile(request, call) {
-      await changeUsername(call, changesOf(UpdateProfileRequestSchema, request).username ?? '');
-      return profileOf(call.caller);
+      const { username = '' } = changesOf(UpdateProfileRequestSchema, request);
+      return { profile: toProfile(await changeUsername(call, username)) };
     },
     async setPassword({ newPassword }, call) {
       await setFirstPassword(identity, call, newPassword);

@@ -21,7 +21,8 @@ export async function readProfile(db: Database, { userId, organizationId, isConf
   };
 }
 
-export function changeUsername(call: Call, asked: string): Promise<void> {
+/** Gives the profile as it is then. */
+export function changeUsername(call: Call, asked: string) {
   const { userId } = call.caller;
   requireOwnLogin(call.caller, 'change the username');
   const username = normalizeName(asked) || null;
@@ -33,6 +34,7 @@ export function changeUsername(call: Call, asked: string): Promise<void> {
         'The account has no email address, so it needs a username to log in with.',
       );
     await updateAccount(trx, userId, { username }).catch(refuseTakenName(username));
+    return readProfile(trx, call.caller);
   });
 }
 

@@ -13,7 +13,10 @@ import { loadRights } from './lookup.js';
 /** Refuses a caller who lacks any of these, or whom a policy denies one outright. */
 export function requireRights(caller: Caller, asked: Rights, deed: string): void {
   if (hasEverything(caller)) return;
-  const held = caller.limit?.namesResources ? new Map() : rightsWithinLimit(caller);
+  const held =
+    caller.limit?.namesResources || caller.limit?.scope.accountIds?.length
+      ? new Map()
+      : rightsWithinLimit(caller);
   const isDenied = (permission: string) =>
     !decide(caller, { permission, resource: undefined, occasion: undefined }).isAllowed;
   const lacking = findExcess(asked, held) ?? [...asked.keys()].find(isDenied);

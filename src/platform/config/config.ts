@@ -68,6 +68,7 @@ function readSettings(env: Environment) {
       parse.integer(KiB, 2 ** 50),
       1024 * MiB,
     ),
+    idempotencySeconds: env.read('MANDATE_IDEMPOTENCY_SECONDS', parse.integer(1, 30 * 86_400), 86_400),
     webUi: readWebUi(env),
   };
 }
@@ -119,6 +120,12 @@ function readSignals(env: Environment) {
     maxChannelBytes: env.read('MANDATE_SIGNAL_CHANNEL_BYTES', bytes, 8 * MiB),
     channelTtlMs: 1000 * env.read('MANDATE_SIGNAL_TTL_SECONDS', parse.integer(1, 21 * 86_400), 3600),
     maxBacklogBytes: env.read('MANDATE_SIGNAL_BACKLOG_BYTES', bytes, 16 * MiB),
+    receiptTtlMs: 1000 * env.read('MANDATE_SIGNAL_IDEMPOTENCY_SECONDS', parse.integer(1, 86_400), 300),
+    maxOrganizationReceipts: env.read(
+      'MANDATE_ORGANIZATION_SIGNAL_KEYS',
+      parse.integer(1, 10_000_000),
+      500_000,
+    ),
     // ListChannels has no paging, and 20,000 of the longest names just fit a reply.
     maxOrganizationChannels: env.read('MANDATE_ORGANIZATION_CHANNELS', parse.integer(1, 20_000), 10_000),
     maxOrganizationBytes: env.read('MANDATE_ORGANIZATION_SIGNAL_BYTES', bytes, 256 * MiB),

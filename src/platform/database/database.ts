@@ -1,5 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import { Kysely, type Transaction as KyselyTransaction, PostgresDialect } from 'kysely';
+import {
+  Kysely,
+  type Transaction as KyselyTransaction,
+  type OperationNodeSource,
+  PostgresDialect,
+} from 'kysely';
 import type pg from 'pg';
 import type { DB } from '../../../gen/database.js';
 import type { Config } from '../config/config.js';
@@ -9,6 +14,8 @@ import { migrate } from './migrate.js';
 import { connectToServer } from './server.js';
 
 export type Database = Kysely<DB>;
+/** A statement that can run by itself, or within another. */
+export type Statement = OperationNodeSource & { execute(): Promise<unknown> };
 export type Transaction = KyselyTransaction<DB>;
 
 /** A way to reach PostgreSQL, embedded or not. */

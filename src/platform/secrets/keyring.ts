@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 import type { EncryptionKey } from '../config/parsers.js';
 import { ApiError } from '../errors.js';
 
@@ -43,6 +43,26 @@ export class Keyring {
       decipher.final(),
     ]).toString();
   }
+
+  /** A keyed hash, as `<key id>:<base64>`. With no key, it is a plain one. */
+  digest(text: string): string {
+    return digestWith(this.keys[0], text);
+  }
+
+  /** Also if a key that is no longer the first made it. */
+  isDigestOf(digest: string, text: string): boolean {
+    const [id] = digest.split(':');
+    const key = this.keys.find((candidate) => candidate.id === id);
+    if (id && !key) throw keysMissing();
+    return digestWith(key, text) === digest;
+  }
+}
+
+function digestWith(key: EncryptionKey | undefined, text: string): string {
+  const hmac = createHmac('sha256', key?.bytes ?? '')
+    .update('digest\n')
+    .update(text);
+  return `${key?.id ?? ''}:${hmac.digest('base64').slice(0, 27)}`;
 }
 
 export function keysMissing(): ApiError {

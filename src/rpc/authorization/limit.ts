@@ -8,6 +8,8 @@ export interface Scope {
   readonly channelPrefixes: readonly string[];
   /** Empty for all resources. A channel under one of the prefixes counts as named. */
   readonly resources: readonly string[];
+  /** The only accounts for the ledger's permissions, if any are given. They count as named too. */
+  readonly accountIds?: readonly string[];
 }
 
 /** The most that a caller can do, whatever roles and policies give. */
@@ -30,7 +32,11 @@ export class Limit {
   /** @param resource `undefined` to ask whether it covers the permission on anything */
   covers(permission: string, resource: Resource | undefined): boolean {
     if (!holdsOn(this.rights, permission, resource)) return false;
-    if (!resource || !this.namesResources) return true;
+    if (!resource) return true;
+    const { accountIds } = this.scope;
+    if (accountIds?.length && permission.startsWith('ledger:'))
+      return resource.type === 'account' && accountIds.includes(resource.id);
+    if (!this.namesResources) return true;
     const isUnderPrefix =
       resource.type === 'channel' &&
       this.scope.channelPrefixes.some((prefix) => resource.id.startsWith(prefix));

@@ -30,6 +30,7 @@ const exposedHeaders = [
   'X-Rate-Limit-Remaining',
   'X-Rate-Limit-Reset',
   'Retry-After',
+  'Idempotency-Replay',
 ].join(', ');
 
 /** Gives a function that sets the security headers, and the CORS headers for a listed origin. */

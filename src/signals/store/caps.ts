@@ -24,6 +24,14 @@ export function tooManyStreams(limit: number): ApiError {
   );
 }
 
+export function tooManyReceipts(limit: number): ApiError {
+  return capReached(
+    'signal_keys',
+    limit,
+    `The organization's recent publishes have ${formatCount(limit)} idempotency keys, which is the limit. Publish in batches, or wait.`,
+  );
+}
+
 function capReached(cap: string, limit: number, message: string): ApiError {
   return new ApiError('CAP_REACHED', message, { metadata: { cap, limit: String(limit) } });
 }

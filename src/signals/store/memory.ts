@@ -1,13 +1,16 @@
 import type { Config } from '../../platform/config/config.js';
 import { tooManyBytes, tooManyChannels } from './caps.js';
 import { MemoryChannel } from './memory-channel.js';
+import { MemoryReceipts } from './memory-receipts.js';
 import {
+  type Appended,
   type Channel,
   type ChannelStore,
   type Draft,
   isVisible,
   keyOf,
   maxRememberedEnds,
+  type Once,
   type Page,
   type Position,
   type Range,
@@ -21,6 +24,7 @@ class Organization {
   readonly epoch = Date.now() * 1000;
   sequence = this.epoch;
   bytes = 0;
+  receipts: MemoryReceipts | undefined;
   readonly channels = new Map<string, MemoryChannel>();
   /** When each channel that is gone ended, oldest first. */
   readonly #ends = new Map<string, number>();
@@ -59,7 +63,7 @@ export class MemoryChannelStore implements ChannelStore {
 
   constructor(private readonly config: Config['signals']) {}
 
-  async append(channel: Channel, drafts: readonly Draft[]): Promise<number> {
+  async append(channel: Channel, drafts: readonly Draft[], once: Once | undefined): Promise<Appended> {
     const {
       maxChannelMessages,
       maxChannelBytes,
@@ -68,6 +72,8 @@ export class MemoryChannelStore implements ChannelStore {
       channelTtlMs,
     } = this.config;
     const organization = this.#organization(channel.organizationId);
+    const earlier = once && this.#receiptsOf(organization).recall(once.id);
+    if (earlier) return earlier;
     const kept = organization.find(channel.name);
     if (!kept.expiry && organization.channels.size >= maxOrganizationChannels) {
       throw tooManyChannels(maxOrganizationChannels);
@@ -89,7 +95,9 @@ export class MemoryChannelStore implements ChannelStore {
     kept.expiresAtMs = performance.now() + channelTtlMs;
     kept.expiry = kept.expiry?.refresh() ?? this.#scheduleEnd(organization, channel.name);
     this.#notify(channel, messages);
-    return kept.countFor(drafts[0]?.senderId ?? '');
+    const messageCount = kept.countFor(drafts[0]?.senderId ?? '');
+    if (once) this.#receiptsOf(organization).keep(once.id, { messageCount, earlierNote: once.note });
+    return { messageCount };
   }
 
   async read(
@@ -160,6 +168,14 @@ export class MemoryChannelStore implements ChannelStore {
 
   async reportStreams(): Promise<number> {
     return 0;
+  }
+
+  #receiptsOf(organization: Organization): MemoryReceipts {
+    organization.receipts ??= new MemoryReceipts(
+      this.config.receiptTtlMs,
+      this.config.maxOrganizationReceipts,
+    );
+    return organization.receipts;
   }
 
   #organization(id: string): Organization {

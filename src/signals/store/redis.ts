@@ -2,13 +2,15 @@ import type { Config } from '../../platform/config/config.js';
 import { newId } from '../../platform/ids.js';
 import type { RedisConnections } from '../../platform/redis/redis.js';
 import { type Argument, loadScript, rethrowRedisError, type Script } from '../../platform/redis/script.js';
-import { tooManyBytes, tooManyChannels } from './caps.js';
+import { tooManyBytes, tooManyChannels, tooManyReceipts } from './caps.js';
 import { unpackRun } from './run.js';
 import {
+  type Appended,
   type Channel,
   type ChannelStore,
   type Draft,
   maxRememberedEnds,
+  type Once,
   type Page,
   type Position,
   type Range,
@@ -32,7 +34,12 @@ export class RedisChannelStore implements ChannelStore {
         ...names.map((name) => new URL(`./lua/${name}.lua`, import.meta.url)),
       );
     this.#scripts = {
-      append: load<[outcome: Buffer, figure: number]>('organization', 'channel', 'append'),
+      append: load<[outcome: Buffer, figure: number, note?: Buffer]>(
+        'organization',
+        'channel',
+        'receipts',
+        'append',
+      ),
       read: load<[run: Buffer, headSequence: number, gap: number]>('organization', 'channel', 'read'),
       slice: load<[run: Buffer, count: number, expiresInMs: number]>('organization', 'channel', 'slice'),
       delete: load<number>('organization', 'channel', 'delete'),
@@ -42,9 +49,13 @@ export class RedisChannelStore implements ChannelStore {
     };
   }
 
-  async append(channel: Channel, drafts: readonly Draft[]): Promise<number> {
+  async append(channel: Channel, drafts: readonly Draft[], once: Once | undefined): Promise<Appended> {
     const { config } = this;
     const args: Argument[] = [
+      once?.id ?? '',
+      once?.note ?? '',
+      config.receiptTtlMs,
+      config.maxOrganizationReceipts,
       config.maxChannelMessages,
       config.maxChannelBytes,
       config.channelTtlMs,
@@ -55,11 +66,14 @@ export class RedisChannelStore implements ChannelStore {
     for (const { recipientId, bytes } of drafts) {
       args.push(recipientId, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     }
-    const [reply, figure] = await this.#run(this.#scripts.append, channel, args);
+    const key = this.#organizationKey(channel.organizationId);
+    const receiptKeys = once && [`${key}:receipts`, `${key}:receipt_order`];
+    const [reply, figure, note] = await this.#run(this.#scripts.append, channel, args, receiptKeys);
     const outcome = reply.toString();
     if (outcome === 'channels') throw tooManyChannels(config.maxOrganizationChannels);
     if (outcome === 'bytes') throw tooManyBytes(figure, config.maxOrganizationBytes);
-    return figure;
+    if (outcome === 'receipts') throw tooManyReceipts(config.maxOrganizationReceipts);
+    return { messageCount: figure, earlierNote: note?.toString() };
   }
 
   async read(
@@ -159,13 +173,19 @@ export class RedisChannelStore implements ChannelStore {
   }
 
   /** Runs a script that begins with organization.lua and channel.lua. */
-  async #run<Reply>(script: Script<Reply>, channel: Channel, args: readonly Argument[]): Promise<Reply> {
+  async #run<Reply>(
+    script: Script<Reply>,
+    channel: Channel,
+    args: readonly Argument[],
+    moreKeys: readonly string[] = [],
+  ): Promise<Reply> {
     const key = this.#channelKey(channel);
     const keys = [
       ...this.#organizationKeys(channel.organizationId),
       `${key}:index`,
       `${key}:bodies`,
       `${key}:private`,
+      ...moreKeys,
     ];
     return script(keys, [await this.redis.runId(), maxRememberedEnds, channel.name, ...args]);
   }

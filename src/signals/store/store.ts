@@ -55,6 +55,20 @@ export interface Summary {
   readonly expiresInMs: number;
 }
 
+/** Makes an append happen once: for a time, another with the same id changes nothing, and gets this one's outcome. */
+export interface Once {
+  readonly id: string;
+  /** Kept with the outcome. */
+  readonly note: string;
+}
+
+export interface Appended {
+  /** How many messages of the channel the sender could see then. */
+  readonly messageCount: number;
+  /** Only if an earlier append had the same id: that one's note. */
+  readonly earlierNote?: string | undefined;
+}
+
 export interface Usage {
   readonly channelCount: number;
   readonly messageCount: number;
@@ -72,9 +86,9 @@ export interface Watcher {
 export interface ChannelStore {
   /**
    * Adds one sender's messages, drops the oldest past the channel's limits, and puts off its expiry.
-   * Resolves to how many the sender can now see. Past a cap of the organization, it changes nothing.
+   * Past a cap of the organization, it changes nothing.
    */
-  append(channel: Channel, drafts: readonly Draft[]): Promise<number>;
+  append(channel: Channel, drafts: readonly Draft[], once: Once | undefined): Promise<Appended>;
 
   /** Reads what the viewer can see after a position: as much as `maxBytes` holds, and at least one message. */
   read(

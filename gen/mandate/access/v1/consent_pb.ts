@@ -9,13 +9,15 @@ import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import { file_mandate_api_v1_options } from "../../api/v1/options_pb.js";
 import type { Event } from "../../audit/v1/audit_pb.js";
 import { file_mandate_audit_v1_audit } from "../../audit/v1/audit_pb.js";
+import type { Money } from "../../ledger/v1/money_pb.js";
+import { file_mandate_ledger_v1_money } from "../../ledger/v1/money_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file mandate/access/v1/consent.proto.
  */
 export const file_mandate_access_v1_consent: GenFile = /*@__PURE__*/
-  fileDesc("Ch9tYW5kYXRlL2FjY2Vzcy92MS9jb25zZW50LnByb3RvEhFtYW5kYXRlLmFjY2Vzcy52MSLaAwoHQ29uc2VudBIKCgJpZBgBIAEoCRIXCg9vcmdhbml6YXRpb25faWQYAiABKAkSDwoHdXNlcl9pZBgDIAEoCRITCgtjb25zdW1lcl9pZBgEIAEoCRIVCg1jb25zdW1lcl9uYW1lGAUgASgJEhMKC3Blcm1pc3Npb25zGAYgAygJEhEKCXJlc291cmNlcxgHIAMoCRIYChBjaGFubmVsX3ByZWZpeGVzGAggAygJEg8KB3B1cnBvc2UYCSABKAkSMAoGc3RhdHVzGAogASgOMiAubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudFN0YXR1cxIwCgZzb3VyY2UYCyABKA4yIC5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50U291cmNlEhEKCXNvdXJjZV9pZBgMIAEoCRITCgt0dGxfc2Vjb25kcxgNIAEoBRIvCgtjcmVhdGVfdGltZRgOIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLwoLZXhwaXJlX3RpbWUYDyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEiwKCGVuZF90aW1lGBAgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCLtAgoUQ3JlYXRlQ29uc2VudFJlcXVlc3QSHQoLY29uc3VtZXJfaWQYASABKAlCCMLzGAQIAUABEiAKC3Blcm1pc3Npb25zGAIgAygJQgvC8xgHCAEQQBjIARIgCgt0dGxfc2Vjb25kcxgDIAEoBUILwvMYByAAKIDO2gMSYAoJcmVzb3VyY2VzGAQgAygJQk3C8xhJEMgBGGQyF1thLXpfXSsvW0EtWmEtejAtOS5fLV0rOilhIHJlc291cmNlJ3MgbmFtZSwgc3VjaCBhcyBjaGFubmVsL29yZGVycxJ2ChBjaGFubmVsX3ByZWZpeGVzGAUgAygJQlzC8xhYEIABGGQyD1tBLVphLXowLTkuXy1dKzpAdGhlIHN0YXJ0IG9mIGEgY2hhbm5lbCdzIG5hbWU6IGxldHRlcnMsIGRpZ2l0cywgJy4nLCAnXycgYW5kICctJxIYCgdwdXJwb3NlGAYgASgJQgfC8xgDEPQDIkQKFUNyZWF0ZUNvbnNlbnRSZXNwb25zZRIrCgdjb25zZW50GAEgASgLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudCL0AQoaQ3JlYXRlUG9saWN5Q29uc2VudFJlcXVlc3QSHQoLY29uc3VtZXJfaWQYASABKAlCCMLzGAQIAUABEhwKCnBlcm1pc3Npb24YAiABKAlCCMLzGAQIARBAEl8KCHJlc291cmNlGAMgASgJQk3C8xhJCAEQyAEyF1thLXpfXSsvW0EtWmEtejAtOS5fLV0rOilhIHJlc291cmNlJ3MgbmFtZSwgc3VjaCBhcyBjaGFubmVsL29yZGVycxIeCgt0dGxfc2Vjb25kcxgEIAEoBUIJwvMYBSAAKJAcEhgKB3B1cnBvc2UYBSABKAlCB8LzGAMQ9AMiSgobQ3JlYXRlUG9saWN5Q29uc2VudFJlc3BvbnNlEisKB2NvbnNlbnQYASABKAsyGi5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50IoADChVSZXF1ZXN0Q29uc2VudFJlcXVlc3QSFwoHdXNlcl9pZBgBIAEoCUIGwvMYAkABEhYKBWVtYWlsGAIgASgJQgfC8xgDEMACEiAKC3Blcm1pc3Npb25zGAMgAygJQgvC8xgHCAEQQBjIARIgCgt0dGxfc2Vjb25kcxgEIAEoBUILwvMYByAAKIDO2gMSYAoJcmVzb3VyY2VzGAUgAygJQk3C8xhJEMgBGGQyF1thLXpfXSsvW0EtWmEtejAtOS5fLV0rOilhIHJlc291cmNlJ3MgbmFtZSwgc3VjaCBhcyBjaGFubmVsL29yZGVycxJ2ChBjaGFubmVsX3ByZWZpeGVzGAYgAygJQlzC8xhYEIABGGQyD1tBLVphLXowLTkuXy1dKzpAdGhlIHN0YXJ0IG9mIGEgY2hhbm5lbCdzIG5hbWU6IGxldHRlcnMsIGRpZ2l0cywgJy4nLCAnXycgYW5kICctJxIYCgdwdXJwb3NlGAcgASgJQgfC8xgDEPQDIkUKFlJlcXVlc3RDb25zZW50UmVzcG9uc2USKwoHY29uc2VudBgBIAEoCzIaLm1hbmRhdGUuYWNjZXNzLnYxLkNvbnNlbnQiLAoUQWNjZXB0Q29uc2VudFJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABIkQKFUFjY2VwdENvbnNlbnRSZXNwb25zZRIrCgdjb25zZW50GAEgASgLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudCIsChRSZWplY3RDb25zZW50UmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiRAoVUmVqZWN0Q29uc2VudFJlc3BvbnNlEisKB2NvbnNlbnQYASABKAsyGi5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50IikKEUdldENvbnNlbnRSZXF1ZXN0EhQKAmlkGAEgASgJQgjC8xgECAFAASJBChJHZXRDb25zZW50UmVzcG9uc2USKwoHY29uc2VudBgBIAEoCzIaLm1hbmRhdGUuYWNjZXNzLnYxLkNvbnNlbnQiuAEKE0xpc3RDb25zZW50c1JlcXVlc3QSHAoJcGFnZV9zaXplGAEgASgFQgnC8xgFIAAo6AcSGwoKcGFnZV90b2tlbhgCIAEoCUIHwvMYAxCAAhIXCgd1c2VyX2lkGAMgASgJQgbC8xgCQAESGwoLY29uc3VtZXJfaWQYBCABKAlCBsLzGAJAARIwCgZzdGF0dXMYBSABKA4yIC5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50U3RhdHVzIl0KFExpc3RDb25zZW50c1Jlc3BvbnNlEiwKCGNvbnNlbnRzGAEgAygLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiLAoUUmV2b2tlQ29uc2VudFJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABIkQKFVJldm9rZUNvbnNlbnRSZXNwb25zZRIrCgdjb25zZW50GAEgASgLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudCJtChpMaXN0Q29uc2VudEFjdGl2aXR5UmVxdWVzdBIcCglwYWdlX3NpemUYASABKAVCCcLzGAUgACjoBxIbCgpwYWdlX3Rva2VuGAIgASgJQgfC8xgDEIACEhQKAmlkGAMgASgJQgjC8xgECAFAASJfChtMaXN0Q29uc2VudEFjdGl2aXR5UmVzcG9uc2USJwoGZXZlbnRzGAEgAygLMhcubWFuZGF0ZS5hdWRpdC52MS5FdmVudBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiLgoWRXhjaGFuZ2VDb25zZW50UmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiWQoXRXhjaGFuZ2VDb25zZW50UmVzcG9uc2USDQoFdG9rZW4YASABKAkSLwoLZXhwaXJlX3RpbWUYAiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIjIKGENyZWF0ZUNhbGxlclRva2VuUmVxdWVzdBIWCgN1cmwYASABKAlCCcLzGAUIARDQDyJGChlDcmVhdGVDYWxsZXJUb2tlblJlc3BvbnNlEg0KBXRva2VuGAEgASgJEhoKEmV4cGlyZXNfaW5fc2Vjb25kcxgCIAEoBSq/AQoNQ29uc2VudFN0YXR1cxIeChpDT05TRU5UX1NUQVRVU19VTlNQRUNJRklFRBAAEhwKGENPTlNFTlRfU1RBVFVTX1JFUVVFU1RFRBABEhsKF0NPTlNFTlRfU1RBVFVTX0FDQ0VQVEVEEAISGwoXQ09OU0VOVF9TVEFUVVNfUkVKRUNURUQQAxIaChZDT05TRU5UX1NUQVRVU19SRVZPS0VEEAQSGgoWQ09OU0VOVF9TVEFUVVNfRVhQSVJFRBAFKp4BCg1Db25zZW50U291cmNlEh4KGkNPTlNFTlRfU09VUkNFX1VOU1BFQ0lGSUVEEAASFwoTQ09OU0VOVF9TT1VSQ0VfVVNFUhABEhoKFkNPTlNFTlRfU09VUkNFX1JFUVVFU1QQAhIdChlDT05TRU5UX1NPVVJDRV9ERUxFR0FUSU9OEAMSGQoVQ09OU0VOVF9TT1VSQ0VfUE9MSUNZEAQyiwsKDkNvbnNlbnRTZXJ2aWNlEpABCg1DcmVhdGVDb25zZW50EicubWFuZGF0ZS5hY2Nlc3MudjEuQ3JlYXRlQ29uc2VudFJlcXVlc3QaKC5tYW5kYXRlLmFjY2Vzcy52MS5DcmVhdGVDb25zZW50UmVzcG9uc2UiLMLzGCgiDGNvbnNlbnRzOm93bjIWY29uc3VtZXIve2NvbnN1bWVyX2lkfTgBEqIBChNDcmVhdGVQb2xpY3lDb25zZW50Ei0ubWFuZGF0ZS5hY2Nlc3MudjEuQ3JlYXRlUG9saWN5Q29uc2VudFJlcXVlc3QaLi5tYW5kYXRlLmFjY2Vzcy52MS5DcmVhdGVQb2xpY3lDb25zZW50UmVzcG9uc2UiLMLzGCgiDGNvbnNlbnRzOm93bjIWY29uc3VtZXIve2NvbnN1bWVyX2lkfTgBEogBCg5SZXF1ZXN0Q29uc2VudBIoLm1hbmRhdGUuYWNjZXNzLnYxLlJlcXVlc3RDb25zZW50UmVxdWVzdBopLm1hbmRhdGUuYWNjZXNzLnYxLlJlcXVlc3RDb25zZW50UmVzcG9uc2UiIcLzGB0iEGNvbnNlbnRzOnJlcXVlc3QyB2NvbnNlbnQ4ARKGAQoNQWNjZXB0Q29uc2VudBInLm1hbmRhdGUuYWNjZXNzLnYxLkFjY2VwdENvbnNlbnRSZXF1ZXN0GigubWFuZGF0ZS5hY2Nlc3MudjEuQWNjZXB0Q29uc2VudFJlc3BvbnNlIiLC8xgeIgxjb25zZW50czpvd24yDGNvbnNlbnQve2lkfTgBEmoKDVJlamVjdENvbnNlbnQSJy5tYW5kYXRlLmFjY2Vzcy52MS5SZWplY3RDb25zZW50UmVxdWVzdBooLm1hbmRhdGUuYWNjZXNzLnYxLlJlamVjdENvbnNlbnRSZXNwb25zZSIGwvMYAhABEmEKCkdldENvbnNlbnQSJC5tYW5kYXRlLmFjY2Vzcy52MS5HZXRDb25zZW50UmVxdWVzdBolLm1hbmRhdGUuYWNjZXNzLnYxLkdldENvbnNlbnRSZXNwb25zZSIGwvMYAhABEmcKDExpc3RDb25zZW50cxImLm1hbmRhdGUuYWNjZXNzLnYxLkxpc3RDb25zZW50c1JlcXVlc3QaJy5tYW5kYXRlLmFjY2Vzcy52MS5MaXN0Q29uc2VudHNSZXNwb25zZSIGwvMYAhABEmoKDVJldm9rZUNvbnNlbnQSJy5tYW5kYXRlLmFjY2Vzcy52MS5SZXZva2VDb25zZW50UmVxdWVzdBooLm1hbmRhdGUuYWNjZXNzLnYxLlJldm9rZUNvbnNlbnRSZXNwb25zZSIGwvMYAhABEnwKE0xpc3RDb25zZW50QWN0aXZpdHkSLS5tYW5kYXRlLmFjY2Vzcy52MS5MaXN0Q29uc2VudEFjdGl2aXR5UmVxdWVzdBouLm1hbmRhdGUuYWNjZXNzLnYxLkxpc3RDb25zZW50QWN0aXZpdHlSZXNwb25zZSIGwvMYAhABEnAKD0V4Y2hhbmdlQ29uc2VudBIpLm1hbmRhdGUuYWNjZXNzLnYxLkV4Y2hhbmdlQ29uc2VudFJlcXVlc3QaKi5tYW5kYXRlLmFjY2Vzcy52MS5FeGNoYW5nZUNvbnNlbnRSZXNwb25zZSIGwvMYAhABEpgBChFDcmVhdGVDYWxsZXJUb2tlbhIrLm1hbmRhdGUuYWNjZXNzLnYxLkNyZWF0ZUNhbGxlclRva2VuUmVxdWVzdBosLm1hbmRhdGUuYWNjZXNzLnYxLkNyZWF0ZUNhbGxlclRva2VuUmVzcG9uc2UiKMLzGCQiFGNhbGxlcl90b2tlbnM6Y3JlYXRlMgxjYWxsZXJfdG9rZW5iBnByb3RvMw", [file_google_protobuf_timestamp, file_mandate_api_v1_options, file_mandate_audit_v1_audit]);
+  fileDesc("Ch9tYW5kYXRlL2FjY2Vzcy92MS9jb25zZW50LnByb3RvEhFtYW5kYXRlLmFjY2Vzcy52MSKZBAoHQ29uc2VudBIKCgJpZBgBIAEoCRIXCg9vcmdhbml6YXRpb25faWQYAiABKAkSDwoHdXNlcl9pZBgDIAEoCRITCgtjb25zdW1lcl9pZBgEIAEoCRIVCg1jb25zdW1lcl9uYW1lGAUgASgJEhMKC3Blcm1pc3Npb25zGAYgAygJEhEKCXJlc291cmNlcxgHIAMoCRIYChBjaGFubmVsX3ByZWZpeGVzGAggAygJEg8KB3B1cnBvc2UYCSABKAkSMAoGc3RhdHVzGAogASgOMiAubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudFN0YXR1cxIwCgZzb3VyY2UYCyABKA4yIC5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50U291cmNlEhEKCXNvdXJjZV9pZBgMIAEoCRITCgt0dGxfc2Vjb25kcxgNIAEoBRIvCgtjcmVhdGVfdGltZRgOIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLwoLZXhwaXJlX3RpbWUYDyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEiwKCGVuZF90aW1lGBAgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBITCgthY2NvdW50X2lkcxgRIAMoCRIoCgZ0b3RhbHMYEiADKAsyGC5tYW5kYXRlLmFjY2Vzcy52MS5Ub3RhbCI3CgVUb3RhbBIQCghjdXJyZW5jeRgBIAEoCRIOCgZhbW91bnQYAiABKAkSDAoEdXNlZBgDIAEoCSK+AwoUQ3JlYXRlQ29uc2VudFJlcXVlc3QSHQoLY29uc3VtZXJfaWQYASABKAlCCMLzGAQIAUABEiAKC3Blcm1pc3Npb25zGAIgAygJQgvC8xgHCAEQQBjIARIgCgt0dGxfc2Vjb25kcxgDIAEoBUILwvMYByAAKIDO2gMSYAoJcmVzb3VyY2VzGAQgAygJQk3C8xhJEMgBGGQyF1thLXpfXSsvW0EtWmEtejAtOS5fLV0rOilhIHJlc291cmNlJ3MgbmFtZSwgc3VjaCBhcyBjaGFubmVsL29yZGVycxJ2ChBjaGFubmVsX3ByZWZpeGVzGAUgAygJQlzC8xhYEIABGGQyD1tBLVphLXowLTkuXy1dKzpAdGhlIHN0YXJ0IG9mIGEgY2hhbm5lbCdzIG5hbWU6IGxldHRlcnMsIGRpZ2l0cywgJy4nLCAnXycgYW5kICctJxIYCgdwdXJwb3NlGAYgASgJQgfC8xgDEPQDEh0KC2FjY291bnRfaWRzGAcgAygJQgjC8xgEGGRAARIwCgZ0b3RhbHMYCCADKAsyGC5tYW5kYXRlLmxlZGdlci52MS5Nb25leUIGwvMYAhhkIkQKFUNyZWF0ZUNvbnNlbnRSZXNwb25zZRIrCgdjb25zZW50GAEgASgLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudCL0AQoaQ3JlYXRlUG9saWN5Q29uc2VudFJlcXVlc3QSHQoLY29uc3VtZXJfaWQYASABKAlCCMLzGAQIAUABEhwKCnBlcm1pc3Npb24YAiABKAlCCMLzGAQIARBAEl8KCHJlc291cmNlGAMgASgJQk3C8xhJCAEQyAEyF1thLXpfXSsvW0EtWmEtejAtOS5fLV0rOilhIHJlc291cmNlJ3MgbmFtZSwgc3VjaCBhcyBjaGFubmVsL29yZGVycxIeCgt0dGxfc2Vjb25kcxgEIAEoBUIJwvMYBSAAKJAcEhgKB3B1cnBvc2UYBSABKAlCB8LzGAMQ9AMiSgobQ3JlYXRlUG9saWN5Q29uc2VudFJlc3BvbnNlEisKB2NvbnNlbnQYASABKAsyGi5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50ItEDChVSZXF1ZXN0Q29uc2VudFJlcXVlc3QSFwoHdXNlcl9pZBgBIAEoCUIGwvMYAkABEhYKBWVtYWlsGAIgASgJQgfC8xgDEMACEiAKC3Blcm1pc3Npb25zGAMgAygJQgvC8xgHCAEQQBjIARIgCgt0dGxfc2Vjb25kcxgEIAEoBUILwvMYByAAKIDO2gMSYAoJcmVzb3VyY2VzGAUgAygJQk3C8xhJEMgBGGQyF1thLXpfXSsvW0EtWmEtejAtOS5fLV0rOilhIHJlc291cmNlJ3MgbmFtZSwgc3VjaCBhcyBjaGFubmVsL29yZGVycxJ2ChBjaGFubmVsX3ByZWZpeGVzGAYgAygJQlzC8xhYEIABGGQyD1tBLVphLXowLTkuXy1dKzpAdGhlIHN0YXJ0IG9mIGEgY2hhbm5lbCdzIG5hbWU6IGxldHRlcnMsIGRpZ2l0cywgJy4nLCAnXycgYW5kICctJxIYCgdwdXJwb3NlGAcgASgJQgfC8xgDEPQDEh0KC2FjY291bnRfaWRzGAggAygJQgjC8xgEGGRAARIwCgZ0b3RhbHMYCSADKAsyGC5tYW5kYXRlLmxlZGdlci52MS5Nb25leUIGwvMYAhhkIkUKFlJlcXVlc3RDb25zZW50UmVzcG9uc2USKwoHY29uc2VudBgBIAEoCzIaLm1hbmRhdGUuYWNjZXNzLnYxLkNvbnNlbnQiLAoUQWNjZXB0Q29uc2VudFJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABIkQKFUFjY2VwdENvbnNlbnRSZXNwb25zZRIrCgdjb25zZW50GAEgASgLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudCIsChRSZWplY3RDb25zZW50UmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiRAoVUmVqZWN0Q29uc2VudFJlc3BvbnNlEisKB2NvbnNlbnQYASABKAsyGi5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50IikKEUdldENvbnNlbnRSZXF1ZXN0EhQKAmlkGAEgASgJQgjC8xgECAFAASJBChJHZXRDb25zZW50UmVzcG9uc2USKwoHY29uc2VudBgBIAEoCzIaLm1hbmRhdGUuYWNjZXNzLnYxLkNvbnNlbnQiuAEKE0xpc3RDb25zZW50c1JlcXVlc3QSHAoJcGFnZV9zaXplGAEgASgFQgnC8xgFIAAo6AcSGwoKcGFnZV90b2tlbhgCIAEoCUIHwvMYAxCAAhIXCgd1c2VyX2lkGAMgASgJQgbC8xgCQAESGwoLY29uc3VtZXJfaWQYBCABKAlCBsLzGAJAARIwCgZzdGF0dXMYBSABKA4yIC5tYW5kYXRlLmFjY2Vzcy52MS5Db25zZW50U3RhdHVzIl0KFExpc3RDb25zZW50c1Jlc3BvbnNlEiwKCGNvbnNlbnRzGAEgAygLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiLAoUUmV2b2tlQ29uc2VudFJlcXVlc3QSFAoCaWQYASABKAlCCMLzGAQIAUABIkQKFVJldm9rZUNvbnNlbnRSZXNwb25zZRIrCgdjb25zZW50GAEgASgLMhoubWFuZGF0ZS5hY2Nlc3MudjEuQ29uc2VudCJtChpMaXN0Q29uc2VudEFjdGl2aXR5UmVxdWVzdBIcCglwYWdlX3NpemUYASABKAVCCcLzGAUgACjoBxIbCgpwYWdlX3Rva2VuGAIgASgJQgfC8xgDEIACEhQKAmlkGAMgASgJQgjC8xgECAFAASJfChtMaXN0Q29uc2VudEFjdGl2aXR5UmVzcG9uc2USJwoGZXZlbnRzGAEgAygLMhcubWFuZGF0ZS5hdWRpdC52MS5FdmVudBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiLgoWRXhjaGFuZ2VDb25zZW50UmVxdWVzdBIUCgJpZBgBIAEoCUIIwvMYBAgBQAEiXgoXRXhjaGFuZ2VDb25zZW50UmVzcG9uc2USEgoFdG9rZW4YASABKAlCA4ABARIvCgtleHBpcmVfdGltZRgCIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiMgoYQ3JlYXRlQ2FsbGVyVG9rZW5SZXF1ZXN0EhYKA3VybBgBIAEoCUIJwvMYBQgBENAPIksKGUNyZWF0ZUNhbGxlclRva2VuUmVzcG9uc2USEgoFdG9rZW4YASABKAlCA4ABARIaChJleHBpcmVzX2luX3NlY29uZHMYAiABKAUqvwEKDUNvbnNlbnRTdGF0dXMSHgoaQ09OU0VOVF9TVEFUVVNfVU5TUEVDSUZJRUQQABIcChhDT05TRU5UX1NUQVRVU19SRVFVRVNURUQQARIbChdDT05TRU5UX1NUQVRVU19BQ0NFUFRFRBACEhsKF0NPTlNFTlRfU1RBVFVTX1JFSkVDVEVEEAMSGgoWQ09OU0VOVF9TVEFUVVNfUkVWT0tFRBAEEhoKFkNPTlNFTlRfU1RBVFVTX0VYUElSRUQQBSqeAQoNQ29uc2VudFNvdXJjZRIeChpDT05TRU5UX1NPVVJDRV9VTlNQRUNJRklFRBAAEhcKE0NPTlNFTlRfU09VUkNFX1VTRVIQARIaChZDT05TRU5UX1NPVVJDRV9SRVFVRVNUEAISHQoZQ09OU0VOVF9TT1VSQ0VfREVMRUdBVElPThADEhkKFUNPTlNFTlRfU09VUkNFX1BPTElDWRAEMosLCg5Db25zZW50U2VydmljZRKQAQoNQ3JlYXRlQ29uc2VudBInLm1hbmRhdGUuYWNjZXNzLnYxLkNyZWF0ZUNvbnNlbnRSZXF1ZXN0GigubWFuZGF0ZS5hY2Nlc3MudjEuQ3JlYXRlQ29uc2VudFJlc3BvbnNlIizC8xgoIgxjb25zZW50czpvd24yFmNvbnN1bWVyL3tjb25zdW1lcl9pZH04ARKiAQoTQ3JlYXRlUG9saWN5Q29uc2VudBItLm1hbmRhdGUuYWNjZXNzLnYxLkNyZWF0ZVBvbGljeUNvbnNlbnRSZXF1ZXN0Gi4ubWFuZGF0ZS5hY2Nlc3MudjEuQ3JlYXRlUG9saWN5Q29uc2VudFJlc3BvbnNlIizC8xgoIgxjb25zZW50czpvd24yFmNvbnN1bWVyL3tjb25zdW1lcl9pZH04ARKIAQoOUmVxdWVzdENvbnNlbnQSKC5tYW5kYXRlLmFjY2Vzcy52MS5SZXF1ZXN0Q29uc2VudFJlcXVlc3QaKS5tYW5kYXRlLmFjY2Vzcy52MS5SZXF1ZXN0Q29uc2VudFJlc3BvbnNlIiHC8xgdIhBjb25zZW50czpyZXF1ZXN0Mgdjb25zZW50OAEShgEKDUFjY2VwdENvbnNlbnQSJy5tYW5kYXRlLmFjY2Vzcy52MS5BY2NlcHRDb25zZW50UmVxdWVzdBooLm1hbmRhdGUuYWNjZXNzLnYxLkFjY2VwdENvbnNlbnRSZXNwb25zZSIiwvMYHiIMY29uc2VudHM6b3duMgxjb25zZW50L3tpZH04ARJqCg1SZWplY3RDb25zZW50EicubWFuZGF0ZS5hY2Nlc3MudjEuUmVqZWN0Q29uc2VudFJlcXVlc3QaKC5tYW5kYXRlLmFjY2Vzcy52MS5SZWplY3RDb25zZW50UmVzcG9uc2UiBsLzGAIQARJhCgpHZXRDb25zZW50EiQubWFuZGF0ZS5hY2Nlc3MudjEuR2V0Q29uc2VudFJlcXVlc3QaJS5tYW5kYXRlLmFjY2Vzcy52MS5HZXRDb25zZW50UmVzcG9uc2UiBsLzGAIQARJnCgxMaXN0Q29uc2VudHMSJi5tYW5kYXRlLmFjY2Vzcy52MS5MaXN0Q29uc2VudHNSZXF1ZXN0GicubWFuZGF0ZS5hY2Nlc3MudjEuTGlzdENvbnNlbnRzUmVzcG9uc2UiBsLzGAIQARJqCg1SZXZva2VDb25zZW50EicubWFuZGF0ZS5hY2Nlc3MudjEuUmV2b2tlQ29uc2VudFJlcXVlc3QaKC5tYW5kYXRlLmFjY2Vzcy52MS5SZXZva2VDb25zZW50UmVzcG9uc2UiBsLzGAIQARJ8ChNMaXN0Q29uc2VudEFjdGl2aXR5Ei0ubWFuZGF0ZS5hY2Nlc3MudjEuTGlzdENvbnNlbnRBY3Rpdml0eVJlcXVlc3QaLi5tYW5kYXRlLmFjY2Vzcy52MS5MaXN0Q29uc2VudEFjdGl2aXR5UmVzcG9uc2UiBsLzGAIQARJwCg9FeGNoYW5nZUNvbnNlbnQSKS5tYW5kYXRlLmFjY2Vzcy52MS5FeGNoYW5nZUNvbnNlbnRSZXF1ZXN0GioubWFuZGF0ZS5hY2Nlc3MudjEuRXhjaGFuZ2VDb25zZW50UmVzcG9uc2UiBsLzGAIQARKYAQoRQ3JlYXRlQ2FsbGVyVG9rZW4SKy5tYW5kYXRlLmFjY2Vzcy52MS5DcmVhdGVDYWxsZXJUb2tlblJlcXVlc3QaLC5tYW5kYXRlLmFjY2Vzcy52MS5DcmVhdGVDYWxsZXJUb2tlblJlc3BvbnNlIijC8xgkIhRjYWxsZXJfdG9rZW5zOmNyZWF0ZTIMY2FsbGVyX3Rva2VuYgZwcm90bzM", [file_google_protobuf_timestamp, file_mandate_api_v1_options, file_mandate_audit_v1_audit, file_mandate_ledger_v1_money]);
 
 /**
  * A user's grant to a consumer.
@@ -122,6 +124,18 @@ export type Consent = Message<"mandate.access.v1.Consent"> & {
    * @generated from field: google.protobuf.Timestamp end_time = 16;
    */
   endTime?: Timestamp | undefined;
+
+  /**
+   * The only accounts that its `ledger:` permissions hold on. Empty to leave that to `resources`.
+   *
+   * @generated from field: repeated string account_ids = 17;
+   */
+  accountIds: string[];
+
+  /**
+   * @generated from field: repeated mandate.access.v1.Total totals = 18;
+   */
+  totals: Total[];
 };
 
 /**
@@ -130,6 +144,37 @@ export type Consent = Message<"mandate.access.v1.Consent"> & {
  */
 export const ConsentSchema: GenMessage<Consent> = /*@__PURE__*/
   messageDesc(file_mandate_access_v1_consent, 0);
+
+/**
+ * The most that a consent can move of one currency.
+ *
+ * @generated from message mandate.access.v1.Total
+ */
+export type Total = Message<"mandate.access.v1.Total"> & {
+  /**
+   * @generated from field: string currency = 1;
+   */
+  currency: string;
+
+  /**
+   * @generated from field: string amount = 2;
+   */
+  amount: string;
+
+  /**
+   * Transferred, captured or still held under the consent.
+   *
+   * @generated from field: string used = 3;
+   */
+  used: string;
+};
+
+/**
+ * Describes the message mandate.access.v1.Total.
+ * Use `create(TotalSchema)` to create a new message.
+ */
+export const TotalSchema: GenMessage<Total> = /*@__PURE__*/
+  messageDesc(file_mandate_access_v1_consent, 1);
 
 /**
  * @generated from message mandate.access.v1.CreateConsentRequest
@@ -172,6 +217,20 @@ export type CreateConsentRequest = Message<"mandate.access.v1.CreateConsentReque
    * @generated from field: string purpose = 6;
    */
   purpose: string;
+
+  /**
+   * See `Consent.account_ids`. To move money, a consent names its accounts here or in `resources`.
+   *
+   * @generated from field: repeated string account_ids = 7;
+   */
+  accountIds: string[];
+
+  /**
+   * To move money, one for each currency of its accounts.
+   *
+   * @generated from field: repeated mandate.ledger.v1.Money totals = 8;
+   */
+  totals: Money[];
 };
 
 /**
@@ -179,7 +238,7 @@ export type CreateConsentRequest = Message<"mandate.access.v1.CreateConsentReque
  * Use `create(CreateConsentRequestSchema)` to create a new message.
  */
 export const CreateConsentRequestSchema: GenMessage<CreateConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 1);
+  messageDesc(file_mandate_access_v1_consent, 2);
 
 /**
  * @generated from message mandate.access.v1.CreateConsentResponse
@@ -196,7 +255,7 @@ export type CreateConsentResponse = Message<"mandate.access.v1.CreateConsentResp
  * Use `create(CreateConsentResponseSchema)` to create a new message.
  */
 export const CreateConsentResponseSchema: GenMessage<CreateConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 2);
+  messageDesc(file_mandate_access_v1_consent, 3);
 
 /**
  * @generated from message mandate.access.v1.CreatePolicyConsentRequest
@@ -237,7 +296,7 @@ export type CreatePolicyConsentRequest = Message<"mandate.access.v1.CreatePolicy
  * Use `create(CreatePolicyConsentRequestSchema)` to create a new message.
  */
 export const CreatePolicyConsentRequestSchema: GenMessage<CreatePolicyConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 3);
+  messageDesc(file_mandate_access_v1_consent, 4);
 
 /**
  * @generated from message mandate.access.v1.CreatePolicyConsentResponse
@@ -254,7 +313,7 @@ export type CreatePolicyConsentResponse = Message<"mandate.access.v1.CreatePolic
  * Use `create(CreatePolicyConsentResponseSchema)` to create a new message.
  */
 export const CreatePolicyConsentResponseSchema: GenMessage<CreatePolicyConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 4);
+  messageDesc(file_mandate_access_v1_consent, 5);
 
 /**
  * @generated from message mandate.access.v1.RequestConsentRequest
@@ -298,6 +357,20 @@ export type RequestConsentRequest = Message<"mandate.access.v1.RequestConsentReq
    * @generated from field: string purpose = 7;
    */
   purpose: string;
+
+  /**
+   * See `Consent.account_ids`. To move money, a consent names its accounts here or in `resources`.
+   *
+   * @generated from field: repeated string account_ids = 8;
+   */
+  accountIds: string[];
+
+  /**
+   * To move money, one for each currency of its accounts.
+   *
+   * @generated from field: repeated mandate.ledger.v1.Money totals = 9;
+   */
+  totals: Money[];
 };
 
 /**
@@ -305,7 +378,7 @@ export type RequestConsentRequest = Message<"mandate.access.v1.RequestConsentReq
  * Use `create(RequestConsentRequestSchema)` to create a new message.
  */
 export const RequestConsentRequestSchema: GenMessage<RequestConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 5);
+  messageDesc(file_mandate_access_v1_consent, 6);
 
 /**
  * @generated from message mandate.access.v1.RequestConsentResponse
@@ -322,7 +395,7 @@ export type RequestConsentResponse = Message<"mandate.access.v1.RequestConsentRe
  * Use `create(RequestConsentResponseSchema)` to create a new message.
  */
 export const RequestConsentResponseSchema: GenMessage<RequestConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 6);
+  messageDesc(file_mandate_access_v1_consent, 7);
 
 /**
  * @generated from message mandate.access.v1.AcceptConsentRequest
@@ -339,7 +412,7 @@ export type AcceptConsentRequest = Message<"mandate.access.v1.AcceptConsentReque
  * Use `create(AcceptConsentRequestSchema)` to create a new message.
  */
 export const AcceptConsentRequestSchema: GenMessage<AcceptConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 7);
+  messageDesc(file_mandate_access_v1_consent, 8);
 
 /**
  * @generated from message mandate.access.v1.AcceptConsentResponse
@@ -356,7 +429,7 @@ export type AcceptConsentResponse = Message<"mandate.access.v1.AcceptConsentResp
  * Use `create(AcceptConsentResponseSchema)` to create a new message.
  */
 export const AcceptConsentResponseSchema: GenMessage<AcceptConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 8);
+  messageDesc(file_mandate_access_v1_consent, 9);
 
 /**
  * @generated from message mandate.access.v1.RejectConsentRequest
@@ -373,7 +446,7 @@ export type RejectConsentRequest = Message<"mandate.access.v1.RejectConsentReque
  * Use `create(RejectConsentRequestSchema)` to create a new message.
  */
 export const RejectConsentRequestSchema: GenMessage<RejectConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 9);
+  messageDesc(file_mandate_access_v1_consent, 10);
 
 /**
  * @generated from message mandate.access.v1.RejectConsentResponse
@@ -390,7 +463,7 @@ export type RejectConsentResponse = Message<"mandate.access.v1.RejectConsentResp
  * Use `create(RejectConsentResponseSchema)` to create a new message.
  */
 export const RejectConsentResponseSchema: GenMessage<RejectConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 10);
+  messageDesc(file_mandate_access_v1_consent, 11);
 
 /**
  * @generated from message mandate.access.v1.GetConsentRequest
@@ -407,7 +480,7 @@ export type GetConsentRequest = Message<"mandate.access.v1.GetConsentRequest"> &
  * Use `create(GetConsentRequestSchema)` to create a new message.
  */
 export const GetConsentRequestSchema: GenMessage<GetConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 11);
+  messageDesc(file_mandate_access_v1_consent, 12);
 
 /**
  * @generated from message mandate.access.v1.GetConsentResponse
@@ -424,7 +497,7 @@ export type GetConsentResponse = Message<"mandate.access.v1.GetConsentResponse">
  * Use `create(GetConsentResponseSchema)` to create a new message.
  */
 export const GetConsentResponseSchema: GenMessage<GetConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 12);
+  messageDesc(file_mandate_access_v1_consent, 13);
 
 /**
  * @generated from message mandate.access.v1.ListConsentsRequest
@@ -471,7 +544,7 @@ export type ListConsentsRequest = Message<"mandate.access.v1.ListConsentsRequest
  * Use `create(ListConsentsRequestSchema)` to create a new message.
  */
 export const ListConsentsRequestSchema: GenMessage<ListConsentsRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 13);
+  messageDesc(file_mandate_access_v1_consent, 14);
 
 /**
  * @generated from message mandate.access.v1.ListConsentsResponse
@@ -495,7 +568,7 @@ export type ListConsentsResponse = Message<"mandate.access.v1.ListConsentsRespon
  * Use `create(ListConsentsResponseSchema)` to create a new message.
  */
 export const ListConsentsResponseSchema: GenMessage<ListConsentsResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 14);
+  messageDesc(file_mandate_access_v1_consent, 15);
 
 /**
  * @generated from message mandate.access.v1.RevokeConsentRequest
@@ -512,7 +585,7 @@ export type RevokeConsentRequest = Message<"mandate.access.v1.RevokeConsentReque
  * Use `create(RevokeConsentRequestSchema)` to create a new message.
  */
 export const RevokeConsentRequestSchema: GenMessage<RevokeConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 15);
+  messageDesc(file_mandate_access_v1_consent, 16);
 
 /**
  * @generated from message mandate.access.v1.RevokeConsentResponse
@@ -529,7 +602,7 @@ export type RevokeConsentResponse = Message<"mandate.access.v1.RevokeConsentResp
  * Use `create(RevokeConsentResponseSchema)` to create a new message.
  */
 export const RevokeConsentResponseSchema: GenMessage<RevokeConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 16);
+  messageDesc(file_mandate_access_v1_consent, 17);
 
 /**
  * @generated from message mandate.access.v1.ListConsentActivityRequest
@@ -562,7 +635,7 @@ export type ListConsentActivityRequest = Message<"mandate.access.v1.ListConsentA
  * Use `create(ListConsentActivityRequestSchema)` to create a new message.
  */
 export const ListConsentActivityRequestSchema: GenMessage<ListConsentActivityRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 17);
+  messageDesc(file_mandate_access_v1_consent, 18);
 
 /**
  * @generated from message mandate.access.v1.ListConsentActivityResponse
@@ -586,7 +659,7 @@ export type ListConsentActivityResponse = Message<"mandate.access.v1.ListConsent
  * Use `create(ListConsentActivityResponseSchema)` to create a new message.
  */
 export const ListConsentActivityResponseSchema: GenMessage<ListConsentActivityResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 18);
+  messageDesc(file_mandate_access_v1_consent, 19);
 
 /**
  * @generated from message mandate.access.v1.ExchangeConsentRequest
@@ -603,7 +676,7 @@ export type ExchangeConsentRequest = Message<"mandate.access.v1.ExchangeConsentR
  * Use `create(ExchangeConsentRequestSchema)` to create a new message.
  */
 export const ExchangeConsentRequestSchema: GenMessage<ExchangeConsentRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 19);
+  messageDesc(file_mandate_access_v1_consent, 20);
 
 /**
  * @generated from message mandate.access.v1.ExchangeConsentResponse
@@ -627,7 +700,7 @@ export type ExchangeConsentResponse = Message<"mandate.access.v1.ExchangeConsent
  * Use `create(ExchangeConsentResponseSchema)` to create a new message.
  */
 export const ExchangeConsentResponseSchema: GenMessage<ExchangeConsentResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 20);
+  messageDesc(file_mandate_access_v1_consent, 21);
 
 /**
  * @generated from message mandate.access.v1.CreateCallerTokenRequest
@@ -646,7 +719,7 @@ export type CreateCallerTokenRequest = Message<"mandate.access.v1.CreateCallerTo
  * Use `create(CreateCallerTokenRequestSchema)` to create a new message.
  */
 export const CreateCallerTokenRequestSchema: GenMessage<CreateCallerTokenRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 21);
+  messageDesc(file_mandate_access_v1_consent, 22);
 
 /**
  * @generated from message mandate.access.v1.CreateCallerTokenResponse
@@ -670,7 +743,7 @@ export type CreateCallerTokenResponse = Message<"mandate.access.v1.CreateCallerT
  * Use `create(CreateCallerTokenResponseSchema)` to create a new message.
  */
 export const CreateCallerTokenResponseSchema: GenMessage<CreateCallerTokenResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_access_v1_consent, 22);
+  messageDesc(file_mandate_access_v1_consent, 23);
 
 /**
  * Where a consent stands. Only an accepted one works.

@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file mandate/api/v1/options.proto.
  */
 export const file_mandate_api_v1_options: GenFile = /*@__PURE__*/
-  fileDesc("ChxtYW5kYXRlL2FwaS92MS9vcHRpb25zLnByb3RvEg5tYW5kYXRlLmFwaS52MSKiAQoGQWNjZXNzEg4KBnB1YmxpYxgBIAEoCBIRCglzaWduZWRfaW4YAiABKAgSDgoGYW55X29mGAMgAygJEg4KBmFsbF9vZhgEIAMoCRIZChFhbGxfb3JnYW5pemF0aW9ucxgFIAEoCBIQCghyZXNvdXJjZRgGIAEoCRIRCglpbl9wZXJzb24YByABKAgSFQoNdW5kZXJfY29uc2VudBgIIAEoCCLWAQoGQm91bmRzEhAKCHJlcXVpcmVkGAEgASgIEhIKCm1heF9sZW5ndGgYAiABKAUSEQoJbWF4X2NvdW50GAMgASgFEhAKA21pbhgEIAEoA0gAiAEBEhAKA21heBgFIAEoA0gBiAEBEg8KB3BhdHRlcm4YBiABKAkSFAoMcGF0dGVybl9oaW50GAcgASgJEgwKBHV1aWQYCCABKAgSFwoPY291bnRzX2FzX2NhbGxzGAkgASgIEhEKCW1heF9ieXRlcxgKIAEoBUIGCgRfbWluQgYKBF9tYXg6UAoGYWNjZXNzEh4uZ29vZ2xlLnByb3RvYnVmLk1ldGhvZE9wdGlvbnMYuI4DIAEoCzIWLm1hbmRhdGUuYXBpLnYxLkFjY2Vzc1IGYWNjZXNzOk8KBmJvdW5kcxIdLmdvb2dsZS5wcm90b2J1Zi5GaWVsZE9wdGlvbnMYuI4DIAEoCzIWLm1hbmRhdGUuYXBpLnYxLkJvdW5kc1IGYm91bmRzYgZwcm90bzM", [file_google_protobuf_descriptor]);
+  fileDesc("ChxtYW5kYXRlL2FwaS92MS9vcHRpb25zLnByb3RvEg5tYW5kYXRlLmFwaS52MSKiAQoGQWNjZXNzEg4KBnB1YmxpYxgBIAEoCBIRCglzaWduZWRfaW4YAiABKAgSDgoGYW55X29mGAMgAygJEg4KBmFsbF9vZhgEIAMoCRIZChFhbGxfb3JnYW5pemF0aW9ucxgFIAEoCBIQCghyZXNvdXJjZRgGIAEoCRIRCglpbl9wZXJzb24YByABKAgSFQoNdW5kZXJfY29uc2VudBgIIAEoCCLWAQoGQm91bmRzEhAKCHJlcXVpcmVkGAEgASgIEhIKCm1heF9sZW5ndGgYAiABKAUSEQoJbWF4X2NvdW50GAMgASgFEhAKA21pbhgEIAEoA0gAiAEBEhAKA21heBgFIAEoA0gBiAEBEg8KB3BhdHRlcm4YBiABKAkSFAoMcGF0dGVybl9oaW50GAcgASgJEgwKBHV1aWQYCCABKAgSFwoPY291bnRzX2FzX2NhbGxzGAkgASgIEhEKCW1heF9ieXRlcxgKIAEoBUIGCgRfbWluQgYKBF9tYXg6UAoGYWNjZXNzEh4uZ29vZ2xlLnByb3RvYnVmLk1ldGhvZE9wdGlvbnMYuI4DIAEoCzIWLm1hbmRhdGUuYXBpLnYxLkFjY2Vzc1IGYWNjZXNzOk4KEmtlZXBzX293bl9yZWNlaXB0cxIeLmdvb2dsZS5wcm90b2J1Zi5NZXRob2RPcHRpb25zGLmOAyABKAhSEGtlZXBzT3duUmVjZWlwdHM6TwoGYm91bmRzEh0uZ29vZ2xlLnByb3RvYnVmLkZpZWxkT3B0aW9ucxi4jgMgASgLMhYubWFuZGF0ZS5hcGkudjEuQm91bmRzUgZib3VuZHNiBnByb3RvMw", [file_google_protobuf_descriptor]);
 
 /**
  * Who may call an RPC. Exactly one of `public`, `signed_in`, `any_of` and `all_of` is set.
@@ -180,10 +180,18 @@ export const access: GenExtension<MethodOptions, Access> = /*@__PURE__*/
   extDesc(file_mandate_api_v1_options, 0);
 
 /**
+ * Its change is not in PostgreSQL, so its handler honours `idempotency-key` itself.
+ *
+ * @generated from extension: bool keeps_own_receipts = 51001;
+ */
+export const keeps_own_receipts: GenExtension<MethodOptions, boolean> = /*@__PURE__*/
+  extDesc(file_mandate_api_v1_options, 1);
+
+/**
  * What the field may hold. Checked before the handler runs.
  *
  * @generated from extension: mandate.api.v1.Bounds bounds = 51000;
  */
 export const bounds: GenExtension<FieldOptions, Bounds> = /*@__PURE__*/
-  extDesc(file_mandate_api_v1_options, 1);
+  extDesc(file_mandate_api_v1_options, 2);
 

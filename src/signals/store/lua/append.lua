@@ -1,9 +1,13 @@
 -- Adds one sender's messages. Returns { 'ok', how many the sender can see }, or, having changed
--- nothing, { 'channels' } or { 'bytes', how many it would have been } for a cap that is in the way.
-local max_messages, max_bytes, ttl_ms = tonumber(ARGV[4]), tonumber(ARGV[5]), tonumber(ARGV[6])
-local max_channels, max_organization_bytes = tonumber(ARGV[7]), tonumber(ARGV[8])
-local sender = ARGV[9]
-local first_message = 10 -- from here on, each message's recipient and body
+-- nothing, { 'channels' } or { 'bytes', how many it would have been } for a cap that is in the way,
+-- or what `recall` gives.
+local max_messages, max_bytes, ttl_ms = tonumber(ARGV[8]), tonumber(ARGV[9]), tonumber(ARGV[10])
+local max_channels, max_organization_bytes = tonumber(ARGV[11]), tonumber(ARGV[12])
+local sender = ARGV[13]
+local first_message = 14 -- from here on, each message's recipient and body
+
+local recalled = recall()
+if recalled then return recalled end
 
 local is_new = channel.count == 0
 if is_new and redis.call('HLEN', channels_key) >= max_channels then return { 'channels' } end
@@ -77,4 +81,6 @@ org.sequence, org.bytes = org.sequence + #entries, organization_bytes
 save_organization(is_new or expires_first)
 
 redis.call('PUBLISH', topic, pack_run(org.sequence, entries, bodies))
-return { 'ok', count_for(sender) }
+local seen = count_for(sender)
+remember(seen)
+return { 'ok', seen }

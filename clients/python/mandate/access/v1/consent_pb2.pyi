@@ -3,6 +3,7 @@ import datetime
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from mandate.api.v1 import options_pb2 as _options_pb2
 from mandate.audit.v1 import audit_pb2 as _audit_pb2
+from mandate.ledger.v1 import money_pb2 as _money_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
@@ -41,7 +42,7 @@ CONSENT_SOURCE_DELEGATION: ConsentSource
 CONSENT_SOURCE_POLICY: ConsentSource
 
 class Consent(_message.Message):
-    __slots__ = ("id", "organization_id", "user_id", "consumer_id", "consumer_name", "permissions", "resources", "channel_prefixes", "purpose", "status", "source", "source_id", "ttl_seconds", "create_time", "expire_time", "end_time")
+    __slots__ = ("id", "organization_id", "user_id", "consumer_id", "consumer_name", "permissions", "resources", "channel_prefixes", "purpose", "status", "source", "source_id", "ttl_seconds", "create_time", "expire_time", "end_time", "account_ids", "totals")
     ID_FIELD_NUMBER: _ClassVar[int]
     ORGANIZATION_ID_FIELD_NUMBER: _ClassVar[int]
     USER_ID_FIELD_NUMBER: _ClassVar[int]
@@ -58,6 +59,8 @@ class Consent(_message.Message):
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     EXPIRE_TIME_FIELD_NUMBER: _ClassVar[int]
     END_TIME_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_IDS_FIELD_NUMBER: _ClassVar[int]
+    TOTALS_FIELD_NUMBER: _ClassVar[int]
     id: str
     organization_id: str
     user_id: str
@@ -74,23 +77,39 @@ class Consent(_message.Message):
     create_time: _timestamp_pb2.Timestamp
     expire_time: _timestamp_pb2.Timestamp
     end_time: _timestamp_pb2.Timestamp
-    def __init__(self, id: _Optional[str] = ..., organization_id: _Optional[str] = ..., user_id: _Optional[str] = ..., consumer_id: _Optional[str] = ..., consumer_name: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., status: _Optional[_Union[ConsentStatus, str]] = ..., source: _Optional[_Union[ConsentSource, str]] = ..., source_id: _Optional[str] = ..., ttl_seconds: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    account_ids: _containers.RepeatedScalarFieldContainer[str]
+    totals: _containers.RepeatedCompositeFieldContainer[Total]
+    def __init__(self, id: _Optional[str] = ..., organization_id: _Optional[str] = ..., user_id: _Optional[str] = ..., consumer_id: _Optional[str] = ..., consumer_name: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., status: _Optional[_Union[ConsentStatus, str]] = ..., source: _Optional[_Union[ConsentSource, str]] = ..., source_id: _Optional[str] = ..., ttl_seconds: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[Total, _Mapping]]] = ...) -> None: ...
+
+class Total(_message.Message):
+    __slots__ = ("currency", "amount", "used")
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    AMOUNT_FIELD_NUMBER: _ClassVar[int]
+    USED_FIELD_NUMBER: _ClassVar[int]
+    currency: str
+    amount: str
+    used: str
+    def __init__(self, currency: _Optional[str] = ..., amount: _Optional[str] = ..., used: _Optional[str] = ...) -> None: ...
 
 class CreateConsentRequest(_message.Message):
-    __slots__ = ("consumer_id", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose")
+    __slots__ = ("consumer_id", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose", "account_ids", "totals")
     CONSUMER_ID_FIELD_NUMBER: _ClassVar[int]
     PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
     TTL_SECONDS_FIELD_NUMBER: _ClassVar[int]
     RESOURCES_FIELD_NUMBER: _ClassVar[int]
     CHANNEL_PREFIXES_FIELD_NUMBER: _ClassVar[int]
     PURPOSE_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_IDS_FIELD_NUMBER: _ClassVar[int]
+    TOTALS_FIELD_NUMBER: _ClassVar[int]
     consumer_id: str
     permissions: _containers.RepeatedScalarFieldContainer[str]
     ttl_seconds: int
     resources: _containers.RepeatedScalarFieldContainer[str]
     channel_prefixes: _containers.RepeatedScalarFieldContainer[str]
     purpose: str
-    def __init__(self, consumer_id: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ...) -> None: ...
+    account_ids: _containers.RepeatedScalarFieldContainer[str]
+    totals: _containers.RepeatedCompositeFieldContainer[_money_pb2.Money]
+    def __init__(self, consumer_id: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[_money_pb2.Money, _Mapping]]] = ...) -> None: ...
 
 class CreateConsentResponse(_message.Message):
     __slots__ = ("consent",)
@@ -119,7 +138,7 @@ class CreatePolicyConsentResponse(_message.Message):
     def __init__(self, consent: _Optional[_Union[Consent, _Mapping]] = ...) -> None: ...
 
 class RequestConsentRequest(_message.Message):
-    __slots__ = ("user_id", "email", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose")
+    __slots__ = ("user_id", "email", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose", "account_ids", "totals")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     EMAIL_FIELD_NUMBER: _ClassVar[int]
     PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
@@ -127,6 +146,8 @@ class RequestConsentRequest(_message.Message):
     RESOURCES_FIELD_NUMBER: _ClassVar[int]
     CHANNEL_PREFIXES_FIELD_NUMBER: _ClassVar[int]
     PURPOSE_FIELD_NUMBER: _ClassVar[int]
+    ACCOUNT_IDS_FIELD_NUMBER: _ClassVar[int]
+    TOTALS_FIELD_NUMBER: _ClassVar[int]
     user_id: str
     email: str
     permissions: _containers.RepeatedScalarFieldContainer[str]
@@ -134,7 +155,9 @@ class RequestConsentRequest(_message.Message):
     resources: _containers.RepeatedScalarFieldContainer[str]
     channel_prefixes: _containers.RepeatedScalarFieldContainer[str]
     purpose: str
-    def __init__(self, user_id: _Optional[str] = ..., email: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ...) -> None: ...
+    account_ids: _containers.RepeatedScalarFieldContainer[str]
+    totals: _containers.RepeatedCompositeFieldContainer[_money_pb2.Money]
+    def __init__(self, user_id: _Optional[str] = ..., email: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[_money_pb2.Money, _Mapping]]] = ...) -> None: ...
 
 class RequestConsentResponse(_message.Message):
     __slots__ = ("consent",)

@@ -27,7 +27,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!mandate/identity/v1/profile.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xcc\x01\n\x07Profile\x12\x0f\n\x07user_id\x18\x01 \x01(\t\x12\x10\n\x08username\x18\x02 \x01(\t\x12\r\n\x05\x65mail\x18\x03 \x01(\t\x12\x16\n\x0e\x65mail_verified\x18\x04 \x01(\x08\x12\x14\n\x0chas_password\x18\x05 \x01(\x08\x12\x31\n\nidentities\x18\x06 \x03(\x0b\x32\x1d.mandate.identity.v1.Identity\x12\x0c\n\x04name\x18\x07 \x01(\t\x12\r\n\x05roles\x18\x08 \x03(\t\x12\x11\n\tgroup_ids\x18\t \x03(\t\"\x84\x01\n\x08Identity\x12\n\n\x02id\x18\x01 \x01(\t\x12\x13\n\x0bprovider_id\x18\x02 \x01(\t\x12\x15\n\rprovider_name\x18\x03 \x01(\t\x12\x0f\n\x07subject\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x13\n\x11GetProfileRequest\"C\n\x12GetProfileResponse\x12-\n\x07profile\x18\x01 \x01(\x0b\x32\x1c.mandate.identity.v1.Profile\"\xcd\x01\n\x14UpdateProfileRequest\x12\x83\x01\n\x08username\x18\x01 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\x12/\n\x0bupdate_mask\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"F\n\x15UpdateProfileResponse\x12-\n\x07profile\x18\x01 \x01(\x0b\x32\x1c.mandate.identity.v1.Profile\"8\n\x12SetPasswordRequest\x12\"\n\x0cnew_password\x18\x01 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\"\x15\n\x13SetPasswordResponse\"!\n\x1fRequestEmailVerificationRequest\"0\n RequestEmailVerificationResponse\x12\x0c\n\x04link\x18\x01 \x01(\t\"\x91\x01\n\x12\x43hangeEmailRequest\x12S\n\x05\x65mail\x18\x01 \x01(\tBD\xc2\xf3\x18@\x08\x01\x10\xfe\x01\x32\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\x10\x61n email address\x12&\n\x10\x63urrent_password\x18\x02 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\"#\n\x13\x43hangeEmailResponse\x12\x0c\n\x04link\x18\x01 \x01(\t\"N\n\x13LinkIdentityRequest\x12\x1a\n\x08provider\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01\x10$\x12\x1b\n\nreturn_url\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\"1\n\x14LinkIdentityResponse\x12\x19\n\x11\x61uthorization_url\x18\x01 \x01(\t\"-\n\x15UnlinkIdentityRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x18\n\x16UnlinkIdentityResponse2\xad\x06\n\x0eProfileService\x12\x65\n\nGetProfile\x12&.mandate.identity.v1.GetProfileRequest\x1a\'.mandate.identity.v1.GetProfileResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12n\n\rUpdateProfile\x12).mandate.identity.v1.UpdateProfileRequest\x1a*.mandate.identity.v1.UpdateProfileResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12h\n\x0bSetPassword\x12\'.mandate.identity.v1.SetPasswordRequest\x1a(.mandate.identity.v1.SetPasswordResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12\x8f\x01\n\x18RequestEmailVerification\x12\x34.mandate.identity.v1.RequestEmailVerificationRequest\x1a\x35.mandate.identity.v1.RequestEmailVerificationResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12h\n\x0b\x43hangeEmail\x12\'.mandate.identity.v1.ChangeEmailRequest\x1a(.mandate.identity.v1.ChangeEmailResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12k\n\x0cLinkIdentity\x12(.mandate.identity.v1.LinkIdentityRequest\x1a).mandate.identity.v1.LinkIdentityResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12q\n\x0eUnlinkIdentity\x12*.mandate.identity.v1.UnlinkIdentityRequest\x1a+.mandate.identity.v1.UnlinkIdentityResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!mandate/identity/v1/profile.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xcc\x01\n\x07Profile\x12\x0f\n\x07user_id\x18\x01 \x01(\t\x12\x10\n\x08username\x18\x02 \x01(\t\x12\r\n\x05\x65mail\x18\x03 \x01(\t\x12\x16\n\x0e\x65mail_verified\x18\x04 \x01(\x08\x12\x14\n\x0chas_password\x18\x05 \x01(\x08\x12\x31\n\nidentities\x18\x06 \x03(\x0b\x32\x1d.mandate.identity.v1.Identity\x12\x0c\n\x04name\x18\x07 \x01(\t\x12\r\n\x05roles\x18\x08 \x03(\t\x12\x11\n\tgroup_ids\x18\t \x03(\t\"\x84\x01\n\x08Identity\x12\n\n\x02id\x18\x01 \x01(\t\x12\x13\n\x0bprovider_id\x18\x02 \x01(\t\x12\x15\n\rprovider_name\x18\x03 \x01(\t\x12\x0f\n\x07subject\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x13\n\x11GetProfileRequest\"C\n\x12GetProfileResponse\x12-\n\x07profile\x18\x01 \x01(\x0b\x32\x1c.mandate.identity.v1.Profile\"\xcd\x01\n\x14UpdateProfileRequest\x12\x83\x01\n\x08username\x18\x01 \x01(\tBq\xc2\xf3\x18m\x10\x64\x32(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first\x12/\n\x0bupdate_mask\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"F\n\x15UpdateProfileResponse\x12-\n\x07profile\x18\x01 \x01(\x0b\x32\x1c.mandate.identity.v1.Profile\"8\n\x12SetPasswordRequest\x12\"\n\x0cnew_password\x18\x01 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\"\x15\n\x13SetPasswordResponse\"!\n\x1fRequestEmailVerificationRequest\"5\n RequestEmailVerificationResponse\x12\x11\n\x04link\x18\x01 \x01(\tB\x03\x80\x01\x01\"\x91\x01\n\x12\x43hangeEmailRequest\x12S\n\x05\x65mail\x18\x01 \x01(\tBD\xc2\xf3\x18@\x08\x01\x10\xfe\x01\x32\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\x10\x61n email address\x12&\n\x10\x63urrent_password\x18\x02 \x01(\tB\x0c\x80\x01\x01\xc2\xf3\x18\x05\x08\x01\x10\x80\x08\"(\n\x13\x43hangeEmailResponse\x12\x11\n\x04link\x18\x01 \x01(\tB\x03\x80\x01\x01\"N\n\x13LinkIdentityRequest\x12\x1a\n\x08provider\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01\x10$\x12\x1b\n\nreturn_url\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xd0\x0f\"1\n\x14LinkIdentityResponse\x12\x19\n\x11\x61uthorization_url\x18\x01 \x01(\t\"-\n\x15UnlinkIdentityRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x18\n\x16UnlinkIdentityResponse2\xad\x06\n\x0eProfileService\x12\x65\n\nGetProfile\x12&.mandate.identity.v1.GetProfileRequest\x1a\'.mandate.identity.v1.GetProfileResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12n\n\rUpdateProfile\x12).mandate.identity.v1.UpdateProfileRequest\x1a*.mandate.identity.v1.UpdateProfileResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12h\n\x0bSetPassword\x12\'.mandate.identity.v1.SetPasswordRequest\x1a(.mandate.identity.v1.SetPasswordResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12\x8f\x01\n\x18RequestEmailVerification\x12\x34.mandate.identity.v1.RequestEmailVerificationRequest\x1a\x35.mandate.identity.v1.RequestEmailVerificationResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12h\n\x0b\x43hangeEmail\x12\'.mandate.identity.v1.ChangeEmailRequest\x1a(.mandate.identity.v1.ChangeEmailResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12k\n\x0cLinkIdentity\x12(.mandate.identity.v1.LinkIdentityRequest\x1a).mandate.identity.v1.LinkIdentityResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x12q\n\x0eUnlinkIdentity\x12*.mandate.identity.v1.UnlinkIdentityRequest\x1a+.mandate.identity.v1.UnlinkIdentityResponse\"\x06\xc2\xf3\x18\x02\x10\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,10 +38,14 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_UPDATEPROFILEREQUEST'].fields_by_name['username']._serialized_options = b'\302\363\030m\020d2(\\s*[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._\\-]*\\s*:?letters, digits, \'.\', \'_\' and \'-\', with a letter or digit first'
   _globals['_SETPASSWORDREQUEST'].fields_by_name['new_password']._loaded_options = None
   _globals['_SETPASSWORDREQUEST'].fields_by_name['new_password']._serialized_options = b'\200\001\001\302\363\030\005\010\001\020\200\010'
+  _globals['_REQUESTEMAILVERIFICATIONRESPONSE'].fields_by_name['link']._loaded_options = None
+  _globals['_REQUESTEMAILVERIFICATIONRESPONSE'].fields_by_name['link']._serialized_options = b'\200\001\001'
   _globals['_CHANGEEMAILREQUEST'].fields_by_name['email']._loaded_options = None
   _globals['_CHANGEEMAILREQUEST'].fields_by_name['email']._serialized_options = b'\302\363\030@\010\001\020\376\0012\'\\s*[^\\s@\\p{C}<>,;]+@[^\\s@\\p{C}<>,;]+\\s*:\020an email address'
   _globals['_CHANGEEMAILREQUEST'].fields_by_name['current_password']._loaded_options = None
   _globals['_CHANGEEMAILREQUEST'].fields_by_name['current_password']._serialized_options = b'\200\001\001\302\363\030\005\010\001\020\200\010'
+  _globals['_CHANGEEMAILRESPONSE'].fields_by_name['link']._loaded_options = None
+  _globals['_CHANGEEMAILRESPONSE'].fields_by_name['link']._serialized_options = b'\200\001\001'
   _globals['_LINKIDENTITYREQUEST'].fields_by_name['provider']._loaded_options = None
   _globals['_LINKIDENTITYREQUEST'].fields_by_name['provider']._serialized_options = b'\302\363\030\004\010\001\020$'
   _globals['_LINKIDENTITYREQUEST'].fields_by_name['return_url']._loaded_options = None
@@ -81,19 +85,19 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REQUESTEMAILVERIFICATIONREQUEST']._serialized_start=948
   _globals['_REQUESTEMAILVERIFICATIONREQUEST']._serialized_end=981
   _globals['_REQUESTEMAILVERIFICATIONRESPONSE']._serialized_start=983
-  _globals['_REQUESTEMAILVERIFICATIONRESPONSE']._serialized_end=1031
-  _globals['_CHANGEEMAILREQUEST']._serialized_start=1034
-  _globals['_CHANGEEMAILREQUEST']._serialized_end=1179
-  _globals['_CHANGEEMAILRESPONSE']._serialized_start=1181
-  _globals['_CHANGEEMAILRESPONSE']._serialized_end=1216
-  _globals['_LINKIDENTITYREQUEST']._serialized_start=1218
-  _globals['_LINKIDENTITYREQUEST']._serialized_end=1296
-  _globals['_LINKIDENTITYRESPONSE']._serialized_start=1298
-  _globals['_LINKIDENTITYRESPONSE']._serialized_end=1347
-  _globals['_UNLINKIDENTITYREQUEST']._serialized_start=1349
-  _globals['_UNLINKIDENTITYREQUEST']._serialized_end=1394
-  _globals['_UNLINKIDENTITYRESPONSE']._serialized_start=1396
-  _globals['_UNLINKIDENTITYRESPONSE']._serialized_end=1420
-  _globals['_PROFILESERVICE']._serialized_start=1423
-  _globals['_PROFILESERVICE']._serialized_end=2236
+  _globals['_REQUESTEMAILVERIFICATIONRESPONSE']._serialized_end=1036
+  _globals['_CHANGEEMAILREQUEST']._serialized_start=1039
+  _globals['_CHANGEEMAILREQUEST']._serialized_end=1184
+  _globals['_CHANGEEMAILRESPONSE']._serialized_start=1186
+  _globals['_CHANGEEMAILRESPONSE']._serialized_end=1226
+  _globals['_LINKIDENTITYREQUEST']._serialized_start=1228
+  _globals['_LINKIDENTITYREQUEST']._serialized_end=1306
+  _globals['_LINKIDENTITYRESPONSE']._serialized_start=1308
+  _globals['_LINKIDENTITYRESPONSE']._serialized_end=1357
+  _globals['_UNLINKIDENTITYREQUEST']._serialized_start=1359
+  _globals['_UNLINKIDENTITYREQUEST']._serialized_end=1404
+  _globals['_UNLINKIDENTITYRESPONSE']._serialized_start=1406
+  _globals['_UNLINKIDENTITYRESPONSE']._serialized_end=1430
+  _globals['_PROFILESERVICE']._serialized_start=1433
+  _globals['_PROFILESERVICE']._serialized_end=2246
 # @@protoc_insertion_point(module_scope)

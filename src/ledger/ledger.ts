@@ -1,0 +1,8 @@
+import type { Database } from '../platform/database/database.js';
+import type { AccountDirectory } from './accounts/accounts.js';
+
+/** What this feature's functions share. */
+export interface Ledger {
+  readonly db: Database;
+  readonly accounts: AccountDirectory;
+}

@@ -1,0 +1,77 @@
+import type { JsonObject, Message } from '@bufbuild/protobuf';
+import type { Transaction } from '../platform/database/database.js';
+import type { Call, CallServices } from './call.js';
+
+/** What the audit log says of a change, besides who made it. */
+export interface Change {
+  /** `<type>/<id>` */
+  readonly resource: string;
+  /** The values that were set. Never a secret. */
+  readonly details?: JsonObject;
+  /** Whose log it belongs in, if not the caller's organization's. */
+  readonly organizationId?: string;
+  /** For a public RPC, which has no caller: who the request has proved to be from. */
+  readonly userId?: string;
+}
+
+/** Makes every node drop what it has cached under a name, once the transaction commits. */
+export type Announce = (topic: string) => void;
+
+export type Work<T> = (trx: Transaction, announce: Announce) => Promise<T>;
+
+/**
+ * A handler's transaction. A caller's stays open for the moment that the handler takes to turn its result into
+ * the reply, so that the change, its audit event and its receipt are stored together or not at all.
+ */
+export class Commit<T> {
+  /** What the work gave. */
+  readonly result: Promise<T>;
+  readonly #committed: Promise<T>;
+  #waiting: { resolve(reply: Message): void; reject(error: unknown): void } | undefined;
+
+  constructor(
+    { announcements, auditor, receipts }: CallServices,
+    call: Call,
+    describe: (result: T) => Change,
+    work: Work<T>,
+  ) {
+    let handBack: (result: T) => void = () => {};
+    const done = new Promise<T>((resolve) => {
+      handBack = resolve;
+    });
+    this.#committed = announcements.transact(async (trx, topics) => {
+      const result = await work(trx, (topic) => topics.push(topic));
+      call.requireChecked();
+      const change = describe(result);
+      // A public RPC has no receipt, and may have more to do once it has committed.
+      const reply = call.identified && (await this.#awaitReply(call, () => handBack(result)));
+      const event = auditor.eventOf(trx, call, change);
+      if (reply && call.idempotencyKey)
+        await receipts.store(trx, call, call.idempotencyKey, reply, change.resource, event);
+      else await event.execute();
+      return result;
+    });
+    this.result = Promise.race([done, this.#committed]);
+  }
+
+  /** For the pipeline: commits, now that the handler has given its reply. */
+  async conclude(reply: Message): Promise<void> {
+    this.#waiting?.resolve(reply);
+    await this.#committed;
+  }
+
+  /** For the pipeline: rolls back, since the handler has failed. */
+  abandon(error: unknown): void {
+    this.#waiting?.reject(error);
+  }
+
+  #awaitReply({ endpoint }: Call, handBack: () => void): Promise<Message> {
+    const late = setImmediate(() =>
+      this.abandon(new Error(`The handler of ${endpoint.name} waited for something after its commit`)),
+    );
+    return new Promise<Message>((resolve, reject) => {
+      this.#waiting = { resolve, reject };
+      handBack();
+    }).finally(() => clearImmediate(late));
+  }
+}
