@@ -6,7 +6,7 @@ import { createBank, eur } from '../test/support/ledger.js';
 import { startNode } from '../test/support/node.js';
 import { mustRun } from '../test/support/programs.js';
 import { createStores, query } from '../test/support/stores.js';
-import { alternate, repeat, reportRatio } from './support/measure.js';
+import { alternate, figure, repeat, reportRatio } from './support/measure.js';
 import { dial, frame } from './support/wire.js';
 
 const roundSeconds = 4;
@@ -76,7 +76,7 @@ export async function benchLedger(keep, { accountCount, scale }) {
   const pairs = await alternate(load, pgbench);
   await confirm();
   reportRatio(
-    `Holds and captures on ${accountCount} accounts, against tpcb-like at scale ${scale}`,
+    `Holds and captures on ${accountCount === 1 ? 'one account' : `${figure(accountCount)} accounts`}, against tpcb-like at scale ${scale}`,
     pairs,
     'a second',
     { atLeast: 0.25 },

@@ -38,6 +38,7 @@ export {
   checkPermission,
   checkPermissions,
   checkPrefixes,
+  movingMoney,
   organizationPermissions,
 } from './roles/permissions.js';
 export { hashSecret, newSecret } from './secrets.js';

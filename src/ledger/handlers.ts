@@ -7,7 +7,7 @@ import {
 } from '../../gen/mandate/ledger/v1/ledger_pb.js';
 import { isOpenTo, isPermitted } from '../rpc/authorization/authorize.js';
 import type { Call } from '../rpc/call.js';
-import { type Endpoint, implement } from '../rpc/endpoint.js';
+import { type Endpoint, type Handlers, implement } from '../rpc/endpoint.js';
 import { listPage, toToken } from '../rpc/paging.js';
 import { accountResource, createAccount, hasRightTo } from './accounts/accounts.js';
 import { createAsset } from './accounts/currencies.js';
@@ -15,7 +15,7 @@ import { type AccountRow, selectAccount, selectAccounts, selectAssets } from './
 import { normalizeCode } from './amounts.js';
 import { crossBorder, transfer } from './entries/movements.js';
 import { selectStatement, toCsv } from './entries/statement.js';
-import { capture, createHold, openHold, release, settle } from './holds/holds.js';
+import { capture, createHold, getHold, release, settle } from './holds/holds.js';
 import { selectHoldsOf } from './holds/queries.js';
 import type { Ledger } from './ledger.js';
 import { toAccount, toAsset, toEntry, toHold, toLine, toStep } from './messages.js';
@@ -32,7 +32,7 @@ export function ledgerEndpoints(ledger: Ledger): Endpoint[] {
     return (await selectAccount(db, call.caller.organizationId, id)) as AccountRow;
   }
 
-  return implement(LedgerService, {
+  const handlers: Handlers<typeof LedgerService> = {
     async createAsset(request, call) {
       return { asset: toAsset(await createAsset(call, request)) };
     },
@@ -78,7 +78,7 @@ export function ledgerEndpoints(ledger: Ledger): Endpoint[] {
     },
     createHold: (request, call) => createHold(ledger, call, request).then(toStep),
     async getHold({ id }, call) {
-      const { hold, account } = await openHold(ledger, call, id, 'ledger:read');
+      const { hold, account } = await getHold(ledger, call, id);
       return { hold: toHold(hold, account) };
     },
     async listHolds(request, call) {
@@ -121,5 +121,6 @@ export function ledgerEndpoints(ledger: Ledger): Endpoint[] {
       const { discrepancies, accountCount, holdCount, entryCount } = await new Verification(db, call).run();
       return { ok: discrepancies.length === 0, discrepancies, accountCount, holdCount, entryCount };
     },
-  });
+  };
+  return implement(LedgerService, handlers, { actsOnlyInCommit: true });
 }

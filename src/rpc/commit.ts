@@ -40,6 +40,7 @@ export class Commit<T> {
       handBack = resolve;
     });
     this.#committed = announcements.transact(async (trx, topics) => {
+      if (call.idempotencyKey) await receipts.claim(trx, call, call.idempotencyKey);
       const result = await work(trx, (topic) => topics.push(topic));
       call.requireChecked();
       const change = describe(result);

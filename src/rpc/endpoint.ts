@@ -41,6 +41,8 @@ export type Endpoint = {
   readonly access: AccessRule;
   /** Its handler honours an idempotency key itself. */
   readonly keepsOwnReceipts: boolean;
+  /** Its handler has no effect, and does nothing slow, outside `call.commit`. A repeat need not be caught before that. */
+  readonly actsOnlyInCommit: boolean;
   readonly decoder: RequestDecoder;
   validate(request: Message): Message;
   /** How many calls a request counts as, if that is not always one. */
@@ -50,7 +52,11 @@ export type Endpoint = {
   | { readonly streams: true; readonly handle: StreamHandler<DescMessage> }
 );
 
-export function implement<S extends DescService>(service: S, handlers: Handlers<S>): Endpoint[] {
+export function implement<S extends DescService>(
+  service: S,
+  handlers: Handlers<S>,
+  { actsOnlyInCommit = false } = {},
+): Endpoint[] {
   return service.methods.map((method) => {
     if (method.methodKind !== 'unary' && method.methodKind !== 'server_streaming') {
       throw new StartError(`${method} streams its requests, which browsers cannot do.`);
@@ -61,6 +67,7 @@ export function implement<S extends DescService>(service: S, handlers: Handlers<
       name: `${service.typeName}/${method.name}`,
       access: compileAccess(method),
       keepsOwnReceipts: getOption(method, keeps_own_receipts),
+      actsOnlyInCommit,
       decoder: new RequestDecoder(method.input),
       validate: compileBounds(method.input),
       weigh: counted && ((request: Message) => Reflect.get(request, counted.localName).length),

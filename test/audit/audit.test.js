@@ -204,7 +204,7 @@ test('every RPC that changes something does so once for a key and leaves an even
   expect([...new Set(actions)].sort()).toEqual([...changing, ...ofServer].sort());
   expect(events.filter(({ action, userId }) => !userId && !ofServer.includes(action))).toEqual([]);
   const withSecrets =
-    'ChangeEmail CreateApiKey CreateCallerToken CreatePasswordLink CreateVerificationLink ExchangeConsent ExchangeToken InviteUser RequestEmailVerification';
+    'ChangeEmail CreateApiKey CreateCallerToken CreatePasswordLink CreateUser CreateVerificationLink ExchangeConsent ExchangeToken InviteUser RequestEmailVerification';
   const unusual = [...repeats].filter(([name, result]) => changing.includes(name) && result !== true);
   expect(Object.fromEntries(unusual)).toEqual({
     ...Object.fromEntries(withSecrets.split(' ').map((name) => [name, 'ALREADY_EXISTS'])),

@@ -1,4 +1,5 @@
 import type { Money } from '../../../gen/mandate/ledger/v1/money_pb.js';
+import { movingMoney } from '../../identity/index.js';
 import type { Database } from '../../platform/database/database.js';
 import { invalidField } from '../../platform/errors.js';
 import type { StoredScope } from './scope.js';
@@ -15,8 +16,6 @@ export type MoneyRules = (
   accountIds: readonly string[],
   totals: readonly Money[],
 ) => Promise<Total[]>;
-
-const movingMoney = ['ledger:capture', 'ledger:hold', 'ledger:release', 'ledger:transfer'];
 
 /** A consent that allows moving money names the accounts and a total. */
 export async function checkMoney(

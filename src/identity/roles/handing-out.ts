@@ -6,6 +6,7 @@ import { findExcess, type Rights, rightsOf } from '../../rpc/authorization/right
 import { type Caller, refuseConsent, rightsWithinLimit } from '../../rpc/caller.js';
 import { getParty } from '../users/parties.js';
 import { loadRights } from './lookup.js';
+import { movingMoney } from './permissions.js';
 
 // Nobody hands out a right that they lack. Only roles count as having one: what a policy allows depends on
 // the call. In each of these, `deed` finishes "You cannot …".
@@ -13,10 +14,7 @@ import { loadRights } from './lookup.js';
 /** Refuses a caller who lacks any of these, or whom a policy denies one outright. */
 export function requireRights(caller: Caller, asked: Rights, deed: string): void {
   if (hasEverything(caller)) return;
-  const held =
-    caller.limit?.namesResources || caller.limit?.scope.accountIds?.length
-      ? new Map()
-      : rightsWithinLimit(caller);
+  const held = heldFor(caller, asked);
   const isDenied = (permission: string) =>
     !decide(caller, { permission, resource: undefined, occasion: undefined }).isAllowed;
   const lacking = findExcess(asked, held) ?? [...asked.keys()].find(isDenied);
@@ -67,6 +65,17 @@ export async function requireRankOver(
 /** An admin, with no limit. Their denials do not count: they could delete the policy. */
 export function hasEverything({ isAdmin, limit }: Caller): boolean {
   return isAdmin && !limit;
+}
+
+function heldFor(caller: Caller, asked: Rights): Rights {
+  const { limit, consentId, rights } = caller;
+  if (limit?.namesResources || limit?.scope.accountIds?.length) return new Map();
+  if (!consentId || asked.has('ledger:any_account')) return rightsWithinLimit(caller);
+  // Every member can move their own money, which is nothing of the grantor's. So a consent to manage members need not move any.
+  return new Map([
+    ...rightsWithinLimit(caller),
+    ...[...rights].filter(([name]) => movingMoney.includes(name)),
+  ]);
 }
 
 function notYours(deed: string, permission: string): ApiError {

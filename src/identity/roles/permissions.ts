@@ -60,6 +60,14 @@ export const organizationPermissions: readonly string[] = Object.keys(catalogue)
 /** What a system admin has, in every organization. Nothing else can give `system:manage`. */
 export const allPermissions: ReadonlySet<string> = new Set([...organizationPermissions, 'system:manage']);
 
+/** On the holder's own accounts, unless they also have `ledger:any_account`. */
+export const movingMoney: readonly string[] = [
+  'ledger:capture',
+  'ledger:hold',
+  'ledger:release',
+  'ledger:transfer',
+];
+
 export function describePermissions(): { name: string; description: string }[] {
   return Object.entries(catalogue).map(([name, [, description]]) => ({ name, description }));
 }

@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { Transaction } from '../../platform/database/database.js';
+import { prepared } from '../../platform/database/round-trips.js';
 import { ApiError } from '../../platform/errors.js';
-import { newId } from '../../platform/ids.js';
+import { newUnorderedId } from '../../platform/ids.js';
 import type { Caller } from '../../rpc/caller.js';
 import { type Denomination, formatAmount, maxWholeDigits } from '../amounts.js';
 
@@ -56,14 +57,14 @@ export async function post<const Drafts extends readonly Draft[]>(
     effective_user_id: caller?.effectiveUserId ?? null,
     consent_id: caller?.consentId ?? null,
   };
-  const entries = drafts.map((draft) => ({ ...draft, id: newId() }));
+  const entries = drafts.map((draft) => ({ ...draft, id: newUnorderedId() }));
   const holdIds = drafts.flatMap(({ purpose, hold_id }) => (hold_id && purpose !== 'hold' ? hold_id : []));
   const accountIds = new Set(drafts.flatMap((draft) => [draft.from_account_id, draft.to_account_id]));
-  const { rows } = await sql<Outcome>`
+  const { rows } = await prepared(sql<Outcome>`
     select posted as amount, posted_at as created_at, hold_captured as captured, hold_released as released,
       hold_remaining as remaining, hold_expires_at as expires_at
     from post_entries(${organizationId}, ${by.actor_user_id}, ${by.effective_user_id}, ${by.consent_id},
-      ${holdIds}, ${[...accountIds]}, ${JSON.stringify(entries.map((entry) => ({ ...entry, denomination: undefined })))})`
+      ${holdIds}, ${[...accountIds]}, ${JSON.stringify(entries.map((entry) => ({ ...entry, denomination: undefined })))})`)
     .execute(trx)
     .catch((error) => Promise.reject(explain(error, drafts)));
   return rows.map((row, index) => ({ ...entries[index], ...by, ...row })) as {

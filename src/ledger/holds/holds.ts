@@ -13,16 +13,17 @@ import { type Denomination, parseMoney, requireCurrency } from '../amounts.js';
 import { commitEntry, describeEntry, refuseOutside, requirePayee } from '../entries/movements.js';
 import { type Draft, type Posted, post } from '../entries/posting.js';
 import type { Ledger } from '../ledger.js';
+import type { HoldTerms } from './directory.js';
 import { type HoldRow, selectHolds } from './queries.js';
 
 /** An entry, and the hold as it left it. */
 export interface HoldStep {
-  readonly hold: Omit<HoldRow, 'organization_id'>;
+  readonly hold: HoldRow;
   readonly entry: Posted;
 }
 
 export async function createHold(
-  { accounts }: Ledger,
+  { accounts, holds }: Ledger,
   call: Call,
   request: CreateHoldRequest,
 ): Promise<HoldStep> {
@@ -35,18 +36,20 @@ export async function createHold(
     amount: parseMoney(request.value, account, 'value'),
     ttl_seconds: request.ttlSeconds || undefined,
   });
-  return { hold: { ...entry, id, account_id: account.id }, entry };
+  const { amount, description, created_at, expires_at } = entry;
+  const terms = { id, account_id: account.id, amount, description, created_at, expires_at };
+  holds.remember(call.caller.organizationId, terms);
+  return stepOf(terms, entry);
 }
 
-/** A hold whose account the caller has the right to, and the permission on. */
-export async function openHold(ledger: Ledger, call: Call, id: string, permission: string) {
-  return requireHold(
-    ledger,
-    call,
-    await selectHolds(ledger.db, call.caller.organizationId, [id]),
-    id,
-    permission,
-  );
+export async function getHold(ledger: Ledger, call: Call, id: string) {
+  const [hold] = await selectHolds(ledger.db, call.caller.organizationId, [id]);
+  return requireHold(ledger, call, hold, id, 'ledger:read');
+}
+
+async function openHold(ledger: Ledger, call: Call, id: string, permission: string) {
+  const [hold] = await ledger.holds.find(call.caller.organizationId, [id]);
+  return requireHold(ledger, call, hold, id, permission);
 }
 
 export async function capture(ledger: Ledger, call: Call, request: CaptureRequest): Promise<HoldStep> {
@@ -75,14 +78,19 @@ export async function settle(
 ): Promise<HoldStep[]> {
   const { caller } = call;
   const settlement_id = newId();
-  const found = await selectHolds(
-    ledger.db,
+  const found = await ledger.holds.find(
     caller.organizationId,
     captures.map(({ holdId }) => holdId),
   );
-  const [holds, drafts]: [HoldRow[], Draft[]] = [[], []];
+  const [holds, drafts]: [HoldTerms[], Draft[]] = [[], []];
   for (const [index, part] of captures.entries()) {
-    const { hold, account } = await requireHold(ledger, call, found, part.holdId, 'ledger:capture');
+    const { hold, account } = await requireHold(
+      ledger,
+      call,
+      found.find(({ id }) => id === part.holdId),
+      part.holdId,
+      'ledger:capture',
+    );
     const draft = await draftCapture(ledger, call, account, part, `captures[${index}].`);
     holds.push(hold);
     drafts.push({ ...draft, settlement_id, description: part.description || description });
@@ -94,7 +102,7 @@ export async function settle(
     },
   });
   const entries = await call.commit(describe, (trx) => post(trx, caller.organizationId, caller, drafts));
-  return entries.map((entry, index) => stepOf(holds[index] as HoldRow, entry));
+  return entries.map((entry, index) => stepOf(holds[index] as HoldTerms, entry));
 }
 
 /** The part of an entry that moves money between one account's two balances. */
@@ -108,15 +116,15 @@ export function withinAccount(account: Denomination & { id: string }, hold_id: s
   };
 }
 
-async function requireHold(
+/** Refuses a hold unless the caller has the right to its account, and the permission on it. */
+async function requireHold<Hold extends HoldTerms>(
   { accounts }: Ledger,
   call: Call,
-  found: readonly HoldRow[],
+  hold: Hold | undefined,
   id: string,
   permission: string,
 ) {
   const missing = () => notFound('hold', id);
-  const hold = found.find((candidate) => candidate.id === id);
   if (!hold) throw missing();
   return { hold, account: await accounts.open(call, hold.account_id, permission, missing) };
 }
@@ -138,7 +146,7 @@ async function draftCapture(
   };
 }
 
-function stepOf(before: HoldRow, entry: Posted): HoldStep {
+function stepOf(terms: HoldTerms, entry: Posted): HoldStep {
   const { captured, released, remaining } = entry;
-  return { hold: { ...before, captured, released, remaining }, entry };
+  return { hold: { ...terms, captured, released, remaining }, entry };
 }

@@ -1,28 +1,24 @@
-import { sql } from 'kysely';
+import { type InferResult, sql } from 'kysely';
 import type { Database, Transaction } from '../../platform/database/database.js';
+import { prepared } from '../../platform/database/round-trips.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
 
-export type HoldRow = Awaited<ReturnType<typeof selectHolds>>[number];
+export type HoldRow = InferResult<ReturnType<typeof holds>>[number];
 
 function holds(db: Database) {
   return db
     .selectFrom('holds')
-    .select([
-      'id',
-      'organization_id',
-      'account_id',
-      'amount',
-      'captured',
-      'released',
-      'description',
-      'created_at',
-      'expires_at',
-    ])
+    .select(['id', 'account_id', 'amount', 'captured', 'released', 'description', 'created_at', 'expires_at'])
     .select(sql<string>`amount - captured - released`.as('remaining'));
 }
 
-export function selectHolds(db: Database, organizationId: string, ids: readonly string[]) {
-  return holds(db).where('organization_id', '=', organizationId).where('id', 'in', ids).execute();
+export async function selectHolds(
+  db: Database,
+  organizationId: string,
+  ids: readonly string[],
+): Promise<HoldRow[]> {
+  const query = holds(db).where('organization_id', '=', organizationId).where(sql<boolean>`id = any(${ids})`);
+  return (await prepared(query).execute(db)).rows;
 }
 
 export function selectHoldsOf(

@@ -11,6 +11,7 @@ import type { Config } from '../config/config.js';
 import type { DataFolder } from '../data-folder.js';
 import type { Log } from '../log.js';
 import { migrate } from './migrate.js';
+import { sparingRoundTrips } from './round-trips.js';
 import { connectToServer } from './server.js';
 
 export type Database = Kysely<DB>;
@@ -40,6 +41,8 @@ export async function openDatabase(
     throw error;
   }
   // Embedded queries run on this thread, and back to back they would starve all else.
-  const onReserveConnection = config.url ? undefined : () => setImmediate();
-  return { db: new Kysely<DB>({ dialect: new PostgresDialect({ pool, onReserveConnection }) }), pool, close };
+  const dialect = new PostgresDialect(
+    config.url ? { pool: sparingRoundTrips(pool) } : { pool, onReserveConnection: () => setImmediate() },
+  );
+  return { db: new Kysely<DB>({ dialect }), pool, close };
 }

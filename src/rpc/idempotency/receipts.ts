@@ -1,6 +1,7 @@
 import { type DescMessage, fromBinary, isFieldSet, type Message, toBinary } from '@bufbuild/protobuf';
 import { sql } from 'kysely';
 import type { Database, Statement, Transaction } from '../../platform/database/database.js';
+import { defer, prepared } from '../../platform/database/round-trips.js';
 import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../call.js';
 import type { IdempotencyKey } from './key.js';
@@ -17,12 +18,12 @@ export class Receipts {
 
   /**
    * Gives the key's earlier answer, or else runs the handler. A duplicate on this node waits for its turn. One on
-   * another node cannot commit beside the first, and whatever it fails with, it gives the first's answer instead.
+   * another node waits in `claim`, and whatever it fails with, it gives the first's answer instead.
    */
   async answerOnce(call: Call, key: IdempotencyKey, handle: () => Promise<Message>): Promise<Message> {
     const answer = async () => {
       call.throwIfAborted();
-      const earlier = await this.#replay(call, key);
+      const earlier = call.endpoint.actsOnlyInCommit ? undefined : await this.#replay(call, key);
       return (
         earlier ?? handle().catch(async (error) => (await this.#replay(call, key)) ?? Promise.reject(error))
       );
@@ -36,7 +37,12 @@ export class Receipts {
     }
   }
 
-  /** Stores a reply, in one statement with another insert. Throws if the key has an answer already. */
+  /** Makes the transaction the only one with this key, or fails it if the key has an answer. */
+  claim(trx: Transaction, call: Call, key: IdempotencyKey): Promise<void> {
+    return defer(trx, sql`select claim_receipt(${call.caller.organizationId}, ${key.id})`);
+  }
+
+  /** Stores a reply, in one statement with another insert. */
   async store(
     trx: Transaction,
     call: Call,
@@ -47,29 +53,23 @@ export class Receipts {
   ) {
     const { output } = call.endpoint.method;
     const bytes = holdsSecret(output, reply) ? null : Buffer.from(toBinary(output, reply));
-    const { rows } = await sql`
+    await defer(
+      trx,
+      sql`
       with alongside as (${alongside})
       insert into receipts values (${call.caller.organizationId}, ${key.id}, ${key.fingerprint}, ${bytes}, ${resource},
-        now() + make_interval(secs => ${this.keepSeconds}))
-      on conflict (organization_id, id) do update
-        set (fingerprint, reply, resource, expires_at) = (excluded.fingerprint, excluded.reply, excluded.resource, excluded.expires_at)
-        where receipts.expires_at <= now()
-      returning true`.execute(trx);
-    if (rows.length === 0)
-      throw new ApiError(
-        'VERSION_CONFLICT',
-        'Another call with this idempotency-key came first. Send it again.',
-      );
+        now() + make_interval(secs => ${this.keepSeconds}))`,
+    );
   }
 
   async #replay(call: Call, key: IdempotencyKey): Promise<Message | undefined> {
-    const receipt = await this.db
+    const query = this.db
       .selectFrom('receipts')
       .select(['fingerprint', 'reply', 'resource'])
       .where('organization_id', '=', call.caller.organizationId)
       .where('id', '=', key.id)
-      .where('expires_at', '>', sql<Date>`now()`)
-      .executeTakeFirst();
+      .where('expires_at', '>', sql<Date>`now()`);
+    const [receipt] = (await prepared(query).execute(this.db)).rows;
     if (!receipt) return undefined;
     call.replay(key, receipt.fingerprint);
     if (receipt.reply) return fromBinary(call.endpoint.method.output, receipt.reply);

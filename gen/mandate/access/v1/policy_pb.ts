@@ -711,7 +711,7 @@ export const PolicyService: GenService<{
     output: typeof CheckAccessResponseSchema;
   },
   /**
-   * Replaces the attributes of a user, consumer, channel, entity or record. Nobody sets their own.
+   * Replaces the attributes of a user, consumer, channel, account, entity or record. Nobody sets their own.
    *
    * @generated from rpc mandate.access.v1.PolicyService.SetAttributes
    */

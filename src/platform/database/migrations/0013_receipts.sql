@@ -14,3 +14,17 @@ create table receipts (
 );
 
 create index on receipts (expires_at);
+
+-- Begins the transaction of a call with a key. It waits for a duplicate on any node, and fails if one has committed.
+create function claim_receipt(organization uuid, key text) returns void language plpgsql as $$
+declare
+  expiry timestamptz;
+begin
+  perform pg_advisory_xact_lock(hashtextextended(key, 0));
+  select expires_at into expiry from receipts where organization_id = organization and id = key;
+  if expiry > now() then
+    raise exception 'The key has an answer' using errcode = 'MDT02';
+  elsif found then
+    delete from receipts where organization_id = organization and id = key;
+  end if;
+end $$;

@@ -130,7 +130,7 @@ create function post_entries(
 ) returns table (
   posted numeric, posted_at timestamptz,
   hold_captured numeric, hold_released numeric, hold_remaining numeric, hold_expires_at timestamptz
-) language plpgsql as $$
+) language plpgsql set plan_cache_mode = force_generic_plan as $$
 declare
   draft record;
   hold holds;

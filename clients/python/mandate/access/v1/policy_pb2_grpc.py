@@ -126,7 +126,7 @@ class PolicyServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def SetAttributes(self, request, context):
-        """Replaces the attributes of a user, consumer, channel, entity or record. Nobody sets their own.
+        """Replaces the attributes of a user, consumer, channel, account, entity or record. Nobody sets their own.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
