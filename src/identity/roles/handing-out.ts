@@ -14,10 +14,12 @@ import { movingMoney } from './permissions.js';
 /** Refuses a caller who lacks any of these, or whom a policy denies one outright. */
 export function requireRights(caller: Caller, asked: Rights, deed: string): void {
   if (hasEverything(caller)) return;
-  const held = heldFor(caller, asked);
-  const isDenied = (permission: string) =>
-    !decide(caller, { permission, resource: undefined, occasion: undefined }).isAllowed;
-  const lacking = findExcess(asked, held) ?? [...asked.keys()].find(isDenied);
+  // Every member can move their own money, which is nothing of the grantor's. So a consent need not allow that.
+  const isOwnMoney = ([name]: readonly [string, unknown]) =>
+    caller.consentId !== undefined && movingMoney.includes(name) && !asked.has('ledger:any_account');
+  const lacking =
+    findLacking(caller, new Map([...asked].filter((right) => !isOwnMoney(right)))) ??
+    findLacking({ ...caller, limit: undefined }, new Map([...asked].filter(isOwnMoney)));
   if (lacking) throw notYours(deed, lacking);
 }
 
@@ -67,15 +69,13 @@ export function hasEverything({ isAdmin, limit }: Caller): boolean {
   return isAdmin && !limit;
 }
 
-function heldFor(caller: Caller, asked: Rights): Rights {
-  const { limit, consentId, rights } = caller;
-  if (limit?.namesResources || limit?.scope.accountIds?.length) return new Map();
-  if (!consentId || asked.has('ledger:any_account')) return rightsWithinLimit(caller);
-  // Every member can move their own money, which is nothing of the grantor's. So a consent to manage members need not move any.
-  return new Map([
-    ...rightsWithinLimit(caller),
-    ...[...rights].filter(([name]) => movingMoney.includes(name)),
-  ]);
+function findLacking(caller: Caller, asked: Rights): string | undefined {
+  const isConfined = caller.limit?.namesResources || caller.limit?.scope.accountIds?.length;
+  const isDenied = (permission: string) =>
+    !decide(caller, { permission, resource: undefined, occasion: undefined }).isAllowed;
+  return (
+    findExcess(asked, isConfined ? new Map() : rightsWithinLimit(caller)) ?? [...asked.keys()].find(isDenied)
+  );
 }
 
 function notYours(deed: string, permission: string): ApiError {
