@@ -98,7 +98,7 @@ export async function benchLedgerGrowth(keep) {
     ),
   );
   for (const [index, { confirm }] of ledgers.entries()) await confirm(sizes[index]);
-  reportRatio('An operation at 1,000,000 entries, against 100,000', pairs, 'µs');
+  reportRatio('An operation at 1,000,000 entries, against 100,000', pairs, 'µs', { atMost: 1.1 });
 }
 
 /** Holds that were made and released, with their audit events and receipts: by SQL, as the API would take a quarter of an hour. */
@@ -119,7 +119,7 @@ async function seed(url, entries) {
      insert into audit_events (id, organization_id, action, resource, details)
        select id, organization_id, 'CreateHold', 'hold/' || hold_id, '{}' from entries where hold_id is not null;
      insert into receipts
-       select organization_id, left(encode(sha256(id::text::bytea), 'base64'), 27), '', repeat('x', 300)::bytea, '', now() + interval '1 day'
+       select organization_id, left(encode(sha256(id::text::bytea), 'base64'), 27), '', repeat('x', 300)::bytea, null, '', now() + interval '1 day'
        from entries where hold_id is not null`,
   );
   await query(url, 'vacuum analyze');

@@ -209,6 +209,7 @@ export interface Entities {
   id: string;
   name: string;
   organization_id: string;
+  paused_until: Timestamp | null;
   personal: boolean;
   record_bytes: Generated<Int8>;
   revision: Generated<Int8>;
@@ -391,6 +392,7 @@ export interface Receipts {
   expires_at: Timestamp;
   fingerprint: string;
   id: string;
+  large_bytes: number | null;
   organization_id: string;
   reply: Buffer | null;
   resource: string;

@@ -21,13 +21,16 @@ export function rowOfCall(call: Call, action: string, change: Change) {
   };
 }
 
-/** Writes the event of a change that no caller asked for. */
+/** Writes the events of changes that no caller asked for. */
 export async function recordServerAction(
   trx: Transaction,
   action: string,
-  change: Change & { organizationId: string },
+  ...changes: (Change & { organizationId: string })[]
 ): Promise<void> {
-  await insertingEvents(trx, [toRow(action, change.organizationId, change)]).execute();
+  await insertingEvents(
+    trx,
+    changes.map((change) => toRow(action, change.organizationId, change)),
+  ).execute();
 }
 
 function toRow(action: string, organizationId: string, { resource, details = {} }: Change) {

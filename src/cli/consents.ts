@@ -8,6 +8,7 @@ import {
 import { EventSchema } from '../../gen/mandate/audit/v1/audit_pb.js';
 import { collect, parseDurationMs } from './arguments.js';
 import { addClientCommand, type Connection, inPerson, withConnection } from './connection.js';
+import { accountIdOf } from './ledger/accounts.js';
 import { everyItem, formatTime, idOf, printList } from './lists.js';
 import { asJson, print, printable, shellWord } from './output.js';
 
@@ -81,7 +82,7 @@ function addTerms(command: Command): Command {
     .option('--for <time>', 'such as 15m, 12h or 30d (default: 1h)', parseDurationMs)
     .option('--resource <names>', 'only these, such as channel/orders', collect)
     .option('--channel-prefix <prefixes>', 'only channels that begin so', collect)
-    .option('--account <ids>', "the only accounts for the ledger's permissions", collect)
+    .option('--account <accounts>', "the only accounts for the ledger's permissions", collect)
     .option('--total <money>', "the most that it can move, such as '50.00 EUR'", addTotal)
     .option('--purpose <text>', 'what it is for');
 }
@@ -124,7 +125,11 @@ async function grant({ client, json }: Connection, consumer: string, terms: Term
     return [consumers, nextPageToken];
   });
   const consumerId = await idOf('consumer', consumer, named);
-  const { consent } = await client.consent.createConsent({ consumerId, ...toRequest(terms) }, inPerson);
+  const accountIds = await Promise.all((terms.account ?? []).map((account) => accountIdOf(client, account)));
+  const { consent } = await client.consent.createConsent(
+    { consumerId, ...toRequest(terms), accountIds },
+    inPerson,
+  );
   if (json || !consent) return show(json, { consent });
   console.error(
     `${printable(consent.consumerName)} can act for you until ${formatTime(consent.expireTime)}.`,

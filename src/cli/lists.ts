@@ -52,7 +52,7 @@ export async function idOf(
   const name = JSON.stringify(given);
   throw new Mistake(
     ids.length === 0
-      ? `No ${kind} is named ${name}.`
+      ? `No ${kind} is named ${name}. Check the name, or give the id.`
       : `More than one ${kind} is named ${name}. Give its id: ${ids.join(', ')}.`,
   );
 }

@@ -4,7 +4,7 @@ import { addAdminCommands } from './admin.js';
 import { addConsentCommands } from './consents.js';
 import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
-import { addLedgerCommands } from './ledger.js';
+import { addLedgerCommands } from './ledger/index.js';
 import { addLoginCommands } from './login.js';
 import { Mistake, reportFailure } from './output.js';
 import { addPolicyCommands } from './policies.js';

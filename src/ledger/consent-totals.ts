@@ -1,14 +1,15 @@
 import type { MoneyRules } from '../access/index.js';
 import { invalidField, notFound } from '../platform/errors.js';
+import { hasRightTo } from './accounts/accounts.js';
 import { selectAccount } from './accounts/queries.js';
 import { type Denomination, normalizeCode, parseMoney } from './amounts.js';
 
 /** Checks the accounts and the totals that a consent names. */
-export const checkConsentTotals: MoneyRules = async (db, organizationId, accountIds, totals) => {
+export const checkConsentTotals: MoneyRules = async (db, organizationId, accountIds, totals, grantor) => {
   const denominations = new Map<string, Denomination>();
   for (const id of accountIds) {
     const account = await selectAccount(db, organizationId, id);
-    if (!account) throw notFound('account', id);
+    if (!account || (grantor && !hasRightTo(grantor, account))) throw notFound('account', id);
     denominations.set(account.currency, account);
   }
   const checked = new Map<string, string>();

@@ -13,7 +13,7 @@ import { accountResource, createAccount, hasRightTo } from './accounts/accounts.
 import { createAsset } from './accounts/currencies.js';
 import { type AccountRow, selectAccount, selectAccounts, selectAssets } from './accounts/queries.js';
 import { normalizeCode } from './amounts.js';
-import { crossBorder, transfer } from './entries/movements.js';
+import { depositOrWithdraw, transfer } from './entries/movements.js';
 import { selectStatement, toCsv } from './entries/statement.js';
 import { capture, createHold, getHold, release, settle } from './holds/holds.js';
 import { selectHoldsOf } from './holds/queries.js';
@@ -28,7 +28,7 @@ export function ledgerEndpoints(ledger: Ledger): Endpoint[] {
   const { db, accounts } = ledger;
 
   async function readAccount(call: Call, id: string): Promise<AccountRow> {
-    await accounts.open(call, id, 'ledger:read');
+    await accounts.authorize(call, id, 'ledger:read');
     return (await selectAccount(db, call.caller.organizationId, id)) as AccountRow;
   }
 
@@ -68,10 +68,10 @@ export function ledgerEndpoints(ledger: Ledger): Endpoint[] {
       return { accounts: items, nextPageToken };
     },
     async deposit(request, call) {
-      return { entry: toEntry(await crossBorder(ledger, call, 'deposit', request)) };
+      return { entry: toEntry(await depositOrWithdraw(ledger, call, 'deposit', request)) };
     },
     async withdraw(request, call) {
-      return { entry: toEntry(await crossBorder(ledger, call, 'withdrawal', request)) };
+      return { entry: toEntry(await depositOrWithdraw(ledger, call, 'withdrawal', request)) };
     },
     async transfer(request, call) {
       return { entry: toEntry(await transfer(ledger, call, request)) };
@@ -82,7 +82,7 @@ export function ledgerEndpoints(ledger: Ledger): Endpoint[] {
       return { hold: toHold(hold, account) };
     },
     async listHolds(request, call) {
-      const account = await accounts.open(call, request.accountId, 'ledger:read');
+      const account = await accounts.authorize(call, request.accountId, 'ledger:read');
       const { items, nextPageToken } = await listPage(call, request, {
         schema: HoldSchema,
         select: (page) => selectHoldsOf(db, call.caller.organizationId, account.id, page),

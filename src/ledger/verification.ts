@@ -17,7 +17,7 @@ interface Comparison {
 
 /**
  * Computes the ledger's figures again from its entries. No statement is long and nothing is locked: an account
- * is compared with its lines up to the count that was read with its balances, and those never change.
+ * is compared with its lines up to the last that was read with its balances, and those never change.
  */
 export class Verification {
   readonly discrepancies: (Comparison & { resource: string })[] = [];
@@ -36,6 +36,7 @@ export class Verification {
       for (const id of ids) {
         await this.#checkAccounts(id);
         await this.#checkHolds(id);
+        await this.#checkTotals(id);
         await this.#checkSums(id);
       }
     }
@@ -43,11 +44,13 @@ export class Verification {
   }
 
   async #checkAccounts(organizationId: string): Promise<void> {
+    type Row = AccountRow & { open_holds: string; last_line: string };
     for (let after: string | undefined = noId; after; ) {
-      const { rows }: { rows: (AccountRow & { open_holds: string })[] } = await sql<
-        AccountRow & { open_holds: string }
-      >`
-        select *, (select coalesce(sum(amount - captured - released), 0) from holds where account_id = accounts.id and is_open) as open_holds
+      const { rows }: { rows: Row[] } = await sql<Row>`
+        select *,
+          (select coalesce(sum(amount - captured - released), 0) from holds where account_id = accounts.id and is_open) as open_holds,
+          greatest(0, (select max(from_line) from entries where from_account_id = accounts.id),
+            (select max(to_line) from entries where to_account_id = accounts.id)) as last_line
         from accounts where organization_id = ${organizationId} and id > ${after} order by id limit 200`.execute(
         this.db,
       );
@@ -64,10 +67,17 @@ export class Verification {
     }
   }
 
-  async #checkLines({ organization_id, id, available, held, line_count }: AccountRow): Promise<void> {
-    const [resource, before] = [`account/${id}`, String(BigInt(line_count) + 1n)];
+  async #checkLines({
+    organization_id,
+    id,
+    available,
+    held,
+    line_count,
+    last_line,
+  }: AccountRow & { last_line: string }): Promise<void> {
+    const [resource, before] = [`account/${id}`, String(BigInt(last_line) + 1n)];
     let sums = { available: '0', held: '0', count: '0', last: '0' };
-    for (let isMore = line_count !== '0'; isMore; ) {
+    for (let isMore = last_line !== '0'; isMore; ) {
       this.call.throwIfAborted();
       const lines = linesOf(organization_id, id, { after: sums.last, before, limit: batchSize });
       const { rows } = await sql<typeof sums & { size: number; sent: number; wrong: string[] | null }>`
@@ -117,6 +127,30 @@ export class Verification {
       }
       this.holdCount += BigInt(rows.length);
       after = rows.at(-1)?.id;
+    }
+  }
+
+  async #checkTotals(organizationId: string): Promise<void> {
+    type Row = Record<'consent_id' | 'currency' | 'used' | 'computed', string>;
+    for (
+      let after: Pick<Row, 'consent_id' | 'currency'> | undefined = { consent_id: noId, currency: '' };
+      after;
+    ) {
+      this.call.throwIfAborted();
+      const { rows }: { rows: Row[] } = await sql<Row>`
+        select consent_id, currency, used, (
+          select coalesce(sum(case when purpose = 'hold' then holds.amount - holds.released else entries.amount end), 0)
+          from entries join accounts on accounts.id = from_account_id
+            left join holds on (holds.organization_id, holds.id) = (entries.organization_id, hold_id)
+          where entries.consent_id = totals.consent_id and accounts.currency = totals.currency
+            and (purpose in ('transfer', 'hold') or purpose = 'capture' and holds.consent_id is distinct from totals.consent_id)
+        ) as computed
+        from consent_totals totals
+        where organization_id = ${organizationId} and (consent_id, currency) > (${after.consent_id}, ${after.currency})
+        order by consent_id, currency limit 200`.execute(this.db);
+      for (const { consent_id, currency, used, computed } of rows)
+        this.#compare(`consent/${consent_id}`, { figure: `used of ${currency}`, stored: used, computed });
+      after = rows.at(-1);
     }
   }
 

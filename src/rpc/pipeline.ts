@@ -66,7 +66,7 @@ export class Pipeline {
       announcements,
       trustedProxies: config.server.trustedProxies,
       auditor: parts.auditor,
-      receipts: new Receipts(db, config.idempotencySeconds),
+      receipts: new Receipts(db, config.idempotency),
     };
     this.#guard = new StreamGuard(announcements);
     this.#stalls = new StallWatch(config.server.stallTimeoutMs);

@@ -2,7 +2,7 @@ import type { Directory } from '../identity/index.js';
 import { ApiError, formatCount, invalidField, messageOf, shorten } from '../platform/errors.js';
 import type { Call } from '../rpc/call.js';
 import { MessageEncoder, type Outgoing } from './message-encoder.js';
-import { messageIdsOf, newPublishId, type Receipt, timestampOf } from './receipts.js';
+import { messageIdsOf, newPublishId, type Published, timestampOf } from './receipts.js';
 import type { ChannelStore } from './store/store.js';
 
 export class Publisher {
@@ -23,7 +23,7 @@ export class Publisher {
     channelName: string,
     messages: readonly Outgoing[],
     fieldOf: (index: number) => string,
-  ): Promise<Receipt> {
+  ): Promise<Published> {
     const { organizationId, consumerId, effectiveUserId: senderId } = call.caller;
     refuseReserved(channelName);
     for (const [index, { payloadJson, toUserId }] of messages.entries()) {

@@ -2,7 +2,7 @@ import { type Timestamp, timestampFromMs } from '@bufbuild/protobuf/wkt';
 import { newUnorderedId } from '../platform/ids.js';
 
 /** What a publisher is told. */
-export interface Receipt {
+export interface Published {
   readonly messageIds: string[];
   readonly timestamp: Timestamp;
   /** How many messages of the channel the sender can see. */

@@ -22,7 +22,9 @@ async function setUp(agentRoles) {
 }
 
 const allButMoney = async ({ auth }) =>
-  (await auth.whoAmI({})).permissions.filter((name) => !/^ledger:(transfer|hold|capture|release)/.test(name));
+  (await auth.whoAmI({})).permissions.filter(
+    (name) => !/^ledger:(transfer|hold|capture|release|any_account)/.test(name),
+  );
 const fetched = async (client, channelName = 'inbox') =>
   payloads((await client.signalChannels.fetch({ channelName })).messages);
 const statusOf = async (client, { id }) =>

@@ -112,17 +112,23 @@ test('an agent pays within what a person has allowed, and she reads her statemen
     '--permission',
     'ledger:hold,ledger:capture',
     '--account',
-    wallet,
+    'Wallet',
     '--total',
     '20 EUR',
   );
   const helper = as(agent, { MANDATE_CONSENT_ID: /MANDATE_CONSENT_ID=(\S+)/.exec(granted)[1] });
   const hold = (await helper('ledger', 'hold', wallet, '15', 'EUR', '--for', '1h')).trim();
-  await helper('ledger', 'capture', hold, shop, '12.5', 'EUR', '--description', 'Lunch');
+  await helper('ledger', 'capture', hold, shop, '12', 'EUR', '--description', 'Lunch');
+  expect(await helper('ledger', 'settle', hold, shop, '0.25', 'EUR', hold, shop, '0.25', 'EUR')).toMatch(
+    /^(Moved 0.25 EUR.*\n){2}$/,
+  );
+  expect(await ana('ledger', 'release', hold, '', 'EUR')).toContain('An argument is empty');
+  expect(await ana('ledger', 'release', hold, '--key', '')).toContain('not empty');
+  expect(await ana('ledger', 'holds', 'Wallet')).toMatch(new RegExp(`${hold} +15.00 +2.50`));
   expect(await ana('ledger', 'release', hold)).toBe('12.50 EUR captured, 2.50 released, 0.00 remaining.\n');
   expect(await ana('consents', 'list')).toContain('12.50 of 20.00 EUR used');
   expect(await ana('ledger', 'statement', 'Wallet', '--csv')).toContain(
-    `capture,EUR,0.00,-12.50,85.00,2.50,${shop},Lunch,`,
+    `capture,EUR,0.00,-12.00,85.00,3.00,${shop},Lunch,`,
   );
-  expect(await admin('ledger', 'verify')).toBe('Checked 3 accounts, 1 holds and 4 entries. All agree.\n');
+  expect(await admin('ledger', 'verify')).toBe('Accounts: 3, holds: 1, entries: 6. All agree.\n');
 });

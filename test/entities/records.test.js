@@ -255,3 +255,19 @@ test("an organization's records are capped, and what is deleted makes room", asy
   await editor.record.updateRecord({ id, data: {} });
   expect(await outcome(add({ text: text + text }))).toBe('OK');
 });
+
+test('a schema can be changed while writes never pause, and none of them fails', async () => {
+  const { system, entityId: id, add } = await setUp(false);
+  let isDone = false;
+  const writers = range(0, 6).map(async () => {
+    while (!isDone) await add({ n: 1 });
+  });
+  const results = [];
+  for (const maximum of [9, 8, 7])
+    results.push(
+      await outcome(system.entity.updateEntity({ id, schema: { properties: { n: { maximum } } } })),
+    );
+  isDone = true;
+  await Promise.all(writers);
+  expect(results).toEqual(['OK', 'OK', 'OK']);
+});

@@ -105,3 +105,18 @@ test('a consent that moves money names its accounts and a total for each of thei
   for (const { message } of await Promise.all(others.map(refusal)))
     expect(message).toContain('names accounts and a total');
 });
+
+test("names only its grantor's accounts, and keeps their balances from an agent that may not read them", async () => {
+  const { ana, agent, accountId, toAccountId } = await setUp();
+  const grant = (id) =>
+    actFor(ana, agent, ['ledger:hold', 'ledger:open'], { accountIds: [id], totals: [eur('1')] });
+  expect(await outcome(grant(toAccountId))).toBe('NOT_FOUND');
+  const blind = await grant(accountId);
+  const ask = async ({ ledger }) =>
+    (await refusal(ledger.createHold({ accountId, value: eur('999') }))).message;
+  expect([await ask(blind), await ask(ana)]).toEqual([
+    'The account has less than 999.00 EUR available.',
+    'The account has 100.00 EUR available, which is less than 999.00 EUR.',
+  ]);
+  expect(await outcome(blind.ledger.createAccount({ name: 'New', currency: 'EUR' }))).toBe('OK');
+});

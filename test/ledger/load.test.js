@@ -1,18 +1,14 @@
 // On PostgreSQL these run on two nodes, and embedded on one.
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PGlite } from '@electric-sql/pglite';
 import fc from 'fast-check';
 import { Code, ConnectError, reasonOf } from 'mandate';
-import { Purpose } from 'mandate/gen/mandate/ledger/v1/ledger_pb';
 import { describe, expect, test } from 'vitest';
 import { outcome, range } from '../support/calls.js';
 import { forSuite, forTest } from '../support/fixtures.js';
 import { createBank, eur, everyLine, withKey } from '../support/ledger.js';
 import { adminKey, startNode } from '../support/node.js';
-import { mandateBin, run } from '../support/programs.js';
-import { createStores, hasServers, query } from '../support/stores.js';
-import { connect } from '../support/tenant.js';
+import { createStores, hasServers } from '../support/stores.js';
+import { actFor, connect } from '../support/tenant.js';
 
 const cents = (text) => BigInt(text.replace('.', ''));
 const money = (count) => eur(`${count / 100n}.${String(count % 100n).padStart(2, '0')}`);
@@ -42,9 +38,14 @@ class Model {
     this.#add(hold.accountId, 0n, -amount);
     this.#add(to, amount);
   }
-  release(hold, amount) {
+  release(hold, amount, isRest) {
+    hold.isEmptied ||= isRest;
     hold.released += amount;
     this.#add(hold.accountId, amount, -amount);
+  }
+
+  refuse(hold, amount) {
+    if (!(hold.leastRefused <= amount)) hold.leastRefused = amount;
   }
 
   /** Also that no balance was ever below zero. */
@@ -56,13 +57,16 @@ class Model {
         (await everyLine(ledger, id)).filter((line) => cents(line.available) < 0n || cents(line.held) < 0n),
       ).toEqual([]);
       for (const hold of (await ledger.listHolds({ accountId: id, pageSize: 1000 })).holds) {
-        const { amount, captured, released } = this.holds.get(hold.id);
+        const { amount, captured, released, isEmptied, leastRefused } = this.holds.get(hold.id);
         expect([hold.captured, hold.released, hold.remaining].map(cents)).toEqual([
           captured,
           released,
           amount - captured - released,
         ]);
         expect(captured + released).toBeLessThanOrEqual(amount);
+        // What remains only falls, so a refusal that was right then is right now.
+        if (isEmptied) expect(captured + released).toBe(amount);
+        if (leastRefused) expect(amount - captured - released).toBeLessThan(leastRefused);
       }
     }
     expect(await ledger.verifyLedger({})).toMatchObject({ ok: true, holdCount: BigInt(this.holds.size) });
@@ -115,6 +119,10 @@ async function perform({ model, ids }, send, { kind, from, step, amount, isRest,
     toAccountId: other(hold.accountId),
     value: money(part),
   }));
+  const noteRefusal = (asked) => (error) => {
+    model.refuse(holds[0], asked);
+    throw error;
+  };
   if (kind === 'deposit') {
     await send('deposit', { accountId, value: money(amount) });
     model.deposit(accountId, amount);
@@ -128,10 +136,15 @@ async function perform({ model, ids }, send, { kind, from, step, amount, isRest,
   } else if (kind === 'hold') {
     model.hold((await send('createHold', { accountId, value: money(amount) })).hold.id, accountId, amount);
   } else if (kind === 'release') {
-    const { entry } = await send('release', { holdId: holds[0].id, value: isRest ? undefined : money(part) });
-    model.release(holds[0], isRest ? cents(entry.value.amount) : part);
+    const { entry } = await send('release', {
+      holdId: holds[0].id,
+      value: isRest ? undefined : money(part),
+    }).catch(noteRefusal(isRest ? 1n : part));
+    model.release(holds[0], isRest ? cents(entry.value.amount) : part, isRest);
   } else {
-    await (kind === 'settle' ? send('settle', { captures }) : send('capture', captures[0]));
+    await (kind === 'settle'
+      ? send('settle', { captures })
+      : send('capture', captures[0]).catch(noteRefusal(part)));
     for (const hold of holds) model.capture(hold, other(hold.accountId), part);
   }
 }
@@ -210,6 +223,37 @@ describe('under load', () => {
     await state.model.expectOf(bank.ledger);
   });
 
+  test('consents, two currencies and expiry meet without a deadlock', async () => {
+    const bank = await setUp();
+    const [ana, agent] = [await bank.addPerson(), await bank.addAgent()];
+    const sides = await Promise.all(
+      ['EUR', 'USD'].map(async (currency) => ({
+        ids: [await bank.open(ana, '500', currency), await bank.open(ana, '500', currency)],
+        value: (amount) => ({ currency, amount }),
+      })),
+    );
+    const terms = {
+      accountIds: sides.flatMap(({ ids }) => ids),
+      totals: sides.map(({ value }) => value('1000')),
+    };
+    const grant = () => actFor(ana, agent, ['ledger:hold', 'ledger:capture'], terms);
+    const actors = [await grant(), await grant(), ana];
+    const counts = await drive(range(0, 120), async (index) => {
+      const captures = [];
+      for (const [at, { ids, value }] of (index % 2 ? sides : sides.toReversed()).entries()) {
+        const from = (index >> 1) % 2;
+        const request = { accountId: ids[from], value: value('2'), ttlSeconds: 1 };
+        const { hold } = await actors[(index + at) % 3].ledger.createHold(request);
+        captures.push({ holdId: hold.id, toAccountId: ids[1 - from], value: value('1') });
+      }
+      await actors[index % 3].ledger.settle({ captures });
+    });
+    expect(counts.OK + (counts.HOLD_EXPIRED ?? 0)).toBe(120);
+    const held = async () => (await ana.ledger.listAccounts({})).accounts.map((account) => account.held);
+    await expect.poll(held).toEqual(Array(4).fill('0.00'));
+    expect((await bank.ledger.verifyLedger({})).discrepancies).toEqual([]);
+  });
+
   test('duplicates of one key, at once and on every node, move money once and get one answer', async () => {
     const { open, on, balances } = await setUp();
     const [fromAccountId, toAccountId] = [await open(undefined, '10'), await open()];
@@ -234,12 +278,19 @@ test('after kill -9 in mid-load, with retries by key, each acknowledged operatio
     await node.stop('SIGKILL');
     node = await forTest(startNode({ ...env, ...node.ports }));
   };
-  const acknowledged = [];
-  let retries = 0;
+  const storedIds = async () => {
+    const lines = await Promise.all(state.ids.map((id) => everyLine(bank.ledger, id)));
+    return [...new Set(lines.flat().map(({ entry }) => entry.id))].sort();
+  };
+  const acknowledged = await storedIds();
+  let [retries, replays] = [0, 0];
+  const onHeader = (headers) => {
+    if (headers.has('idempotency-replay')) replays++;
+  };
   async function sendUntilAnswered(method, request, key) {
     for (; ; retries++) {
       try {
-        const reply = await bank.ledger[method](request, withKey(key));
+        const reply = await bank.ledger[method](request, { ...withKey(key), onHeader });
         acknowledged.push(...(reply.entries ?? [reply.entry]).map(({ id }) => id));
         return reply;
       } catch (error) {
@@ -249,63 +300,17 @@ test('after kill -9 in mid-load, with retries by key, each acknowledged operatio
     }
   }
   const counts = await drive(operations(450, 20_266), async (operation, index) => {
-    if (index === 150 || index === 300) await restart();
-    await perform(
-      state,
-      (method, request) => sendUntilAnswered(method, request, `operation-${index}`),
-      operation,
-    );
+    const key = `operation-${index}`;
+    if (index !== 150 && index !== 300)
+      return perform(state, (method, request) => sendUntilAnswered(method, request, key), operation);
+    // An answer that is surely lost, as others may be.
+    const request = { accountId: state.ids[0], value: eur('1') };
+    await bank.ledger.deposit(request, withKey(`lost-${index}`));
+    await restart();
+    await sendUntilAnswered('deposit', request, `lost-${index}`);
+    state.model.deposit(state.ids[0], 100n);
   });
-  expect([Object.keys(counts).sort(), retries > 0]).toEqual([usualOutcomes, true]);
+  expect([Object.keys(counts).sort(), retries > 0, replays >= 2]).toEqual([usualOutcomes, true, true]);
   await state.model.expectOf(bank.ledger);
-  const lines = (await Promise.all(state.ids.map((id) => everyLine(bank.ledger, id)))).flat();
-  const stored = new Set(
-    lines
-      .filter(({ number, entry }) => number > 2n || entry.purpose > Purpose.HOLD)
-      .map(({ entry }) => entry.id),
-  );
-  expect([...stored].sort()).toEqual(acknowledged.sort());
-});
-
-test('the database itself keeps the rules, and verify finds what was changed behind its back', async () => {
-  const { env } = await forTest(createStores());
-  const first = await forTest(startNode(env));
-  const bank = await createBank(first);
-  const accountId = await bank.open(undefined, '10');
-  const { hold } = await bank.ledger.createHold({ accountId, value: eur('4') });
-  await first.stop();
-
-  const embedded = env.DATABASE_URL ? undefined : await PGlite.create(join(env.MANDATE_DATA_DIR, 'database'));
-  const execute = (text) => embedded?.query(text) ?? query(env.DATABASE_URL, text);
-  for (const [text, rule] of [
-    ['update accounts set available = -1', 'accounts_not_overdrawn'],
-    ['update accounts set held = -1', 'accounts_not_overdrawn'],
-    ['update holds set captured = 3, released = 2', 'holds_not_exceeded'],
-    ['update entries set amount = 1', 'append-only'],
-    ['delete from entries', 'append-only'],
-    ['delete from accounts', 'append-only'],
-    ['truncate entries', 'append-only'],
-  ])
-    await expect(execute(text)).rejects.toThrow(rule);
-  await execute(`update accounts set available = 7.00 where id = '${accountId}'`);
-  await execute('update holds set captured = 1.00');
-  await embedded?.close();
-
-  const { httpUrl } = await forTest(startNode(env));
-  const verify = (org) =>
-    run(process.execPath, [mandateBin, 'ledger', 'verify', '--org', org], {
-      env: { MANDATE_URL: httpUrl, MANDATE_API_KEY: adminKey },
-    });
-  const { status, stdout } = await verify('__all__');
-  expect([status, stdout.split('\n')]).toEqual([
-    1,
-    [
-      `account/${accountId}: available is 7.00, and should be 6.00.`,
-      `account/${accountId}: held by its open holds is 4.00, and should be 3.00.`,
-      `hold/${hold.id}: captured is 1.00, and should be 0.`,
-      'currency/EUR: sum of all balances is 1.00, and should be 0.',
-      'Checked 2 accounts, 1 holds and 2 entries.',
-      '',
-    ],
-  ]);
+  expect(await storedIds()).toEqual(acknowledged.sort());
 });

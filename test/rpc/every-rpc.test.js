@@ -16,9 +16,9 @@ const rpcs = Object.entries(services).flatMap(([service, { methods }]) =>
 );
 
 /** Makes a call, and of a stream waits for its headers and a moment in which it may fail. */
-async function invoke(client, { service, method }, request = {}) {
+async function invoke(client, { service, method }, request = {}, headers = {}) {
   const call = client[service][method.localName];
-  if (method.methodKind === 'unary') return call(request);
+  if (method.methodKind === 'unary') return call(request, { headers });
   const controller = new AbortController();
   try {
     return await new Promise((resolve, reject) => {
@@ -239,8 +239,11 @@ describe('random requests', () => {
     const requests = arbitraryMessage(rpc.method.input, Object.values(ids));
     const isAnswered = (error) =>
       reasonOf(error) !== undefined && ConnectError.from(error).code !== Code.Internal;
-    const property = fc.asyncProperty(requests, (request) =>
-      invoke(client, rpc, request).then(() => true, isAnswered),
+    const property = fc.asyncProperty(requests, fc.boolean(), (request, isKeyed) =>
+      invoke(client, rpc, request, isKeyed ? { 'idempotency-key': randomUUID() } : {}).then(
+        () => true,
+        isAnswered,
+      ),
     );
     await fc.assert(property, { seed: 20_261, numRuns: rpc.method.input.fields.length > 0 ? 80 : 1 });
   });

@@ -112,6 +112,7 @@ const shortLived = {
   MANDATE_IDEMPOTENCY_SECONDS: '2',
   MANDATE_SIGNAL_IDEMPOTENCY_SECONDS: '2',
   MANDATE_ORGANIZATION_SIGNAL_KEYS: '3',
+  MANDATE_ORGANIZATION_ANSWER_BYTES: '50000',
 };
 
 describeContract('a publish with an idempotency key', shortLived, (node) => {
@@ -145,6 +146,19 @@ describeContract('a publish with an idempotency key', shortLived, (node) => {
         timestamp: results[0].reply.publishTime,
       })),
     );
+  });
+
+  test('and large answers of other changes are capped for each organization', async () => {
+    const agent = await (await createTenant(node)).addAgent(['admin']);
+    const entityId = (await agent.entity.createEntity({ name: 'things', schema: {} })).entity.id;
+    const add = (length, key) =>
+      outcome(send(agent.record.createRecord, { entityId, data: { text: 'x'.repeat(length) } }, key));
+    expect([await add(30_000, 'a'), await add(30_000, 'b'), await add(10, 'c')]).toEqual([
+      'OK',
+      'CAP_REACHED',
+      'OK',
+    ]);
+    expect((await agent.record.listRecords({ entityId })).records).toHaveLength(2);
   });
 
   test('is remembered for its time and up to a cap, as any change is for its own', async () => {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { makeFolder } from './programs.js';
@@ -17,6 +18,15 @@ export async function query(url, text, values) {
   } finally {
     await client.end();
   }
+}
+
+/** The database of a node that has stopped. */
+export async function openDatabase({ DATABASE_URL: url, MANDATE_DATA_DIR: folder }) {
+  const embedded = url ? undefined : await PGlite.create(join(folder, 'database'));
+  return {
+    execute: async (text) => (embedded ? (await embedded.query(text)).rows : query(url, text)),
+    close: () => embedded?.close(),
+  };
 }
 
 /**

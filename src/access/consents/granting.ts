@@ -26,7 +26,7 @@ export async function createConsent(
   const { caller } = call;
   const scope = checkScope(request);
   requireOwn(caller, scope);
-  const money = await checkMoney(access, caller.organizationId, scope, request);
+  const money = await checkMoney(access, caller.organizationId, scope, request, call);
   const ttl_seconds = await chooseTtl(access.db, caller.organizationId, request.ttlSeconds, {
     most: lifeOf(caller),
   });

@@ -2,6 +2,7 @@ import type { Money } from '../../../gen/mandate/ledger/v1/money_pb.js';
 import { movingMoney } from '../../identity/index.js';
 import type { Database } from '../../platform/database/database.js';
 import { invalidField } from '../../platform/errors.js';
+import type { Call } from '../../rpc/call.js';
 import type { StoredScope } from './scope.js';
 
 export interface Total {
@@ -9,12 +10,13 @@ export interface Total {
   readonly amount: string;
 }
 
-/** Refuses accounts that do not exist and totals that do not fit them, and gives the totals as they are stored. */
+/** Refuses accounts that do not exist, or that the grantor has no right to, and totals that do not fit them, and gives the totals as they are stored. */
 export type MoneyRules = (
   db: Database,
   organizationId: string,
   accountIds: readonly string[],
   totals: readonly Money[],
+  grantor: Call | undefined,
 ) => Promise<Total[]>;
 
 /** A consent that allows moving money names the accounts and a total. */
@@ -23,6 +25,7 @@ export async function checkMoney(
   organizationId: string,
   { permissions, resources }: StoredScope,
   asked: { readonly accountIds: readonly string[]; readonly totals: readonly Money[] },
+  grantor?: Call,
 ): Promise<{ account_ids: string[]; totals: Total[] }> {
   const account_ids = [...new Set(asked.accountIds)].sort();
   const inResources = resources.flatMap((name) => /^account\/(.*)/.exec(name)?.[1] ?? []);
@@ -38,7 +41,7 @@ export async function checkMoney(
     throw invalidField('totals', `must say how much, since ${moving} moves money.`);
   if (!moving && asked.totals.length > 0)
     throw invalidField('totals', 'limit the moving of money, and none of the permissions moves any.');
-  return { account_ids, totals: await moneyRules(db, organizationId, named, asked.totals) };
+  return { account_ids, totals: await moneyRules(db, organizationId, named, asked.totals, grantor) };
 }
 
 /** For the ways to a consent in which nobody names accounts and a total. */

@@ -14,6 +14,7 @@ import { deleteRecord, insertRecord, type RecordRow, selectRecord, updateRecord 
 
 /** About what a row and its indexes take besides the data. */
 const rowOverheadBytes = 400;
+const pausedRetryMs = 200;
 
 export function permissionFor({ personal }: EntityRow, action: 'read' | 'write'): string {
   return personal ? `records:${action}` : `shared_records:${action}`;
@@ -110,7 +111,9 @@ function write(
     await requireFit(entities, checked, data);
     return call.commit(describe, async (trx) => {
       const { schema_version } = checked;
-      checked = await lockForWrite(trx, call, checked);
+      const locked = await lockForWrite(trx, call, checked);
+      checked = locked;
+      if (locked.is_paused) throw new Outdated(pausedRetryMs);
       if (checked.schema_version !== schema_version) throw new Outdated();
       return work(trx, { data: text, size_bytes, revision: checked.revision });
     });
@@ -118,7 +121,7 @@ function write(
 }
 
 /** The membership before the entity, which is the order in which deleting a member takes them. */
-async function lockForWrite(trx: Transaction, { caller }: Call, entity: EntityRow): Promise<EntityRow> {
+async function lockForWrite(trx: Transaction, { caller }: Call, entity: EntityRow) {
   if (
     entity.personal &&
     (await selectMemberIds(trx, entity.organization_id, [caller.effectiveUserId])).size === 0

@@ -14,6 +14,7 @@ import {
   deleteEntity,
   type EntityRow,
   insertEntity,
+  pauseWrites,
   selectEntity,
   selectEntityForUpdate,
   updateEntity,
@@ -21,6 +22,8 @@ import {
 import { checkStoredRecords } from './schema-change.js';
 
 const maxEntities = 200;
+const attemptsBeforePause = 2;
+const pauseSeconds = 2;
 
 export async function createEntity(
   { validator }: Entities,
@@ -65,13 +68,19 @@ export async function changeEntity(
   if (schema) await entities.validator.findBreach(organizationId, schema, []);
   const change = { resource: `entity/${id}`, details: { ...texts, schema_changed: Boolean(schema) } };
   let checked = '0';
-  return retryIfOutdated("The entity's data", async () => {
+  return retryIfOutdated("The entity's data", async (attempt) => {
+    if (attempt >= attemptsBeforePause) await pauseWrites(entities.db, before, pauseSeconds);
     if (schema) checked = await checkStoredRecords(entities, call, before, schema, checked);
     return call.commit(change, async (trx) => {
       const entity = await lockEntity(trx, organizationId, id);
       if (schema && (await selectIsWrittenSince(trx, entity, checked))) throw new Outdated();
       const changes = schema
-        ? { ...texts, schema: JSON.stringify(schema), schema_version: entity.schema_version + 1 }
+        ? {
+            ...texts,
+            schema: JSON.stringify(schema),
+            schema_version: entity.schema_version + 1,
+            paused_until: null,
+          }
         : texts;
       return foundEntity(
         await updateEntity(trx, organizationId, id, changes).catch(refuseDuplicate(texts.name ?? '')),
@@ -96,7 +105,7 @@ export function removeEntity(call: Call, id: string, deletesRecords: boolean): P
   );
 }
 
-export function foundEntity(entity: EntityRow | undefined, id: string): EntityRow {
+export function foundEntity<Row extends EntityRow>(entity: Row | undefined, id: string): Row {
   if (!entity) throw notFound('entity', id);
   return entity;
 }

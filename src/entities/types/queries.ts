@@ -57,7 +57,20 @@ export function takeRevision(trx: Transaction, { organization_id, id }: EntityRo
     .set({ revision: sql`revision + 1` })
     .where((eb) => eb.and({ organization_id, id }))
     .returningAll()
+    .returning(sql<boolean | null>`paused_until > clock_timestamp()`.as('is_paused'))
     .executeTakeFirst();
+}
+
+export async function pauseWrites(
+  db: Database,
+  { organization_id, id }: EntityRow,
+  seconds: number,
+): Promise<void> {
+  await db
+    .updateTable('entities')
+    .set({ paused_until: sql`now() + make_interval(secs => ${seconds})` })
+    .where((eb) => eb.and({ organization_id, id }))
+    .execute();
 }
 
 export async function deleteEntity(trx: Transaction, { organization_id, id }: EntityRow): Promise<void> {

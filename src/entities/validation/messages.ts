@@ -13,8 +13,9 @@ export interface Breach {
   readonly rule: string;
 }
 
-/** The thread says `compiled` before it checks values, and then gives one of the others. */
+/** The thread says `started` once. It says `compiled` before it checks values, and then gives one of the others. */
 export type Report =
+  | { readonly kind: 'started' }
   | { readonly kind: 'compiled' }
   | { readonly kind: 'valid' }
   | { readonly kind: 'bad_schema'; readonly problem: string }

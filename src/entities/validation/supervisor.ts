@@ -12,12 +12,13 @@ const maxHeapMb = 256;
 export class Supervisor {
   readonly #inTurn = pLimit(1);
   #worker: Worker | undefined;
+  #startedAt = 0;
 
-  /** @param onDone is told how long the task took once it had its turn, however it ended */
+  /** @param onDone is told how long the task took once it had its turn and a thread, however it ended */
   run(task: Task, onDone?: (tookMs: number) => void): Promise<Report> {
     return this.#inTurn(() => {
-      const startedAt = performance.now();
-      return this.#run(task).finally(() => onDone?.(performance.now() - startedAt));
+      this.#startedAt = performance.now();
+      return this.#run(task).finally(() => onDone?.(performance.now() - this.#startedAt));
     });
   }
 
@@ -41,9 +42,11 @@ export class Supervisor {
           const own = setTimeout(() => setImmediate(() => own === timer && reject(tooCostly())), timeoutMs);
           timer = own;
         };
-        worker.on('message', (report: Report) =>
-          report.kind === 'compiled' ? allow(checkWithinMs) : resolve(report),
-        );
+        worker.on('message', (report: Report) => {
+          if (report.kind === 'started') this.#startedAt = performance.now();
+          else if (report.kind === 'compiled') allow(checkWithinMs);
+          else resolve(report);
+        });
         worker.on('error', (error) =>
           reject(Reflect.get(error, 'code') === 'ERR_WORKER_OUT_OF_MEMORY' ? tooCostly() : error),
         );

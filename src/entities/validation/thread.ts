@@ -8,6 +8,7 @@ import { Schemas, toBreach } from './schemas.js';
 const schemas = new Schemas();
 const report = (message: Report) => parentPort?.postMessage(message);
 
+report({ kind: 'started' });
 parentPort?.on('message', ({ schema, values }: Task) => {
   try {
     const validate = schemas.compile(schema);

@@ -14,9 +14,12 @@ import { movingMoney } from './permissions.js';
 /** Refuses a caller who lacks any of these, or whom a policy denies one outright. */
 export function requireRights(caller: Caller, asked: Rights, deed: string): void {
   if (hasEverything(caller)) return;
-  // Every member can move their own money, which is nothing of the grantor's. So a consent need not allow that.
+  // Every member can move their own money, which is nothing of the grantor's. So a consent need not allow
+  // that, unless it could also hand out the right to every account.
   const isOwnMoney = ([name]: readonly [string, unknown]) =>
-    caller.consentId !== undefined && movingMoney.includes(name) && !asked.has('ledger:any_account');
+    caller.consentId !== undefined &&
+    movingMoney.includes(name) &&
+    !caller.limit?.rights.has('ledger:any_account');
   const lacking =
     findLacking(caller, new Map([...asked].filter((right) => !isOwnMoney(right)))) ??
     findLacking({ ...caller, limit: undefined }, new Map([...asked].filter(isOwnMoney)));

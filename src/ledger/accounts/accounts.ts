@@ -86,7 +86,7 @@ export class AccountDirectory {
    * An account that the caller has the right to, and the permission on.
    * @param missing for any other, if the caller has named something else than the account
    */
-  async open(
+  async authorize(
     call: Call,
     id: string,
     permission: string,
@@ -104,6 +104,10 @@ export function hasRightTo(call: Call, account: AccountFacts): boolean {
     account.owner_user_id === call.caller.effectiveUserId ||
     isPermitted(call, 'ledger:any_account', accountResource(account))
   );
+}
+
+export function mayRead(call: Call, account: AccountFacts): boolean {
+  return hasRightTo(call, account) && isPermitted(call, 'ledger:read', accountResource(account));
 }
 
 export function accountResource({ id, owner_user_id, currency, attributes }: AccountFacts): Resource {

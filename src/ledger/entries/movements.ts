@@ -5,13 +5,13 @@ import type {
 } from '../../../gen/mandate/ledger/v1/ledger_pb.js';
 import { invalidField } from '../../platform/errors.js';
 import type { Call, Change } from '../../rpc/call.js';
-import type { AccountFacts } from '../accounts/accounts.js';
+import { type AccountFacts, mayRead } from '../accounts/accounts.js';
 import { selectOutsideAccount } from '../accounts/queries.js';
 import { parseMoney } from '../amounts.js';
 import type { Ledger } from '../ledger.js';
 import { type Draft, type Posted, post } from './posting.js';
 
-export async function crossBorder(
+export async function depositOrWithdraw(
   { db, accounts }: Ledger,
   call: Call,
   purpose: 'deposit' | 'withdrawal',
@@ -28,12 +28,13 @@ export async function crossBorder(
     amount,
     from_account_id: from.id,
     to_account_id: to.id,
+    hidesBalance: !mayRead(call, account),
     description,
   });
 }
 
 export async function transfer(ledger: Ledger, call: Call, request: TransferRequest): Promise<Posted> {
-  const from = await ledger.accounts.open(call, request.fromAccountId, 'ledger:transfer');
+  const from = await ledger.accounts.authorize(call, request.fromAccountId, 'ledger:transfer');
   refuseOutside(from, 'from_account_id');
   await requirePayee(ledger, call, from, request.toAccountId, 'to_account_id');
   return commitEntry(call, {
@@ -43,6 +44,7 @@ export async function transfer(ledger: Ledger, call: Call, request: TransferRequ
     from_account_id: from.id,
     to_account_id: request.toAccountId,
     description: request.description,
+    hidesBalance: !mayRead(call, from),
   });
 }
 

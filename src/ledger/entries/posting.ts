@@ -19,6 +19,8 @@ export interface Draft {
   readonly hold_id?: string | null;
   readonly settlement_id?: string | null;
   readonly description: string;
+  /** The caller may not read the paying account, so a refusal must not give its balance. */
+  readonly hidesBalance?: boolean;
   readonly ttl_seconds?: number | undefined;
 }
 
@@ -96,7 +98,9 @@ function explain(error: unknown, drafts: readonly Draft[]): unknown {
     case 'available':
       return new ApiError(
         'INSUFFICIENT_FUNDS',
-        `The account has ${there} available, which is less than ${asked}.`,
+        draft.hidesBalance
+          ? `The account has less than ${asked} available.`
+          : `The account has ${there} available, which is less than ${asked}.`,
         { metadata },
       );
     case 'total':

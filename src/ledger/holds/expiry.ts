@@ -1,5 +1,6 @@
 import { recordServerAction } from '../../audit/index.js';
-import type { Log } from '../../platform/log.js';
+import { isOutage } from '../../platform/database/faults.js';
+import { type Log, throttledWarning } from '../../platform/log.js';
 import { repeat } from '../../platform/repeat.js';
 import { describeEntry } from '../entries/movements.js';
 import { post } from '../entries/posting.js';
@@ -15,12 +16,32 @@ const batchSize = 50;
  * each: any node does the work, a crash undoes a batch whole, and organizations take turns.
  */
 export function keepExpiringHolds(ledger: Ledger, log: Log) {
+  const warn = throttledWarning(log, 'Could not release an expired hold');
   let isClosing = false;
+
+  /** Gives whether more may be due. A hold that fails, as only damage can make it, holds up no other. */
+  async function expireSome(organizationId: string): Promise<boolean> {
+    try {
+      return (await expire(ledger, organizationId, { limit: batchSize, offset: 0 })) === batchSize;
+    } catch (error) {
+      if (isOutage(error)) throw error;
+    }
+    for (let [turn, offset] = [0, 0]; turn < batchSize; turn++) {
+      try {
+        if ((await expire(ledger, organizationId, { limit: 1, offset })) === 0) break;
+      } catch (error) {
+        warn(error);
+        offset++;
+      }
+    }
+    return false;
+  }
+
   const sweep = repeat('release expired holds', intervalMs, log, async () => {
     for (let isBehind = true; isBehind && !isClosing; ) {
       isBehind = false;
-      for (const organizationId of await selectOrganizationsWithOverdue(ledger.db))
-        isBehind = (await expireBatch(ledger, organizationId)) === batchSize || isBehind;
+      for (const id of await selectOrganizationsWithOverdue(ledger.db))
+        isBehind = (await expireSome(id)) || isBehind;
     }
   });
   return {
@@ -31,16 +52,25 @@ export function keepExpiringHolds(ledger: Ledger, log: Log) {
   };
 }
 
-function expireBatch({ db }: Ledger, organizationId: string): Promise<number> {
+function expire(
+  { db }: Ledger,
+  organizationId: string,
+  range: { limit: number; offset: number },
+): Promise<number> {
   return db.transaction().execute(async (trx) => {
-    const holds = await lockOverdue(trx, organizationId, batchSize);
+    const holds = await lockOverdue(trx, organizationId, range);
+    if (holds.length === 0) return 0;
     const drafts = holds.map((hold) => ({
       ...withinAccount({ ...hold, id: hold.account_id }, hold.id, ''),
       purpose: 'expiry' as const,
       amount: null,
     }));
-    for (const entry of await post(trx, organizationId, undefined, drafts))
-      await recordServerAction(trx, 'ExpireHold', { ...describeEntry(entry), organizationId });
+    const entries = await post(trx, organizationId, undefined, drafts);
+    await recordServerAction(
+      trx,
+      'ExpireHold',
+      ...entries.map((entry) => ({ ...describeEntry(entry), organizationId })),
+    );
     return holds.length;
   });
 }

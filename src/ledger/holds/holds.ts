@@ -8,7 +8,7 @@ import type {
 import { notFound } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
-import type { AccountFacts } from '../accounts/accounts.js';
+import { type AccountFacts, mayRead } from '../accounts/accounts.js';
 import { type Denomination, parseMoney, requireCurrency } from '../amounts.js';
 import { commitEntry, describeEntry, refuseOutside, requirePayee } from '../entries/movements.js';
 import { type Draft, type Posted, post } from '../entries/posting.js';
@@ -27,7 +27,7 @@ export async function createHold(
   call: Call,
   request: CreateHoldRequest,
 ): Promise<HoldStep> {
-  const account = await accounts.open(call, request.accountId, 'ledger:hold');
+  const account = await accounts.authorize(call, request.accountId, 'ledger:hold');
   refuseOutside(account, 'account_id');
   const id = newId();
   const entry = await commitEntry(call, {
@@ -35,6 +35,7 @@ export async function createHold(
     purpose: 'hold',
     amount: parseMoney(request.value, account, 'value'),
     ttl_seconds: request.ttlSeconds || undefined,
+    hidesBalance: !mayRead(call, account),
   });
   const { amount, description, created_at, expires_at } = entry;
   const terms = { id, account_id: account.id, amount, description, created_at, expires_at };
@@ -47,13 +48,13 @@ export async function getHold(ledger: Ledger, call: Call, id: string) {
   return requireHold(ledger, call, hold, id, 'ledger:read');
 }
 
-async function openHold(ledger: Ledger, call: Call, id: string, permission: string) {
+async function authorizeHold(ledger: Ledger, call: Call, id: string, permission: string) {
   const [hold] = await ledger.holds.find(call.caller.organizationId, [id]);
   return requireHold(ledger, call, hold, id, permission);
 }
 
 export async function capture(ledger: Ledger, call: Call, request: CaptureRequest): Promise<HoldStep> {
-  const { hold, account } = await openHold(ledger, call, request.holdId, 'ledger:capture');
+  const { hold, account } = await authorizeHold(ledger, call, request.holdId, 'ledger:capture');
   return stepOf(hold, await commitEntry(call, await draftCapture(ledger, call, account, request, '')));
 }
 
@@ -62,7 +63,7 @@ export async function release(
   call: Call,
   { holdId, value, description }: ReleaseRequest,
 ): Promise<HoldStep> {
-  const { hold, account } = await openHold(ledger, call, holdId, 'ledger:release');
+  const { hold, account } = await authorizeHold(ledger, call, holdId, 'ledger:release');
   if (value) requireCurrency(value, account, 'value');
   const amount = value?.amount ? parseMoney(value, account, 'value') : null;
   return stepOf(
@@ -126,7 +127,7 @@ async function requireHold<Hold extends HoldTerms>(
 ) {
   const missing = () => notFound('hold', id);
   if (!hold) throw missing();
-  return { hold, account: await accounts.open(call, hold.account_id, permission, missing) };
+  return { hold, account: await accounts.authorize(call, hold.account_id, permission, missing) };
 }
 
 async function draftCapture(

@@ -37,7 +37,11 @@ export async function selectOrganizationsWithOverdue(db: Database): Promise<stri
 }
 
 /** The longest overdue. It passes over any that a call or another node has locked. */
-export function lockOverdue(trx: Transaction, organizationId: string, count: number) {
+export function lockOverdue(
+  trx: Transaction,
+  organizationId: string,
+  { limit, offset }: { limit: number; offset: number },
+) {
   const ofAccount = <T>(column: string) =>
     sql<T>`(select ${sql.ref(column)} from accounts where id = account_id)`;
   return holds(trx)
@@ -45,7 +49,8 @@ export function lockOverdue(trx: Transaction, organizationId: string, count: num
     .where('organization_id', '=', organizationId)
     .where(isOverdue)
     .orderBy('expires_at')
-    .limit(count)
+    .offset(offset)
+    .limit(limit)
     .forNoKeyUpdate()
     .skipLocked()
     .execute();

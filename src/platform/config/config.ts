@@ -68,7 +68,14 @@ function readSettings(env: Environment) {
       parse.integer(KiB, 2 ** 50),
       1024 * MiB,
     ),
-    idempotencySeconds: env.read('MANDATE_IDEMPOTENCY_SECONDS', parse.integer(1, 30 * 86_400), 86_400),
+    idempotency: {
+      keepSeconds: env.read('MANDATE_IDEMPOTENCY_SECONDS', parse.integer(1, 30 * 86_400), 86_400),
+      maxOrganizationBytes: env.read(
+        'MANDATE_ORGANIZATION_ANSWER_BYTES',
+        parse.integer(KiB, 2 ** 50),
+        1024 * MiB,
+      ),
+    },
     webUi: readWebUi(env),
   };
 }

@@ -13,6 +13,7 @@ import type { Log } from '../log.js';
 import { migrate } from './migrate.js';
 import { sparingRoundTrips } from './round-trips.js';
 import { connectToServer } from './server.js';
+import { keepVacuuming } from './vacuum.js';
 
 export type Database = Kysely<DB>;
 /** A statement that can run by itself, or within another. */
@@ -40,9 +41,14 @@ export async function openDatabase(
     await close();
     throw error;
   }
+  const vacuuming = config.url ? undefined : keepVacuuming(pool, log);
   // Embedded queries run on this thread, and back to back they would starve all else.
   const dialect = new PostgresDialect(
     config.url ? { pool: sparingRoundTrips(pool) } : { pool, onReserveConnection: () => setImmediate() },
   );
-  return { db: new Kysely<DB>({ dialect }), pool, close };
+  return {
+    db: new Kysely<DB>({ dialect }),
+    pool,
+    close: () => (vacuuming?.close() ?? Promise.resolve()).then(close),
+  };
 }

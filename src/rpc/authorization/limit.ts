@@ -34,8 +34,14 @@ export class Limit {
     if (!holdsOn(this.rights, permission, resource)) return false;
     if (!resource) return true;
     const { accountIds } = this.scope;
-    if (accountIds?.length && permission.startsWith('ledger:'))
-      return resource.type === 'account' && accountIds.includes(resource.id);
+    // A new account and an asset are nobody's money.
+    if (
+      accountIds?.length &&
+      permission.startsWith('ledger:') &&
+      permission !== 'ledger:open' &&
+      resource.type === 'account'
+    )
+      return accountIds.includes(resource.id);
     if (!this.namesResources) return true;
     const isUnderPrefix =
       resource.type === 'channel' &&

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { type DescMethod, type Message, toJson } from '@bufbuild/protobuf';
+import { type DescMethod, type Message, toBinary } from '@bufbuild/protobuf';
 import { ApiError, quote } from '../../platform/errors.js';
 import type { Keyring } from '../../platform/secrets/keyring.js';
 import type { Caller } from '../caller.js';
@@ -26,10 +26,19 @@ export class IdempotencyKey {
         'INVALID_HEADER',
         `idempotency-key is ${quote(key)}; it must be up to 255 ASCII characters, such as a UUID.`,
       );
-    const scoped = [organizationId, consumerId, userId, consentId, method.name, key].join(' ');
+    const scoped = [
+      organizationId,
+      consumerId,
+      userId,
+      consentId,
+      method.parent.typeName,
+      method.name,
+      key,
+    ].join(' ');
     this.id = hash('sha256', scoped, 'base64url').slice(0, 27);
+    const bytes = toBinary(method.input, sortKeys(message) as Message, { writeUnknownFields: false });
     // With the key, which is not stored, so that the hash is keyed even on a node that has no keyring.
-    this.#hashed = `${scoped}\n${JSON.stringify(toJson(method.input, message), sortKeys)}`;
+    this.#hashed = `${scoped}\n${Buffer.from(bytes).toString('base64')}`;
     this.fingerprint = keyring.digest(this.#hashed);
   }
 
@@ -44,7 +53,9 @@ export class IdempotencyKey {
 }
 
 /** Clients send the keys of a `Struct` in any order. */
-function sortKeys(_: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+function sortKeys(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(sortKeys);
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(entries.map(([key, inner]) => [key, sortKeys(inner)]));
 }

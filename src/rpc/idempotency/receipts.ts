@@ -1,10 +1,21 @@
-import { type DescMessage, fromBinary, isFieldSet, type Message, toBinary } from '@bufbuild/protobuf';
+import { fromBinary, type Message, toBinary } from '@bufbuild/protobuf';
+import {
+  isReflectMessage,
+  type ReflectList,
+  type ReflectMap,
+  type ReflectMessage,
+  reflect,
+} from '@bufbuild/protobuf/reflect';
 import { sql } from 'kysely';
+import type { Config } from '../../platform/config/config.js';
 import type { Database, Statement, Transaction } from '../../platform/database/database.js';
 import { defer, prepared } from '../../platform/database/round-trips.js';
-import { ApiError } from '../../platform/errors.js';
+import { ApiError, formatCount } from '../../platform/errors.js';
 import type { Call } from '../call.js';
 import type { IdempotencyKey } from './key.js';
+
+/** Replies up to this size are bounded as audit events are, by the rate of calls. */
+const maxSmallBytes = 16 * 1024;
 
 /** Keeps the answer to each change that had an idempotency key, and gives it again. */
 export class Receipts {
@@ -13,7 +24,7 @@ export class Receipts {
 
   constructor(
     private readonly db: Database,
-    private readonly keepSeconds: number,
+    private readonly config: Config['idempotency'],
   ) {}
 
   /**
@@ -52,13 +63,31 @@ export class Receipts {
     alongside: Statement,
   ) {
     const { output } = call.endpoint.method;
-    const bytes = holdsSecret(output, reply) ? null : Buffer.from(toBinary(output, reply));
+    const bytes = holdsSecret(reflect(output, reply, false)) ? null : Buffer.from(toBinary(output, reply));
+    const largeBytes = bytes && bytes.length > maxSmallBytes ? bytes.length : null;
+    if (largeBytes) await this.#requireRoom(trx, call.caller.organizationId, largeBytes);
     await defer(
       trx,
       sql`
       with alongside as (${alongside})
-      insert into receipts values (${call.caller.organizationId}, ${key.id}, ${key.fingerprint}, ${bytes}, ${resource},
-        now() + make_interval(secs => ${this.keepSeconds}))`,
+      insert into receipts values (${call.caller.organizationId}, ${key.id}, ${key.fingerprint}, ${bytes}, ${largeBytes},
+        ${resource}, now() + make_interval(secs => ${this.config.keepSeconds}))`,
+    );
+  }
+
+  async #requireRoom(trx: Transaction, organizationId: string, bytes: number): Promise<void> {
+    const { maxOrganizationBytes } = this.config;
+    const { sum } = await trx
+      .selectFrom('receipts')
+      .select((eb) => eb.fn.sum('large_bytes').as('sum'))
+      .where('organization_id', '=', organizationId)
+      .where('large_bytes', 'is not', null)
+      .where('expires_at', '>', sql<Date>`now()`)
+      .executeTakeFirstOrThrow();
+    if (Number(sum) + bytes <= maxOrganizationBytes) return;
+    throw new ApiError(
+      'CAP_REACHED',
+      `The large answers that are kept for the organization's idempotency keys can take ${formatCount(maxOrganizationBytes)} bytes. Send this without a key, or wait.`,
     );
   }
 
@@ -82,11 +111,13 @@ export class Receipts {
   }
 }
 
-function holdsSecret(schema: DescMessage, message: Message): boolean {
-  return schema.fields.some((field) => {
-    if (!isFieldSet(message, field)) return false;
+function holdsSecret(message: ReflectMessage): boolean {
+  return message.fields.some((field) => {
+    if (!message.isSet(field)) return false;
     if (field.proto.options?.debugRedact) return true;
-    const inner = field.message?.typeName.startsWith('google.') ? undefined : field.message;
-    return inner && [Reflect.get(message, field.localName)].flat().some((item) => holdsSecret(inner, item));
+    if (!field.message || field.message.typeName.startsWith('google.')) return false;
+    const value = message.get(field);
+    const items = isReflectMessage(value) ? [value] : [...(value as ReflectList | ReflectMap).values()];
+    return items.some((item) => isReflectMessage(item) && holdsSecret(item));
   });
 }

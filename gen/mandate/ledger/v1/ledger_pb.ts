@@ -363,7 +363,7 @@ export const SettlementCaptureSchema: GenMessage<SettlementCapture> = /*@__PURE_
  */
 export type Discrepancy = Message<"mandate.ledger.v1.Discrepancy"> & {
   /**
-   * `account/<id>`, `hold/<id>`, or `currency/<code>` for the sum of its accounts.
+   * `account/<id>`, `hold/<id>`, `consent/<id>`, or `currency/<code>` for the sum of its accounts.
    *
    * @generated from field: string resource = 1;
    */

@@ -10,6 +10,8 @@ create table entities (
   attributes jsonb not null default '{}',
   -- Rises with each write of a record, so that a change of the schema can find those that it has yet to check.
   revision bigint not null default 0,
+  -- Set for a moment by a change of the schema that cannot catch up with the writes.
+  paused_until timestamptz,
   -- The sum of its records' sizes, which triggers keep.
   record_bytes bigint not null default 0,
   created_at timestamptz not null default now(),

@@ -8,15 +8,18 @@ create table receipts (
   fingerprint text not null,
   -- Null if the reply held a secret.
   reply bytea,
+  -- The size of a reply that is large enough to count against its organization's cap.
+  large_bytes integer,
   resource text not null,
   expires_at timestamptz not null,
   primary key (organization_id, id)
 );
 
 create index on receipts (expires_at);
+create index on receipts (organization_id, expires_at) include (large_bytes) where large_bytes is not null;
 
 -- Begins the transaction of a call with a key. It waits for a duplicate on any node, and fails if one has committed.
-create function claim_receipt(organization uuid, key text) returns void language plpgsql as $$
+create function claim_receipt(organization uuid, key text) returns void language plpgsql set enable_seqscan = off as $$
 declare
   expiry timestamptz;
 begin

@@ -31,7 +31,8 @@ create table accounts (
   foreign key (organization_id, currency, decimals) references currencies (organization_id, code, decimals) on delete cascade
 ) with (fillfactor = 70);
 
-create index on accounts (organization_id, owner_user_id, id);
+-- The owner comes first, so that no plan takes this for finding an account by its id.
+create index on accounts (owner_user_id, organization_id, id);
 create unique index on accounts (organization_id, currency) where owner_user_id is null;
 
 create table holds (
@@ -82,14 +83,16 @@ create table entries (
   check (purpose in ('deposit', 'withdrawal', 'transfer', 'hold', 'capture', 'release', 'expiry')),
   check ((hold_id is null) = (purpose in ('deposit', 'withdrawal', 'transfer'))),
   check ((from_account_id = to_account_id) = (purpose in ('hold', 'release', 'expiry'))),
+  check ((from_account_id = to_account_id) = (to_line is null)),
   unique (from_account_id, from_line),
+  unique (to_account_id, to_line),
   foreign key (organization_id, from_account_id) references accounts (organization_id, id) on delete cascade,
   foreign key (organization_id, to_account_id) references accounts (organization_id, id) on delete cascade,
   foreign key (organization_id, hold_id) references holds (organization_id, id) on delete cascade
 );
 
-create unique index on entries (to_account_id, to_line) where to_line is not null;
 create index on entries (hold_id) where hold_id is not null;
+create index on entries (consent_id) where consent_id is not null;
 
 -- Entries go only with their whole organization.
 create function keep_entries() returns trigger language plpgsql as $$
@@ -124,13 +127,13 @@ end $$;
 
 -- The one way in which money moves: all of the entries or none, in one round trip. It locks holds, then accounts,
 -- then consents' totals, each in the order of their ids, so no two calls can deadlock. The tables' checks hold
--- without it; its own are there to name the cause.
+-- without it; its own are there to name the cause. Its plans are made once, and must hold when small tables grow.
 create function post_entries(
   organization uuid, actor uuid, effective_user uuid, consent uuid, hold_ids uuid[], account_ids uuid[], drafts json
 ) returns table (
   posted numeric, posted_at timestamptz,
   hold_captured numeric, hold_released numeric, hold_remaining numeric, hold_expires_at timestamptz
-) language plpgsql set plan_cache_mode = force_generic_plan as $$
+) language plpgsql set plan_cache_mode = force_generic_plan set enable_seqscan = off as $$
 declare
   draft record;
   hold holds;
