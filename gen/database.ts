@@ -163,6 +163,37 @@ export interface Consumers {
   restricted: Generated<boolean>;
 }
 
+export interface Credentials {
+  created_at: Generated<Timestamp>;
+  creator_user_id: string;
+  data_version: Generated<number>;
+  description: string;
+  disabled: Generated<boolean>;
+  environment: string;
+  expires_at: Timestamp | null;
+  id: string;
+  name: string;
+  organization_id: string | null;
+  sealed_data: string;
+  sealing_key_id: Generated<string | null>;
+  secret_fields: string[];
+  shown_data: Json;
+  tags: string[];
+  test_message: Generated<string>;
+  test_passed: Generated<boolean>;
+  tested_at: Timestamp | null;
+  type: string;
+  type_id: string | null;
+  updated_at: Generated<Timestamp>;
+}
+
+export interface CredentialTypes {
+  definition: Json;
+  id: string;
+  name: string;
+  organization_id: string;
+}
+
 export interface Currencies {
   code: string;
   created_at: Generated<Timestamp>;
@@ -287,6 +318,7 @@ export interface IdentityProviders {
   name: string;
   organization_id: string | null;
   sealed_secret: string | null;
+  sealing_key_id: Generated<string | null>;
   settings: Json;
   type: string;
 }
@@ -452,6 +484,7 @@ export interface SigningKeys {
   id: string;
   public_jwk: Json;
   sealed_private_jwk: string | null;
+  sealing_key_id: Generated<string | null>;
 }
 
 export interface SignInMethods {
@@ -493,6 +526,8 @@ export interface DB {
   consent_totals: ConsentTotals;
   consents: Consents;
   consumers: Consumers;
+  credential_types: CredentialTypes;
+  credentials: Credentials;
   currencies: Currencies;
   delegation_opt_outs: DelegationOptOuts;
   delegations: Delegations;

@@ -21,6 +21,9 @@ import { PlanService } from './mandate/settings/v1/plan_pb.js';
 import { SettingService } from './mandate/settings/v1/setting_pb.js';
 import { StatisticsService } from './mandate/settings/v1/statistics_pb.js';
 import { SignalService } from './mandate/signals/v1/signal_pb.js';
+import { CredentialService } from './mandate/vault/v1/credential_pb.js';
+import { CredentialTypeService } from './mandate/vault/v1/credential_type_pb.js';
+import { SecretService } from './mandate/vault/v1/secret_pb.js';
 
 /** Every service of the API, under the name that the client gives it. */
 export const services = {
@@ -46,4 +49,7 @@ export const services = {
   setting: SettingService,
   statistics: StatisticsService,
   signal: SignalService,
+  credential: CredentialService,
+  credentialType: CredentialTypeService,
+  secret: SecretService,
 };

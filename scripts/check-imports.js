@@ -4,7 +4,18 @@ import { posix } from 'node:path';
 import { filesUnder, root } from './checkout.js';
 
 const frame = ['platform', 'rpc'];
-const features = ['audit', 'settings', 'identity', 'access', 'limits', 'signals', 'ledger', 'entities'];
+const features = [
+  'audit',
+  'settings',
+  'identity',
+  'access',
+  'limits',
+  'signals',
+  'ledger',
+  'vault',
+  'models',
+  'entities',
+];
 const order = [...frame, ...features, 'app.ts'];
 // These use the API like any outside program. `mandate serve` also starts the server, and the
 // other commands find it through its data folder.

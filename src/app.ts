@@ -13,6 +13,7 @@ import {
   ensureAdmin,
   type IdentityFeature,
   identityResourceTypes,
+  identitySecrets,
   offerFirstPassword,
   openIdentity,
 } from './identity/index.js';
@@ -28,6 +29,7 @@ import { Pipeline } from './rpc/pipeline.js';
 import { startServer } from './rpc/server.js';
 import { CallStatistics, planEndpoints, settingEndpoints, statisticsEndpoints } from './settings/index.js';
 import { openSignals, signalEndpoints } from './signals/index.js';
+import { Vault, vaultEndpoints, vaultResourceTypes } from './vault/index.js';
 
 export { StartError } from './platform/errors.js';
 
@@ -85,10 +87,12 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
     ...identityResourceTypes,
     ...accessResourceTypes,
     ...ledgerResourceTypes,
+    ...vaultResourceTypes,
     ...entityResourceTypes,
   ]);
   const limiter = new RateLimiter(platform);
   const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
+  const vault = new Vault(platform, auditLog);
   return new Pipeline(platform, {
     authenticator: engine.governing(identity.authenticator),
     limiter,
@@ -112,6 +116,7 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...limitEndpoints(platform, limiter),
       ...signalEndpoints(signals),
       ...cleanup.add(openLedger(platform)).endpoints,
+      ...vaultEndpoints(vault, identitySecrets),
       ...entityEndpoints(platform, cleanup.add(new Validator())),
     ],
   });

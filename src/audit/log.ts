@@ -47,6 +47,11 @@ export class AuditLog implements Auditor {
       this.#count(call, call.endpoint.method.name, resourceNameOf(call, call.resource), visitOf(call));
   }
 
+  /** For what a call does besides its change, such as using a credential. */
+  note(call: Call, action: string, resource: string, details: Record<string, string>): void {
+    this.#count(call, action, resource, details);
+  }
+
   allowed(call: Call, decision: Decision, resource: Resource | undefined): void {
     const details = { method: call.endpoint.method.name, ...groundsOf(decision) };
     this.#count(call, 'AccessAllowed', resourceNameOf(call, resource), details);

@@ -24,6 +24,19 @@ export async function readObject(given: string | undefined, file: string | undef
   return json as JsonObject;
 }
 
+/** Like `readObject`, but never from an argument, and with none of the text in an error. */
+export function readSecretObject(file: string | undefined): Promise<JsonObject> {
+  return readObject(undefined, file).catch((error) => {
+    throw new Mistake(
+      String(error.message).replace(/(is not JSON|has the number).*/s, (_, finding) =>
+        finding === 'is not JSON'
+          ? 'is not JSON. Check its quotes and commas.'
+          : 'has a number that is too long to be kept exactly. Put it in quotes.',
+      ),
+    );
+  });
+}
+
 /** The API's numbers are doubles, which would change a long id without a word. */
 function refuseInexactNumbers(text: string, source: string): void {
   for (const [token] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[-+.\deE]+/g)) {

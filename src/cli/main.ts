@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAdminCommands } from './admin.js';
 import { addConsentCommands } from './consents.js';
+import { addCredentialCommands } from './credentials.js';
 import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
 import { addLedgerCommands } from './ledger/index.js';
@@ -11,6 +12,7 @@ import { addPolicyCommands } from './policies.js';
 import { addPublishCommand } from './publish.js';
 import { addRecordCommands } from './records.js';
 import { addRoleCommands } from './roles.js';
+import { addSecretCommands } from './secrets.js';
 import { addServeCommand } from './serve.js';
 import { addSettingCommands } from './settings.js';
 import { addTailCommand } from './tail.js';
@@ -26,9 +28,11 @@ const commands = [
   addRoleCommands,
   addPolicyCommands,
   addLedgerCommands,
+  addCredentialCommands,
   addRecordCommands,
   addSettingCommands,
   addAdminCommands,
+  addSecretCommands,
 ];
 
 /** Runs the `mandate` command, and gives its exit status. */

@@ -1,5 +1,7 @@
+import { sql } from 'kysely';
 import { keepDeletingExpired } from '../platform/database/expiry.js';
 import type { Platform } from '../platform/platform.js';
+import type { SealedColumn } from '../platform/secrets/rotation.js';
 import type { Authenticator } from '../rpc/admission.js';
 import type { Endpoint } from '../rpc/endpoint.js';
 import type { Web } from '../rpc/http/route.js';
@@ -54,6 +56,11 @@ export interface IdentityFeature {
   readonly signingKeys: SigningKeys;
   close(): Promise<void>;
 }
+
+export const identitySecrets: readonly SealedColumn[] = [
+  { table: 'identity_providers', column: 'sealed_secret', place: sql`'provider/' || id` },
+  { table: 'signing_keys', column: 'sealed_private_jwk', place: sql`'signing_key/' || id` },
+];
 
 const expiringTables = [
   'account_links',

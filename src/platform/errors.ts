@@ -94,6 +94,12 @@ export const catalogue = {
   CAPTURE_EXCEEDS_HOLD: Code.FailedPrecondition,
   RELEASE_EXCEEDS_HOLD: Code.FailedPrecondition,
   HOLD_EXPIRED: Code.FailedPrecondition,
+  CREDENTIAL_TYPE_IN_USE: Code.FailedPrecondition,
+  STORED_CREDENTIAL_IN_USE: Code.FailedPrecondition,
+  STORED_CREDENTIAL_DISABLED: Code.FailedPrecondition,
+  STORED_CREDENTIAL_EXPIRED: Code.FailedPrecondition,
+  STORED_CREDENTIAL_UNREADABLE: Code.FailedPrecondition,
+  SECRET_NEEDED_AGAIN: Code.FailedPrecondition,
 
   VERSION_CONFLICT: Code.Aborted,
 

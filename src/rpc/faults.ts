@@ -3,11 +3,14 @@ import { durationFromMs } from '@bufbuild/protobuf/wkt';
 import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from '../../gen/google/rpc/error_details_pb.js';
 import { isOutage } from '../platform/database/faults.js';
 import { ApiError, formatCount, storeUnavailable } from '../platform/errors.js';
+import { keysMissing } from '../platform/secrets/keyring.js';
 
 /** What the caller is told of anything thrown. An inner cause is kept for the log alone. */
 export function toApiError(error: unknown, requestId: string): ApiError {
   if (error instanceof ApiError) return error;
   if (isOutage(error)) return storeUnavailable('PostgreSQL', error);
+  // This node's first key was retired by a rotation on another.
+  if (Object(error).constraint === 'sealed_with_known_key') return keysMissing();
   return new ApiError(
     'INTERNAL',
     `The server failed. Its log has the cause, under the request id ${requestId}.`,

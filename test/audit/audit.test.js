@@ -119,6 +119,20 @@ async function moveMoney(node) {
   await ledger.release({ holdId });
 }
 
+async function keepSecrets(node) {
+  const { credentialType: types, credential: vault, secret } = connect(node, adminKey);
+  const type = (await types.createCredentialType({ name: 'own', fields: [{ name: 'token', kind: 2 }] }))
+    .credentialType;
+  await types.updateCredentialType({ id: type.id, icon: 'key' });
+  const { id } = (await vault.createCredential({ name: 'own', type: 'own', data: { token: password } }))
+    .credential;
+  await vault.updateCredential({ id, data: { token: otherPassword } });
+  await vault.revealCredential({ id });
+  await vault.deleteCredential({ id });
+  await types.deleteCredentialType({ id: type.id });
+  await secret.rotateSecrets({});
+}
+
 async function signInWithPasswords(node) {
   const [system, guest, email] = [connect(node, adminKey), anyone(node), newEmail()];
   await guest.registration.register({ email: newEmail(), password });
@@ -187,6 +201,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     changeAccess,
     changeEntitiesAndSettings,
     moveMoney,
+    keepSecrets,
     changeRecords,
   ])
     await part(node);
@@ -204,7 +219,7 @@ test('every RPC that changes something does so once for a key and leaves an even
   expect([...new Set(actions)].sort()).toEqual([...changing, ...ofServer].sort());
   expect(events.filter(({ action, userId }) => !userId && !ofServer.includes(action))).toEqual([]);
   const withSecrets =
-    'ChangeEmail CreateApiKey CreateCallerToken CreatePasswordLink CreateUser CreateVerificationLink ExchangeConsent ExchangeToken InviteUser RequestEmailVerification';
+    'ChangeEmail CreateApiKey CreateCallerToken CreatePasswordLink CreateUser CreateVerificationLink ExchangeConsent ExchangeToken InviteUser RequestEmailVerification RevealCredential';
   const unusual = [...repeats].filter(([name, result]) => changing.includes(name) && result !== true);
   expect(Object.fromEntries(unusual)).toEqual({
     ...Object.fromEntries(withSecrets.split(' ').map((name) => [name, 'ALREADY_EXISTS'])),

@@ -78,9 +78,9 @@ test('the rules hold as each connection is made, after a redirect too', async ()
     configOf({ MANDATE_OUTBOUND_ALLOW: `${listed},${store}`, REDIS_URL: `redis://${store}` }),
   );
   const refused = { reason: 'ADDRESS_REFUSED' };
-  await expect(outbound.forTenant(`http://${listed}/`, {})).rejects.toMatchObject(refused);
-  for (const fetch of [outbound.forTenant, outbound.forOperator])
+  await expect(outbound.tenant.fetch(`http://${listed}/`, {})).rejects.toMatchObject(refused);
+  for (const fetch of [outbound.tenant.fetch, outbound.operator.fetch])
     await expect(fetch(`http://${store}/`, {})).rejects.toMatchObject(refused);
   expect(reached).toEqual(['listed']);
-  expect(await (await outbound.forOperator(`http://${listed}/`, {})).text()).toBe('unlisted');
+  expect(await (await outbound.operator.fetch(`http://${listed}/`, {})).text()).toBe('unlisted');
 });

@@ -62,6 +62,15 @@ async function furnish(node = sharedNode) {
   const [accountId, payeeId] = [await open(), await open()];
   await admin.ledger.deposit({ accountId, value: eur('100') });
   const { hold } = await admin.ledger.createHold({ accountId, value: eur('50') });
+  const { credentialType } = await admin.credentialType.createCredentialType({
+    name: 'furnished',
+    fields: [{ name: 'type', kind: 1 }],
+  });
+  const { credential } = await admin.credential.createCredential({
+    name: 'furnished',
+    type: 'furnished',
+    data: {},
+  });
   return {
     ...tenant,
     admin,
@@ -84,6 +93,8 @@ async function furnish(node = sharedNode) {
       accountId,
       payeeId,
       holdId: hold.id,
+      credentialTypeId: credentialType.id,
+      credentialId: credential.id,
     },
   };
 }
@@ -297,6 +308,12 @@ describe("another organization's id", () => {
     ...byId('GetRecord UpdateRecord DeleteRecord', their.recordId, { data: {} }),
     ...byId('UpdatePlan DeletePlan', organizationId),
     ...byId('GetAccount', their.accountId),
+    ...byId('UpdateCredentialType DeleteCredentialType', their.credentialTypeId, { disabled: true }),
+    ...byId(
+      'GetCredential UpdateCredential DeleteCredential RevealCredential TestCredential',
+      their.credentialId,
+      { disabled: true },
+    ),
     ...byId('GetHold', their.holdId),
     ...Object.fromEntries(
       ['Deposit', 'Withdraw', 'CreateHold', 'ListHolds', 'GetStatement', 'ExportStatement'].map((name) => [

@@ -21,6 +21,9 @@ from mandate.settings.v1.plan_pb2_grpc import PlanServiceStub
 from mandate.settings.v1.setting_pb2_grpc import SettingServiceStub
 from mandate.settings.v1.statistics_pb2_grpc import StatisticsServiceStub
 from mandate.signals.v1.signal_pb2_grpc import SignalServiceStub
+from mandate.vault.v1.credential_pb2_grpc import CredentialServiceStub
+from mandate.vault.v1.credential_type_pb2_grpc import CredentialTypeServiceStub
+from mandate.vault.v1.secret_pb2_grpc import SecretServiceStub
 
 
 class Services:
@@ -49,3 +52,6 @@ class Services:
         self.setting = SettingServiceStub(channel)
         self.statistics = StatisticsServiceStub(channel)
         self.signal = SignalServiceStub(channel)
+        self.credential = CredentialServiceStub(channel)
+        self.credential_type = CredentialTypeServiceStub(channel)
+        self.secret = SecretServiceStub(channel)

@@ -8,7 +8,8 @@ import type { Site } from '../../platform/site.js';
 export type Kind = 'oidc' | 'oauth2' | 'jwt_issuer' | 'gateway_login' | 'dauth';
 
 /** Someone who may vouch for a person. */
-export interface Provider extends Omit<Selectable<IdentityProviders>, 'type' | 'settings'> {
+export interface Provider
+  extends Omit<Selectable<IdentityProviders>, 'sealing_key_id' | 'type' | 'settings'> {
   readonly type: Kind;
   readonly settings: ProviderSettings;
 }

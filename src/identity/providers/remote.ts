@@ -9,7 +9,7 @@ export const clockToleranceSeconds = 60;
 
 /** A `fetch` for one provider. That it cannot be reached, or is failing, is `PROVIDER_UNAVAILABLE`. */
 export function fetchFor(outbound: Outbound, provider: Draft): Fetch {
-  const fetch = provider.organization_id ? outbound.forTenant : outbound.forOperator;
+  const fetch = provider.organization_id ? outbound.tenant.fetch : outbound.operator.fetch;
   return async (url, init) => {
     const target = new URL(url);
     // Discovery can name any address.

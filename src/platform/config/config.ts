@@ -76,6 +76,13 @@ function readSettings(env: Environment) {
         1024 * MiB,
       ),
     },
+    models: {
+      environment: env.read(
+        'MANDATE_ENVIRONMENT',
+        parse.matching(/^[a-z0-9_-]{1,50}$/, "small letters, digits, '_' and '-'"),
+        'production',
+      ),
+    },
     webUi: readWebUi(env),
   };
 }

@@ -19,6 +19,11 @@ export class Keyring {
     return this.keys.length === 0;
   }
 
+  get firstKeyId(): string {
+    if (!this.keys[0]) throw keysMissing();
+    return this.keys[0].id;
+  }
+
   seal(secret: string, place: string): string {
     const [key] = this.keys;
     if (!key) throw keysMissing();
@@ -42,6 +47,15 @@ export class Keyring {
       decipher.update(sealed.subarray(nonceBytes, -authTagLength)),
       decipher.final(),
     ]).toString();
+  }
+
+  /** Gives `undefined` for what is damaged, is another row's, or is sealed with a key that this node lacks. */
+  tryToOpen(text: string, place: string): string | undefined {
+    try {
+      return this.open(text, place);
+    } catch {
+      return undefined;
+    }
   }
 
   /** A keyed hash, as `<key id>:<base64>`. With no key, it is a plain one. */

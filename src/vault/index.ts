@@ -1,0 +1,51 @@
+import type { SealedColumn } from '../platform/secrets/rotation.js';
+import type { ResourceTypes } from '../rpc/authorization/resource.js';
+import type { Endpoint } from '../rpc/endpoint.js';
+import { ownersFor } from './credentials/credentials.js';
+import { credentialEndpoints } from './credentials/handlers.js';
+import { selectCredential } from './credentials/queries.js';
+import { sealedCredentials } from './credentials/sealing.js';
+import { rotationEndpoints } from './rotation.js';
+import { typeEndpoints } from './types/handlers.js';
+import type { Vault } from './vault.js';
+
+export {
+  addCredential,
+  changeCredential,
+  lockCredential,
+  removeCredential,
+  type Writing,
+} from './credentials/credentials.js';
+export { type CredentialData, checkData, readUrl } from './credentials/data.js';
+export type { CredentialRow, Owner } from './credentials/queries.js';
+export { builtInTypes } from './types/built-in.js';
+export { type Candidate, type Unsealed, Vault } from './vault.js';
+
+/** @param sealedElsewhere the secrets of other features, which a rotation covers too */
+export function vaultEndpoints(vault: Vault, sealedElsewhere: readonly SealedColumn[]): Endpoint[] {
+  const { db, keyring } = vault.platform;
+  return [
+    ...typeEndpoints(db),
+    ...credentialEndpoints(vault),
+    ...rotationEndpoints(keyring, [sealedCredentials, ...sealedElsewhere]),
+  ];
+}
+
+export const vaultResourceTypes: ResourceTypes = new Map([
+  [
+    'credential',
+    {
+      async find(db, caller, id) {
+        const row = await selectCredential(db, ownersFor(caller), id);
+        if (!row) return undefined;
+        const { name, type, environment, tags, creator_user_id } = row;
+        return {
+          type: 'credential',
+          id,
+          ownerUserId: creator_user_id,
+          data: { name, type, environment, tags },
+        };
+      },
+    },
+  ],
+]);

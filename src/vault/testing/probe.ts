@@ -1,0 +1,13 @@
+import type { CredentialType } from '../../../gen/mandate/vault/v1/credential_type_pb.js';
+import type { Way } from '../../platform/outbound/outbound.js';
+import type { CredentialData } from '../credentials/data.js';
+
+export interface Trial {
+  readonly type: CredentialType;
+  readonly data: CredentialData;
+  readonly way: Way;
+  readonly signal: AbortSignal;
+}
+
+/** Connects with a credential, and says what answered. It throws what went wrong. */
+export type Probe = (trial: Trial) => Promise<string>;
