@@ -4,6 +4,7 @@ import { findProgram } from '../test/support/programs.js';
 import { hasServers } from '../test/support/stores.js';
 import { benchConsent } from './access.js';
 import { benchSubscribe, benchTail } from './fan-out.js';
+import { benchGateway } from './gateway.js';
 import { benchLatency } from './latency.js';
 import { benchLedger, benchLedgerGrowth } from './ledger.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
@@ -29,6 +30,7 @@ const benchmarks = [
   ['ledger-hot', [servers, 'pgbench'], (keep) => benchLedger(keep, { accountCount: 1, scale: 1 })],
   ['ledger', [servers, 'pgbench'], (keep) => benchLedger(keep, { accountCount: 1000, scale: 20 })],
   ['ledger-growth', [servers], benchLedgerGrowth],
+  ['gateway', [servers, 'gateway', 'litellm'], benchGateway],
   ['streams', [], benchStreamMemory],
   ['stalled', [], benchStalledReader],
 ];

@@ -68,6 +68,7 @@ export interface ApiKeys {
   consumer_id: string;
   created_at: Generated<Timestamp>;
   expires_at: Timestamp | null;
+  group_id: string | null;
   id: string;
   is_admin_key: Generated<boolean>;
   name: string;
@@ -94,6 +95,41 @@ export interface AuditEvents {
   organization_id: string;
   request_id: Generated<string>;
   resource: string;
+  user_id: string | null;
+}
+
+export interface BudgetBooks {
+  organization_id: string;
+  outside_account_id: string;
+  overrun_account_id: string;
+  spent_account_id: string;
+}
+
+export interface BudgetPeriods {
+  alerted_percent: Generated<number>;
+  budget_id: string | null;
+  funded: Generated<Numeric>;
+  holder_id: string;
+  id: string;
+  organization_id: string;
+  spent: Generated<Numeric>;
+  starts_at: Timestamp;
+}
+
+export interface Budgets {
+  app_id: string | null;
+  by_system_admin: boolean;
+  consent_id: string | null;
+  consumer_id: string | null;
+  created_at: Generated<Timestamp>;
+  group_id: string | null;
+  id: string;
+  limit_usd: Numeric;
+  name: string;
+  organization_id: string;
+  period: string;
+  scope: string;
+  subject_id: Generated<string>;
   user_id: string | null;
 }
 
@@ -129,6 +165,7 @@ export interface Consents {
   resources: string[];
   source: string;
   source_id: string | null;
+  spend_limit_usd: Numeric | null;
   state: string;
   ttl_seconds: number;
   user_id: string;
@@ -272,6 +309,7 @@ export interface Entries {
 
 export interface GroupMembers {
   group_id: string;
+  is_primary: Generated<boolean>;
   organization_id: string;
   provider_id: string | null;
   user_id: string;
@@ -367,6 +405,37 @@ export interface Memberships {
   verified_email: string | null;
 }
 
+export interface ModelConfigs {
+  created_at: Generated<Timestamp>;
+  credential_id: string | null;
+  default_model: string;
+  disabled: Generated<boolean>;
+  fallback_model: string;
+  id: string;
+  is_default: boolean;
+  name: string;
+  organization_id: string;
+  owns_credential: Generated<boolean>;
+  provider: string;
+  timeout_seconds: number;
+}
+
+export interface ModelSettings {
+  credential_name: string;
+  fallback_model: string;
+  max_output_tokens: number;
+  model: string;
+  model_config_id: string | null;
+  organization_id: string | null;
+  purpose: string;
+  temperature: number | null;
+}
+
+export interface OperatorKeyGrants {
+  allowed: boolean;
+  organization_id: string;
+}
+
 export interface Organizations {
   created_at: Generated<Timestamp>;
   external_id: string | null;
@@ -402,6 +471,26 @@ export interface Policies {
   name: string;
   organization_id: string;
   permissions: string[];
+}
+
+export interface Prices {
+  by_system_admin: boolean;
+  cache_write: Numeric;
+  cached_input: Numeric;
+  id: string;
+  input: Numeric;
+  model: string;
+  model_config_id: string | null;
+  organization_id: string | null;
+  output: Numeric;
+  updated_at: Generated<Timestamp>;
+}
+
+export interface ProviderSettings {
+  credential_id: string | null;
+  fallback_model: string;
+  organization_id: string | null;
+  provider: string;
 }
 
 export interface RateLimits {
@@ -501,6 +590,39 @@ export interface SignInStates {
   secret_hash: string;
 }
 
+export interface UsageRecords {
+  app_id: string | null;
+  cache_write_tokens: Generated<Int8>;
+  cached_input_tokens: Generated<Int8>;
+  consent_id: string | null;
+  consumer_id: string;
+  cost: Numeric | null;
+  created_at: Generated<Timestamp>;
+  effective_user_id: string;
+  error_reason: Generated<string>;
+  group_id: string | null;
+  hold_ids: string[];
+  id: string;
+  input_tokens: Int8;
+  is_estimated: Generated<boolean>;
+  is_fallback: boolean;
+  is_overrun: Generated<boolean>;
+  latency_ms: Generated<number>;
+  lost_at: Timestamp | null;
+  model: string;
+  model_config_id: string | null;
+  organization_id: string;
+  outcome: Generated<string>;
+  output_tokens: Int8;
+  own_key: boolean;
+  period_ids: string[];
+  provider: string;
+  purpose: string;
+  reasoning_tokens: Generated<Int8>;
+  request_id: string;
+  user_id: string;
+}
+
 export interface Users {
   created_at: Generated<Timestamp>;
   email: string | null;
@@ -520,6 +642,9 @@ export interface DB {
   announcements: Announcements;
   api_keys: ApiKeys;
   audit_events: AuditEvents;
+  budget_books: BudgetBooks;
+  budget_periods: BudgetPeriods;
+  budgets: Budgets;
   call_statistics: CallStatistics;
   channel_attributes: ChannelAttributes;
   consent_tokens: ConsentTokens;
@@ -544,10 +669,15 @@ export interface DB {
   jobs: Jobs;
   logins: Logins;
   memberships: Memberships;
+  model_configs: ModelConfigs;
+  model_settings: ModelSettings;
+  operator_key_grants: OperatorKeyGrants;
   organizations: Organizations;
   password_failures: PasswordFailures;
   plans: Plans;
   policies: Policies;
+  prices: Prices;
+  provider_settings: ProviderSettings;
   rate_limits: RateLimits;
   receipts: Receipts;
   records: Records;
@@ -558,5 +688,6 @@ export interface DB {
   sign_in_methods: SignInMethods;
   sign_in_states: SignInStates;
   signing_keys: SigningKeys;
+  usage_records: UsageRecords;
   users: Users;
 }

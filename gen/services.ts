@@ -17,6 +17,12 @@ import { RoleService } from './mandate/identity/v1/role_pb.js';
 import { UserService } from './mandate/identity/v1/user_pb.js';
 import { LedgerService } from './mandate/ledger/v1/ledger_pb.js';
 import { RateLimitService } from './mandate/limits/v1/rate_limit_pb.js';
+import { BudgetService } from './mandate/models/v1/budget_pb.js';
+import { ModelService } from './mandate/models/v1/model_pb.js';
+import { ModelConfigService } from './mandate/models/v1/model_config_pb.js';
+import { ModelSettingService } from './mandate/models/v1/model_settings_pb.js';
+import { PriceService } from './mandate/models/v1/price_pb.js';
+import { UsageService } from './mandate/models/v1/usage_pb.js';
 import { PlanService } from './mandate/settings/v1/plan_pb.js';
 import { SettingService } from './mandate/settings/v1/setting_pb.js';
 import { StatisticsService } from './mandate/settings/v1/statistics_pb.js';
@@ -45,6 +51,12 @@ export const services = {
   user: UserService,
   ledger: LedgerService,
   rateLimit: RateLimitService,
+  budget: BudgetService,
+  model: ModelService,
+  modelConfig: ModelConfigService,
+  modelSetting: ModelSettingService,
+  price: PriceService,
+  usage: UsageService,
   plan: PlanService,
   setting: SettingService,
   statistics: StatisticsService,

@@ -19,6 +19,7 @@ import {
 } from './identity/index.js';
 import { checkConsentTotals, ledgerResourceTypes, openLedger } from './ledger/index.js';
 import { limitEndpoints, RateLimiter } from './limits/index.js';
+import { openAiRoutes, openModels } from './models/index.js';
 import { Cleanup } from './platform/cleanup.js';
 import { loadConfig } from './platform/config/config.js';
 import type { Addresses } from './platform/data-folder.js';
@@ -60,7 +61,9 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
     const pipeline = buildPipeline(platform, identity, cleanup);
     cleanup.add(keepDeletingExpired(platform.db, log, ['consent_tokens', 'receipts']));
     cleanup.add(await platform.jobs.start());
-    const { addresses } = cleanup.add(await startServer(pipeline, identity.web, platform));
+    const { addresses } = cleanup.add(
+      await startServer(pipeline, { ...identity.web, vendorRoutes: openAiRoutes() }, platform),
+    );
     const passwordLink = await offerFirstPassword(platform);
     platform.folder.writeAddresses(addresses);
     cleanup.add({ close: () => platform.folder.removeAddresses(addresses) });
@@ -117,6 +120,7 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...signalEndpoints(signals),
       ...cleanup.add(openLedger(platform)).endpoints,
       ...vaultEndpoints(vault, identitySecrets),
+      ...cleanup.add(openModels(platform, vault, signals.publisher)).endpoints,
       ...entityEndpoints(platform, cleanup.add(new Validator())),
     ],
   });

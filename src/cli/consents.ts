@@ -19,6 +19,7 @@ interface Terms {
   readonly channelPrefix?: string[];
   readonly account?: string[];
   readonly total?: { amount: string; currency: string }[];
+  readonly spendLimit?: string;
   readonly purpose?: string;
 }
 
@@ -84,6 +85,7 @@ function addTerms(command: Command): Command {
     .option('--channel-prefix <prefixes>', 'only channels that begin so', collect)
     .option('--account <accounts>', "the only accounts for the ledger's permissions", collect)
     .option('--total <money>', "the most that it can move, such as '50.00 EUR'", addTotal)
+    .option('--spend-limit <dollars>', 'the most that its model calls can cost')
     .option('--purpose <text>', 'what it is for');
 }
 
@@ -101,6 +103,7 @@ function toRequest({
   channelPrefix,
   account,
   total,
+  spendLimit,
   purpose,
 }: Terms) {
   // Past the largest int32, the server's limit is still what the caller is told.
@@ -112,6 +115,7 @@ function toRequest({
     channelPrefixes: channelPrefix,
     accountIds: account,
     totals: total,
+    spendLimitUsd: spendLimit,
     purpose,
   };
 }

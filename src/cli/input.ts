@@ -1,4 +1,6 @@
 import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
 import type { JsonObject } from '@bufbuild/protobuf';
 import { Mistake, printable } from './output.js';
 
@@ -76,5 +78,20 @@ function decode(bytes: Buffer, source: string): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     throw new Mistake(`${source} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+  }
+}
+
+/** The first line of stdin. At a terminal, what is typed is not shown. */
+export async function readSecretLine(prompt: string): Promise<string | undefined> {
+  const { stdin, stderr } = process;
+  const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const lines = createInterface({ input: stdin, output: nowhere, terminal: stdin.isTTY === true });
+  if (stdin.isTTY) stderr.write(prompt);
+  try {
+    for await (const line of lines) return line.replace(/^\uFEFF/, '');
+    return undefined;
+  } finally {
+    lines.close();
+    if (stdin.isTTY) stderr.write('\n');
   }
 }

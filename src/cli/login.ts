@@ -1,8 +1,7 @@
-import { createInterface } from 'node:readline';
-import { Writable } from 'node:stream';
 import type { Command } from 'commander';
 import { LoginResponseSchema } from '../../gen/mandate/identity/v1/auth_pb.js';
 import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { readSecretLine } from './input.js';
 import { asJson, Mistake, print, shellWord } from './output.js';
 
 export function addLoginCommands(program: Command): void {
@@ -25,24 +24,11 @@ export function addLoginCommands(program: Command): void {
 }
 
 async function logIn({ client, addresses, json }: Connection, username: string): Promise<void> {
-  const session = await client.auth.login({ username, password: await readPassword() });
+  const password = await readSecretLine('Password: ');
+  if (password === undefined) throw new Mistake('No password was given. Type it, or pipe it to stdin.');
+  const session = await client.auth.login({ username, password });
   if (json) return print(asJson(LoginResponseSchema, session));
   console.error(`Signed in until ${new Date(Date.now() + 1000 * session.expiresInSeconds).toISOString()}.`);
   await print(`export MANDATE_URL=${shellWord(addresses.publicUrl)}`);
   await print(`export MANDATE_API_KEY=${shellWord(session.accessToken)}`);
-}
-
-/** The first line of stdin. At a terminal, what is typed is not shown. */
-async function readPassword(): Promise<string> {
-  const { stdin, stderr } = process;
-  const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const lines = createInterface({ input: stdin, output: nowhere, terminal: stdin.isTTY === true });
-  if (stdin.isTTY) stderr.write('Password: ');
-  try {
-    for await (const line of lines) return line.replace(/^\uFEFF/, '');
-    throw new Mistake('No password was given. Type it, or pipe it to stdin.');
-  } finally {
-    lines.close();
-    if (stdin.isTTY) stderr.write('\n');
-  }
 }

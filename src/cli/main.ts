@@ -7,6 +7,7 @@ import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
 import { addLedgerCommands } from './ledger/index.js';
 import { addLoginCommands } from './login.js';
+import { addModelCommands } from './models.js';
 import { Mistake, reportFailure } from './output.js';
 import { addPolicyCommands } from './policies.js';
 import { addPublishCommand } from './publish.js';
@@ -15,6 +16,7 @@ import { addRoleCommands } from './roles.js';
 import { addSecretCommands } from './secrets.js';
 import { addServeCommand } from './serve.js';
 import { addSettingCommands } from './settings.js';
+import { addSpendingCommands } from './spending.js';
 import { addTailCommand } from './tail.js';
 
 const commands = [
@@ -29,6 +31,8 @@ const commands = [
   addPolicyCommands,
   addLedgerCommands,
   addCredentialCommands,
+  addModelCommands,
+  addSpendingCommands,
   addRecordCommands,
   addSettingCommands,
   addAdminCommands,

@@ -43,6 +43,7 @@ export {
   movingMoney,
   organizationPermissions,
 } from './roles/permissions.js';
+export { selectAdminsAnd } from './roles/queries.js';
 export { hashSecret, newSecret } from './secrets.js';
 export { Directory } from './users/directory.js';
 export { getParty } from './users/parties.js';

@@ -22,6 +22,7 @@ export const catalogue = {
   CURRENCY_MISMATCH: Code.InvalidArgument,
   SAME_ACCOUNT: Code.InvalidArgument,
   OUTSIDE_ACCOUNT: Code.InvalidArgument,
+  MODEL_REQUEST_REFUSED: Code.InvalidArgument,
 
   CREDENTIAL_MISSING: Code.Unauthenticated,
   CREDENTIAL_INVALID: Code.Unauthenticated,
@@ -64,8 +65,10 @@ export const catalogue = {
   NOT_DELEGATED: Code.PermissionDenied,
   OPTED_OUT: Code.PermissionDenied,
   CONSENT_TOTAL_EXCEEDED: Code.PermissionDenied,
+  SET_BY_SYSTEM_ADMIN: Code.PermissionDenied,
 
   NOT_FOUND: Code.NotFound,
+  MODEL_NOT_FOUND: Code.NotFound,
   ALREADY_EXISTS: Code.AlreadyExists,
 
   CONSUMER_IN_USE: Code.FailedPrecondition,
@@ -100,6 +103,11 @@ export const catalogue = {
   STORED_CREDENTIAL_EXPIRED: Code.FailedPrecondition,
   STORED_CREDENTIAL_UNREADABLE: Code.FailedPrecondition,
   SECRET_NEEDED_AGAIN: Code.FailedPrecondition,
+  MODEL_NOT_CONFIGURED: Code.FailedPrecondition,
+  MODEL_CONFIG_DISABLED: Code.FailedPrecondition,
+  MODEL_CONFIG_IN_USE: Code.FailedPrecondition,
+  MODEL_KEY_REFUSED: Code.FailedPrecondition,
+  PRICE_UNKNOWN: Code.FailedPrecondition,
 
   VERSION_CONFLICT: Code.Aborted,
 
@@ -109,9 +117,12 @@ export const catalogue = {
   REQUEST_TOO_LARGE: Code.ResourceExhausted,
   SUBSCRIBER_TOO_SLOW: Code.ResourceExhausted,
   SERVER_BUSY: Code.ResourceExhausted,
+  BUDGET_EXCEEDED: Code.ResourceExhausted,
+  MODEL_RATE_LIMITED: Code.ResourceExhausted,
 
   STORE_UNAVAILABLE: Code.Unavailable,
   PROVIDER_UNAVAILABLE: Code.Unavailable,
+  MODEL_UNAVAILABLE: Code.Unavailable,
   SERVER_STOPPING: Code.Unavailable,
 
   CANCELLED: Code.Canceled,

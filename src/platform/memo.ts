@@ -17,3 +17,12 @@ export class Memo<V> {
     return value;
   }
 }
+
+/** Makes a value when it is first asked for, such as a module that is slow to load. */
+export function lazily<V>(make: () => V): () => V {
+  let made: V | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}

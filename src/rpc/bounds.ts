@@ -146,6 +146,7 @@ function compileJson(field: DescField, { maxBytes }: Bounds): ValueCheck {
 function compileRange({ min, max }: Bounds): ValueCheck {
   return (value) => {
     const number = value as number | bigint;
+    if (Number.isNaN(number)) return 'must be a number.';
     if (min !== undefined && number < min)
       return `is ${formatCount(number)}; the least is ${formatCount(min)}.`;
     if (max !== undefined && number > max)

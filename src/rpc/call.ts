@@ -50,6 +50,8 @@ export class Call {
   idempotencyKey: IdempotencyKey | undefined;
   /** The handler's latest transaction. */
   pending: Pick<Commit<unknown>, 'conclude' | 'abandon'> | undefined;
+  /** Set by the pipeline. For a unary handler that can take long: aborts the call when its credential ends, as a stream is. */
+  keepWatch: (() => void) | undefined;
   /** The audit log has it, or has been told of it. */
   isRecorded = false;
   /** For a handler: the audit log is to have this call even if it commits nothing. */

@@ -40,7 +40,7 @@ export class RequestDecoder {
 
   fromJson(bytes: Uint8Array): Message {
     try {
-      if (bytes.length > minCountedBytes) checkJsonCount(bytes);
+      checkJsonCount(bytes);
       // curl sends no body unless it is given one.
       const json: JsonValue = bytes.length === 0 ? {} : JSON.parse(this.#utf8.decode(bytes));
       return fromJson(this.schema, json);
@@ -84,7 +84,8 @@ function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void
 }
 
 /** Counts what JSON.parse would make a value for: brackets and commas outside strings. */
-function checkJsonCount(bytes: Uint8Array): void {
+export function checkJsonCount(bytes: Uint8Array): void {
+  if (bytes.length <= minCountedBytes) return;
   let [count, isInString] = [0, false];
   for (let at = 0; at < bytes.length; at++) {
     const character = String.fromCharCode(bytes[at] ?? 0);

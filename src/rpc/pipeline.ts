@@ -116,6 +116,7 @@ export class Pipeline {
       }
       call.throwIfAborted();
       if (!endpoint.streams) {
+        if (credential) call.keepWatch = () => this.#watch(passage, undefined, credential);
         const key = credential && this.#readKey(call, request);
         const handle = () => this.#handle(endpoint, request, call);
         const reply = await (key && !endpoint.keepsOwnReceipts
@@ -206,7 +207,8 @@ export class Pipeline {
     });
   }
 
-  #watch(passage: Passage, sink: Sink, credential: Credential): void {
+  #watch(passage: Passage, sink: Sink | undefined, credential: Credential): void {
+    if (passage.guarded || !this.#passages.has(passage)) return;
     const { call } = passage;
     let judgedAt = performance.now();
     const reauthorize = (caller: Caller): undefined => {
@@ -220,8 +222,8 @@ export class Pipeline {
         const caller = credential();
         if (!(caller instanceof Promise)) return reauthorize(caller);
         // However long the database takes, a stream delivers nothing while its credential is in doubt.
-        sink.pause();
-        return caller.then(reauthorize).then(() => sink.resume());
+        sink?.pause();
+        return caller.then(reauthorize).then(() => sink?.resume());
       },
       abort: (error) => this.#fail(passage, error),
     };

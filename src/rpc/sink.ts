@@ -59,6 +59,11 @@ export class Sink {
     });
   }
 
+  /** Resolves once nothing is kept back. A handler whose last message matters awaits this before it returns. */
+  released(): Promise<void> | undefined {
+    return this.#withheld && this.drained();
+  }
+
   // What follows is for the pipeline.
 
   /** Keeps back what is written, as if the reader were slow. */

@@ -1,2 +1,3 @@
 export { signalEndpoints } from './handlers.js';
+export type { Announcer } from './publish.js';
 export { openSignals } from './signals.js';

@@ -1,9 +1,12 @@
+import { NIL } from 'uuid';
 import type { Directory } from '../identity/index.js';
 import { ApiError, formatCount, invalidField, messageOf, shorten } from '../platform/errors.js';
 import type { Call } from '../rpc/call.js';
 import { MessageEncoder, type Outgoing } from './message-encoder.js';
 import { messageIdsOf, newPublishId, type Published, timestampOf } from './receipts.js';
 import type { ChannelStore } from './store/store.js';
+
+export type Announcer = Pick<Publisher, 'announce'>;
 
 export class Publisher {
   readonly #encoder = new MessageEncoder();
@@ -55,6 +58,35 @@ export class Publisher {
       timestamp: timestampOf(earlierId),
       messageCount,
     };
+  }
+
+  /** The server's own word to some users, on a channel that begins with `sys.`. It holds ids and status, never content. */
+  async announce(
+    organizationId: string,
+    channelName: string,
+    userIds: readonly string[],
+    { type, payload }: { type: string; payload: object },
+  ): Promise<void> {
+    const publishId = newPublishId();
+    const envelope = {
+      channelName,
+      senderConsumerId: '',
+      senderUserId: '',
+      timestamp: timestampOf(publishId),
+    };
+    const drafts = messageIdsOf(publishId, userIds.length).map((id, index) => {
+      const message = {
+        toUserId: userIds[index] ?? '',
+        messageType: type,
+        payloadJson: JSON.stringify(payload),
+      };
+      return {
+        bytes: this.#encoder.encode(id, envelope, message),
+        senderId: NIL,
+        recipientId: message.toUserId,
+      };
+    });
+    if (drafts.length > 0) await this.store.append({ organizationId, name: channelName }, drafts, undefined);
   }
 
   #checkPayload(payload: string, index: number, fieldOf: (index: number) => string): void {

@@ -133,6 +133,31 @@ async function keepSecrets(node) {
   await secret.rotateSecrets({});
 }
 
+async function setUpModels(node) {
+  const {
+    modelConfig: configs,
+    modelSetting: settings,
+    price: prices,
+    budget: budgets,
+    auth,
+  } = connect(node, adminKey);
+  const { id } = (
+    await configs.createModelConfig({ name: 'main', provider: 'groq', apiKey: password, defaultModel: 'm' })
+  ).modelConfig;
+  await configs.updateModelConfig({ id, apiKey: otherPassword });
+  await configs.deleteModelConfig({ id });
+  await settings.setModelSettings({ purpose: 'chat', settings: { temperature: 1 } });
+  await settings.setProviderSettings({ provider: 'groq', fallbackModel: 'none' });
+  await settings.allowOperatorKeys({});
+  await prices.deletePrice({
+    id: (await prices.setPrice({ model: 'm', inputUsdPerMillion: '1', outputUsdPerMillion: '1' })).price.id,
+  });
+  const { budget } = await budgets.createBudget({ limitUsd: '1' });
+  await budgets.updateBudget({ id: budget.id, limitUsd: '2' });
+  await budgets.deleteBudget({ id: budget.id });
+  await budgets.setBudgetGroup({ userId: (await auth.whoAmI({})).userId });
+}
+
 async function signInWithPasswords(node) {
   const [system, guest, email] = [connect(node, adminKey), anyone(node), newEmail()];
   await guest.registration.register({ email: newEmail(), password });
@@ -202,6 +227,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     changeEntitiesAndSettings,
     moveMoney,
     keepSecrets,
+    setUpModels,
     changeRecords,
   ])
     await part(node);
@@ -209,8 +235,9 @@ test('every RPC that changes something does so once for a key and leaves an even
     .flatMap(({ methods }) => methods.map(({ name }) => name))
     .filter(
       (name) =>
-        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Publish)/.test(name) &&
-        !unrecorded.includes(name),
+        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Publish|Resolve|Generate|Stream|Embed)/.test(
+          name,
+        ) && !unrecorded.includes(name),
     );
   const ofServer = ['Initialize', 'SetAdminKey', 'ProvisionUser', 'LinkByEmail'];
   const { events } = await connect(node, adminKey, '__all__').audit.listEvents({ pageSize: 1000 });

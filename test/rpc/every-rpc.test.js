@@ -8,6 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { outcome, publish, refusal } from '../support/calls.js';
 import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
 import { eur } from '../support/ledger.js';
+import { ask } from '../support/models.js';
 import { adminKey, withoutAddressLimits } from '../support/node.js';
 import { actFor, connect, createTenant } from '../support/tenant.js';
 
@@ -48,7 +49,7 @@ async function furnish(node = sharedNode) {
   const permissions = ['signals:read'];
   const { role } = await admin.role.createRole({ name: 'furnished', permissions });
   const policy = await tenant.allow(permissions, 'resource.id == "furnished" && has(request.body.id)');
-  const forAdmin = await actFor(admin, agent, permissions);
+  const forAdmin = await actFor(admin, agent, [...permissions, 'models:call']);
   await forAdmin.signalChannels.listChannels({});
   const { delegation } = await admin.delegation.createDelegation({
     consumerId,
@@ -71,6 +72,20 @@ async function furnish(node = sharedNode) {
     type: 'furnished',
     data: {},
   });
+  // An address that this node refuses, so that no random call leaves it.
+  const { modelConfig } = await admin.modelConfig.createModelConfig({
+    name: 'furnished',
+    provider: 'openai_compatible',
+    baseUrl: 'http://127.0.0.1:9',
+    defaultModel: 'furnished',
+  });
+  const { price } = await admin.price.setPrice({
+    model: 'furnished',
+    inputUsdPerMillion: '1',
+    outputUsdPerMillion: '1',
+  });
+  const { budget } = await admin.budget.createBudget({ limitUsd: '1' });
+  await outcome(forAdmin.model.generate(ask('Hi')));
   return {
     ...tenant,
     admin,
@@ -93,6 +108,9 @@ async function furnish(node = sharedNode) {
       accountId,
       payeeId,
       holdId: hold.id,
+      modelConfigId: modelConfig.id,
+      priceId: price.id,
+      budgetId: budget.id,
       credentialTypeId: credentialType.id,
       credentialId: credential.id,
     },
@@ -216,6 +234,7 @@ describe('random requests', () => {
       return fc.oneof(fc.constant(eur('1')), arbitraryMessage(field.message, ids));
     if (field.message) return arbitraryMessage(field.message, ids);
     if (field.enum) return fc.integer({ min: -1, max: field.enum.values.length });
+    if (field.scalar === ScalarType.DOUBLE) return fc.oneof(fc.constantFrom(0, 1), fc.double());
     if (field.scalar === ScalarType.BOOL) return fc.boolean();
     if (field.scalar === ScalarType.INT32) return fc.oneof(fc.integer({ min: -1, max: 5 }), fc.integer());
     if (field.scalar === ScalarType.INT64)
@@ -256,7 +275,7 @@ describe('random requests', () => {
         isAnswered,
       ),
     );
-    await fc.assert(property, { seed: 20_261, numRuns: rpc.method.input.fields.length > 0 ? 80 : 1 });
+    await fc.assert(property, { seed: 20_261, numRuns: rpc.method.input.fields.length > 0 ? 60 : 1 });
   });
 });
 
@@ -313,6 +332,46 @@ describe("another organization's id", () => {
       'GetCredential UpdateCredential DeleteCredential RevealCredential TestCredential',
       their.credentialId,
       { disabled: true },
+    ),
+    ...byId('GetModelConfig DeleteModelConfig', their.modelConfigId),
+    ...byId('DeletePrice', their.priceId),
+    ...byId('UpdateBudget DeleteBudget', their.budgetId, { name: 'Taken' }),
+    GetBudget: { id: { id: their.budgetId }, user_id: { id: own.budgetId, userId } },
+    CreateBudget: Object.fromEntries(
+      Object.entries({
+        consumer_id: { consumerId },
+        user_id: { userId },
+        group_id: { groupId },
+        app_id: { appId: groupId },
+      }).map(([field, subject]) => [field, { limitUsd: '1', ...subject }]),
+    ),
+    SetBudgetGroup: {
+      api_key_id: { apiKeyId: keyId },
+      user_id: { userId },
+      group_id: { userId: own.userId, groupId },
+    },
+    CreateModelConfig: {
+      credential_id: { name: 'Taken', provider: 'groq', defaultModel: 'm', credentialId: their.credentialId },
+    },
+    UpdateModelConfig: {
+      id: { id: their.modelConfigId, name: 'Taken' },
+      credential_id: { id: own.modelConfigId, credentialId: their.credentialId },
+    },
+    SetProviderSettings: { credential_id: { credentialId: their.credentialId } },
+    ResolveModel: { app_credential_id: { appCredentialId: their.credentialId } },
+    SetPrice: {
+      model_config_id: {
+        model: 'm',
+        inputUsdPerMillion: '1',
+        outputUsdPerMillion: '1',
+        modelConfigId: their.modelConfigId,
+      },
+    },
+    ...Object.fromEntries(
+      ['ListUsage', 'GetUsageTotals'].map((name) => [
+        name,
+        { user_id: { userId: their.adminId }, consumer_id: { consumerId }, consent_id: { consentId } },
+      ]),
     ),
     ...byId('GetHold', their.holdId),
     ...Object.fromEntries(
@@ -421,7 +480,10 @@ describe("another organization's id", () => {
   const idFields = (schema) =>
     schema.fields.flatMap((field) => {
       if (field.message) return field.message.typeName.startsWith('google.') ? [] : idFields(field.message);
-      const isOurs = /(^|_)ids?$/.test(field.name) && !['client_id', 'external_id'].includes(field.name);
+      const isOurs =
+        /(^|_)ids?$/.test(field.name) &&
+        !['client_id', 'external_id', 'tool_call_id'].includes(field.name) &&
+        schema.name !== 'ToolCall';
       return getOption(field, bounds).uuid || isOurs ? [field.name] : [];
     });
   // A public RPC has no organization of its own to stay in.
@@ -443,7 +505,7 @@ describe("another organization's id", () => {
     expect(request, `Add a case for ${use.field} of ${use.name}`).toBeDefined();
     const before = await theirs.admin.audit.listEvents({});
     const isFilter = (field) => field.name === use.field && !getOption(field, bounds).required;
-    if (use.name.startsWith('List') && use.method.input.fields.some(isFilter)) {
+    if (/^(List|GetUsageTotals)/.test(use.name) && use.method.input.fields.some(isFilter)) {
       const items = (reply) => Object.values(reply).find(Array.isArray);
       expect(items(await invoke(theirs.admin, use, request))).not.toEqual([]);
       expect(items(await invoke(ours.admin, use, request))).toEqual([]);

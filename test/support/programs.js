@@ -12,7 +12,9 @@ export const mandateBin = join(root, 'bin', 'mandate.js');
 
 /** This environment, less all that would lead a program to a server that the test did not start. */
 export const plainEnv = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(MANDATE_|DATABASE_URL$|REDIS_URL$)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(MANDATE_|DATABASE_URL$|REDIS_URL$|OPENAI_|AZURE_|AWS_|\w+_API_KEY$)/.test(name),
+  ),
 );
 
 export function findProgram(name) {

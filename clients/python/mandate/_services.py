@@ -17,6 +17,12 @@ from mandate.identity.v1.role_pb2_grpc import RoleServiceStub
 from mandate.identity.v1.user_pb2_grpc import UserServiceStub
 from mandate.ledger.v1.ledger_pb2_grpc import LedgerServiceStub
 from mandate.limits.v1.rate_limit_pb2_grpc import RateLimitServiceStub
+from mandate.models.v1.budget_pb2_grpc import BudgetServiceStub
+from mandate.models.v1.model_pb2_grpc import ModelServiceStub
+from mandate.models.v1.model_config_pb2_grpc import ModelConfigServiceStub
+from mandate.models.v1.model_settings_pb2_grpc import ModelSettingServiceStub
+from mandate.models.v1.price_pb2_grpc import PriceServiceStub
+from mandate.models.v1.usage_pb2_grpc import UsageServiceStub
 from mandate.settings.v1.plan_pb2_grpc import PlanServiceStub
 from mandate.settings.v1.setting_pb2_grpc import SettingServiceStub
 from mandate.settings.v1.statistics_pb2_grpc import StatisticsServiceStub
@@ -48,6 +54,12 @@ class Services:
         self.user = UserServiceStub(channel)
         self.ledger = LedgerServiceStub(channel)
         self.rate_limit = RateLimitServiceStub(channel)
+        self.budget = BudgetServiceStub(channel)
+        self.model = ModelServiceStub(channel)
+        self.model_config = ModelConfigServiceStub(channel)
+        self.model_setting = ModelSettingServiceStub(channel)
+        self.price = PriceServiceStub(channel)
+        self.usage = UsageServiceStub(channel)
         self.plan = PlanServiceStub(channel)
         self.setting = SettingServiceStub(channel)
         self.statistics = StatisticsServiceStub(channel)

@@ -79,6 +79,7 @@ function toConsent(row: ConsentRow) {
     channelPrefixes: row.channel_prefixes,
     accountIds: row.account_ids,
     totals: row.totals,
+    spendLimitUsd: row.spend_limit_usd ?? '',
     purpose: row.purpose,
     status: ConsentStatus[row.status.toUpperCase() as keyof typeof ConsentStatus],
     source: ConsentSource[row.source.toUpperCase() as keyof typeof ConsentSource],

@@ -24,6 +24,7 @@ export interface Draft extends StoredScope {
   readonly source_id?: string;
   readonly account_ids?: string[];
   readonly totals?: readonly Total[];
+  readonly spend_limit_usd?: string | null;
   readonly purpose: string;
   readonly ttl_seconds: number;
 }
@@ -60,6 +61,7 @@ export function describeConsent(consent: ConsentRow): Change {
     'channel_prefixes',
     'account_ids',
     'totals',
+    'spend_limit_usd',
     'source',
     'source_id',
     'ttl_seconds',

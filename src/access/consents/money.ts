@@ -1,6 +1,7 @@
 import type { Money } from '../../../gen/mandate/ledger/v1/money_pb.js';
 import { movingMoney } from '../../identity/index.js';
 import type { Database } from '../../platform/database/database.js';
+import { checkDollars } from '../../platform/dollars.js';
 import { invalidField } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import type { StoredScope } from './scope.js';
@@ -24,9 +25,14 @@ export async function checkMoney(
   { db, moneyRules }: { readonly db: Database; readonly moneyRules: MoneyRules },
   organizationId: string,
   { permissions, resources }: StoredScope,
-  asked: { readonly accountIds: readonly string[]; readonly totals: readonly Money[] },
+  asked: {
+    readonly accountIds: readonly string[];
+    readonly totals: readonly Money[];
+    readonly spendLimitUsd: string;
+  },
   grantor?: Call,
-): Promise<{ account_ids: string[]; totals: Total[] }> {
+): Promise<{ account_ids: string[]; totals: Total[]; spend_limit_usd: string | null }> {
+  const spend_limit_usd = asked.spendLimitUsd ? checkDollars(asked.spendLimitUsd, 'spend_limit_usd') : null;
   const account_ids = [...new Set(asked.accountIds)].sort();
   const inResources = resources.flatMap((name) => /^account\/(.*)/.exec(name)?.[1] ?? []);
   const named = account_ids.length > 0 ? account_ids : inResources;
@@ -41,7 +47,11 @@ export async function checkMoney(
     throw invalidField('totals', `must say how much, since ${moving} moves money.`);
   if (!moving && asked.totals.length > 0)
     throw invalidField('totals', 'limit the moving of money, and none of the permissions moves any.');
-  return { account_ids, totals: await moneyRules(db, organizationId, named, asked.totals, grantor) };
+  return {
+    account_ids,
+    spend_limit_usd,
+    totals: await moneyRules(db, organizationId, named, asked.totals, grantor),
+  };
 }
 
 /** For the ways to a consent in which nobody names accounts and a total. */

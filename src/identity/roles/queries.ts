@@ -93,3 +93,18 @@ export async function selectHasAdmin(db: Database, organizationId: string): Prom
     limit 1`.execute(db);
   return rows.length > 0;
 }
+
+/** The first hundred active admins, and one more member. */
+export function selectAdminsAnd(db: Database, organizationId: string, userId: string | null) {
+  const isTheMember = sql<boolean>`user_id is not distinct from ${userId}`;
+  return db
+    .selectFrom('memberships')
+    .innerJoin('users', 'users.id', 'user_id')
+    .select(['user_id', 'email'])
+    .where((eb) => eb.and({ organization_id: organizationId, invited: false, deactivated: false }))
+    .where(sql<boolean>`(${isTheMember} or 'admin' = any(${allRolesOfMember}))`)
+    .orderBy(isTheMember, 'desc')
+    .orderBy('memberships.id')
+    .limit(101)
+    .execute();
+}

@@ -6,8 +6,15 @@ import { type PageRequest, selectPage } from '../../rpc/paging.js';
 export type AccountRow = Selectable<Accounts>;
 export type CurrencyRow = Selectable<Currencies>;
 
+/** That of budgets, which no call of this feature reaches. */
+const internalCurrency = '$USD';
+
 function accounts(db: Database, organizationId: string) {
-  return db.selectFrom('accounts').selectAll().where('organization_id', '=', organizationId);
+  return db
+    .selectFrom('accounts')
+    .selectAll()
+    .where('organization_id', '=', organizationId)
+    .where('currency', '<>', internalCurrency);
 }
 
 /** Gives `undefined` if the code is taken. */
@@ -25,6 +32,7 @@ export function selectCurrency(db: Database, organization_id: string, code: stri
     .selectFrom('currencies')
     .selectAll()
     .where((eb) => eb.and({ organization_id, code }))
+    .where('code', '<>', internalCurrency)
     .executeTakeFirst();
 }
 

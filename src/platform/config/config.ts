@@ -2,6 +2,7 @@ import { createSecureContext } from 'node:tls';
 import { defaultDataFolder } from '../data-folder.js';
 import { messageOf, StartError } from '../errors.js';
 import { Environment } from './environment.js';
+import { readModels } from './models.js';
 import * as parse from './parsers.js';
 import { readMail, readSignIn } from './sign-in.js';
 
@@ -76,13 +77,7 @@ function readSettings(env: Environment) {
         1024 * MiB,
       ),
     },
-    models: {
-      environment: env.read(
-        'MANDATE_ENVIRONMENT',
-        parse.matching(/^[a-z0-9_-]{1,50}$/, "small letters, digits, '_' and '-'"),
-        'production',
-      ),
-    },
+    models: readModels(env),
     webUi: readWebUi(env),
   };
 }

@@ -1,10 +1,13 @@
 import type { Config } from '../config/config.js';
 import { ApiError } from '../errors.js';
+import { lazily } from '../memo.js';
 import { createGuard, type Guard } from './guard.js';
 import { hostAndPortOf, isListed, type Rules } from './rules.js';
 
 /** Like the standard `fetch`. A refusal is `ADDRESS_REFUSED`. */
 export type Fetch = (url: string, init: object) => Promise<Response>;
+
+export type Send = (url: URL, init: RequestInit) => Promise<Response>;
 
 /** The ways to every address that came in through the API. */
 export class Outbound {
@@ -26,7 +29,7 @@ export class Outbound {
 
 export class Way {
   readonly guard: Guard;
-  #open: Promise<Fetch> | undefined;
+  readonly #agent = lazily(async () => (await import('./agent.js')).createAgent(this.guard));
 
   constructor(
     config: Config,
@@ -36,11 +39,10 @@ export class Way {
   }
 
   /** Its answer has been read whole, up to a limit. */
-  readonly fetch: Fetch = async (url, init) =>
-    (await import('./agent.js')).buffered(await this.#fetch(url, init));
+  readonly fetch: Fetch = async (url, init) => (await this.#agent()).fetch(url, init);
 
-  /** For a request that carries a stored secret, and so follows no redirect. The caller bounds what it reads. */
-  async sendSecret(url: string, init: object): Promise<Response> {
+  /** For a request that carries a stored secret, and so follows no redirect. Its answer is a stream, of up to 128 MiB. */
+  async sendSecret(url: string, init: RequestInit): Promise<Response> {
     const parsed = new URL(url);
     if (!this.isConfidential(parsed)) {
       const { host, port } = hostAndPortOf(parsed);
@@ -51,7 +53,7 @@ export class Way {
         { metadata: { outbound_allow: address } },
       );
     }
-    return this.#fetch(url, { ...init, redirect: 'manual' });
+    return (await this.#agent()).send(parsed, init);
   }
 
   isConfidential(url: URL): boolean {
@@ -62,10 +64,5 @@ export class Way {
       /^(localhost|127(\.\d+){3}|::1)$/.test(host) ||
       isListed(this.allowed, host, port)
     );
-  }
-
-  async #fetch(url: string, init: object): Promise<Response> {
-    this.#open ??= import('./agent.js').then(({ guardedFetch }) => guardedFetch(this.guard));
-    return (await this.#open)(url, init);
   }
 }

@@ -1,6 +1,7 @@
 import type { DescMessage, DescMethodUnary, MessageInitShape, MessageShape } from '@bufbuild/protobuf';
 import type { ApiError } from '../../platform/errors.js';
 import type { RequestHeaders } from '../exchange.js';
+import type { VendorRoute } from './vendor-route.js';
 
 export interface RouteRequest extends RequestHeaders {
   /** What stands for the `*` of the route's path. */
@@ -39,6 +40,7 @@ export interface Page {
 export interface Web {
   readonly routes: readonly Route[];
   readonly pages: readonly Page[];
+  readonly vendorRoutes?: readonly VendorRoute[];
 }
 
 /** Checks a route against its RPC's types. */

@@ -13,6 +13,7 @@ import { probes } from './probes.js';
 import { chooseProtocol } from './protocols.js';
 import type { Page, Route, Web } from './route.js';
 import { RouteExchange, sendAnswer } from './route-exchange.js';
+import { VendorExchange } from './vendor-exchange.js';
 
 interface Visit {
   readonly request: IncomingMessage;
@@ -36,6 +37,10 @@ export function createRouter(
     handlers.set(`POST /${endpoint.name}`, rpcHandler(pipeline, endpoint));
     for (const route of web.routes.filter(({ rpc }) => rpc === endpoint.method))
       handlers.set(route.at, routeHandler(pipeline, endpoint, route));
+    for (const route of web.vendorRoutes?.filter(({ rpc }) => rpc === endpoint.method) ?? [])
+      handlers.set(route.at, ({ request, response }) =>
+        pipeline.serve(endpoint, new VendorExchange(route, request, response)),
+      );
   }
   for (const page of [...probes(pipeline, registry), ...web.pages]) {
     for (const method of ['GET', 'HEAD']) handlers.set(`${method} ${page.path}`, pageHandler(page));

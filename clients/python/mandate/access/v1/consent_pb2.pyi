@@ -42,7 +42,7 @@ CONSENT_SOURCE_DELEGATION: ConsentSource
 CONSENT_SOURCE_POLICY: ConsentSource
 
 class Consent(_message.Message):
-    __slots__ = ("id", "organization_id", "user_id", "consumer_id", "consumer_name", "permissions", "resources", "channel_prefixes", "purpose", "status", "source", "source_id", "ttl_seconds", "create_time", "expire_time", "end_time", "account_ids", "totals")
+    __slots__ = ("id", "organization_id", "user_id", "consumer_id", "consumer_name", "permissions", "resources", "channel_prefixes", "purpose", "status", "source", "source_id", "ttl_seconds", "create_time", "expire_time", "end_time", "account_ids", "totals", "spend_limit_usd")
     ID_FIELD_NUMBER: _ClassVar[int]
     ORGANIZATION_ID_FIELD_NUMBER: _ClassVar[int]
     USER_ID_FIELD_NUMBER: _ClassVar[int]
@@ -61,6 +61,7 @@ class Consent(_message.Message):
     END_TIME_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_IDS_FIELD_NUMBER: _ClassVar[int]
     TOTALS_FIELD_NUMBER: _ClassVar[int]
+    SPEND_LIMIT_USD_FIELD_NUMBER: _ClassVar[int]
     id: str
     organization_id: str
     user_id: str
@@ -79,7 +80,8 @@ class Consent(_message.Message):
     end_time: _timestamp_pb2.Timestamp
     account_ids: _containers.RepeatedScalarFieldContainer[str]
     totals: _containers.RepeatedCompositeFieldContainer[Total]
-    def __init__(self, id: _Optional[str] = ..., organization_id: _Optional[str] = ..., user_id: _Optional[str] = ..., consumer_id: _Optional[str] = ..., consumer_name: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., status: _Optional[_Union[ConsentStatus, str]] = ..., source: _Optional[_Union[ConsentSource, str]] = ..., source_id: _Optional[str] = ..., ttl_seconds: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[Total, _Mapping]]] = ...) -> None: ...
+    spend_limit_usd: str
+    def __init__(self, id: _Optional[str] = ..., organization_id: _Optional[str] = ..., user_id: _Optional[str] = ..., consumer_id: _Optional[str] = ..., consumer_name: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., status: _Optional[_Union[ConsentStatus, str]] = ..., source: _Optional[_Union[ConsentSource, str]] = ..., source_id: _Optional[str] = ..., ttl_seconds: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[Total, _Mapping]]] = ..., spend_limit_usd: _Optional[str] = ...) -> None: ...
 
 class Total(_message.Message):
     __slots__ = ("currency", "amount", "used")
@@ -92,7 +94,7 @@ class Total(_message.Message):
     def __init__(self, currency: _Optional[str] = ..., amount: _Optional[str] = ..., used: _Optional[str] = ...) -> None: ...
 
 class CreateConsentRequest(_message.Message):
-    __slots__ = ("consumer_id", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose", "account_ids", "totals")
+    __slots__ = ("consumer_id", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose", "account_ids", "totals", "spend_limit_usd")
     CONSUMER_ID_FIELD_NUMBER: _ClassVar[int]
     PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
     TTL_SECONDS_FIELD_NUMBER: _ClassVar[int]
@@ -101,6 +103,7 @@ class CreateConsentRequest(_message.Message):
     PURPOSE_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_IDS_FIELD_NUMBER: _ClassVar[int]
     TOTALS_FIELD_NUMBER: _ClassVar[int]
+    SPEND_LIMIT_USD_FIELD_NUMBER: _ClassVar[int]
     consumer_id: str
     permissions: _containers.RepeatedScalarFieldContainer[str]
     ttl_seconds: int
@@ -109,7 +112,8 @@ class CreateConsentRequest(_message.Message):
     purpose: str
     account_ids: _containers.RepeatedScalarFieldContainer[str]
     totals: _containers.RepeatedCompositeFieldContainer[_money_pb2.Money]
-    def __init__(self, consumer_id: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[_money_pb2.Money, _Mapping]]] = ...) -> None: ...
+    spend_limit_usd: str
+    def __init__(self, consumer_id: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[_money_pb2.Money, _Mapping]]] = ..., spend_limit_usd: _Optional[str] = ...) -> None: ...
 
 class CreateConsentResponse(_message.Message):
     __slots__ = ("consent",)
@@ -138,7 +142,7 @@ class CreatePolicyConsentResponse(_message.Message):
     def __init__(self, consent: _Optional[_Union[Consent, _Mapping]] = ...) -> None: ...
 
 class RequestConsentRequest(_message.Message):
-    __slots__ = ("user_id", "email", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose", "account_ids", "totals")
+    __slots__ = ("user_id", "email", "permissions", "ttl_seconds", "resources", "channel_prefixes", "purpose", "account_ids", "totals", "spend_limit_usd")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     EMAIL_FIELD_NUMBER: _ClassVar[int]
     PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
@@ -148,6 +152,7 @@ class RequestConsentRequest(_message.Message):
     PURPOSE_FIELD_NUMBER: _ClassVar[int]
     ACCOUNT_IDS_FIELD_NUMBER: _ClassVar[int]
     TOTALS_FIELD_NUMBER: _ClassVar[int]
+    SPEND_LIMIT_USD_FIELD_NUMBER: _ClassVar[int]
     user_id: str
     email: str
     permissions: _containers.RepeatedScalarFieldContainer[str]
@@ -157,7 +162,8 @@ class RequestConsentRequest(_message.Message):
     purpose: str
     account_ids: _containers.RepeatedScalarFieldContainer[str]
     totals: _containers.RepeatedCompositeFieldContainer[_money_pb2.Money]
-    def __init__(self, user_id: _Optional[str] = ..., email: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[_money_pb2.Money, _Mapping]]] = ...) -> None: ...
+    spend_limit_usd: str
+    def __init__(self, user_id: _Optional[str] = ..., email: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ..., ttl_seconds: _Optional[int] = ..., resources: _Optional[_Iterable[str]] = ..., channel_prefixes: _Optional[_Iterable[str]] = ..., purpose: _Optional[str] = ..., account_ids: _Optional[_Iterable[str]] = ..., totals: _Optional[_Iterable[_Union[_money_pb2.Money, _Mapping]]] = ..., spend_limit_usd: _Optional[str] = ...) -> None: ...
 
 class RequestConsentResponse(_message.Message):
     __slots__ = ("consent",)

@@ -1,0 +1,120 @@
+import { sql } from 'kysely';
+import { selectAdminsAnd } from '../../identity/index.js';
+import type { Database } from '../../platform/database/database.js';
+import { showDollars } from '../../platform/dollars.js';
+import type { JobRun } from '../../platform/jobs/jobs.js';
+import { isRefusedForGood, type Letter } from '../../platform/mail.js';
+import type { Platform } from '../../platform/platform.js';
+import type { Announcer } from '../../signals/index.js';
+import { type Named, nameBudget } from './refusal.js';
+
+/** Tells a budget's people that a period has reached a mark, once. It never rejects. */
+export type RaiseAlert = (organizationId: string, periodId: string, percent: number) => Promise<void>;
+
+interface Alert {
+  readonly organizationId: string;
+  readonly periodId: string;
+  readonly percent: number;
+  /** For a later try: who is yet to get the mail. */
+  readonly pendingUserIds?: readonly string[];
+  readonly failures?: number;
+}
+
+const channel = 'sys.budgets';
+const retryDelaysMs = [10_000, 300_000, 3_000_000];
+
+export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Announcer): RaiseAlert {
+  /** Gives those whose mail must be tried again. */
+  async function deliver(
+    { organizationId, periodId, percent, pendingUserIds }: Alert,
+    run: JobRun,
+  ): Promise<string[]> {
+    const period = await selectPeriod(db, organizationId, periodId);
+    if (!period) return [];
+    const people = await selectAdminsAnd(db, organizationId, period.holder_user_id);
+    if (!pendingUserIds) {
+      const payload = {
+        budget_id: period.id,
+        percent,
+        ...(period.holder_user_id && { user_id: period.holder_user_id }),
+      };
+      await run
+        .callOutside(() =>
+          announcer.announce(
+            organizationId,
+            channel,
+            people.map(({ user_id }) => user_id),
+            { type: 'budget.reached', payload },
+          ),
+        )
+        .catch((err) => log.warn({ err }, "Could not signal a budget's alert"));
+    }
+    const pending = [];
+    for (const { user_id, email } of people) {
+      if (!mailer || !email || pendingUserIds?.includes(user_id) === false) continue;
+      const error = await run.callOutside(() =>
+        mailer.send(compose(period, percent, email)).catch((thrown: unknown) => thrown),
+      );
+      if (error) log.warn({ err: error, to: email }, "Could not mail a budget's alert");
+      if (error && !isRefusedForGood(error)) pending.push(user_id);
+    }
+    return pending;
+  }
+
+  const enqueue = jobs.define<Alert>(
+    { name: 'budget-alert', perNode: 4, perOrganization: 1 },
+    async (alert, run): Promise<void> => {
+      const pendingUserIds = await run.step('deliver', () => deliver(alert, run));
+      const { failures = 0 } = alert;
+      if (pendingUserIds.length === 0 || failures >= retryDelaysMs.length) return;
+      const next = { ...alert, pendingUserIds, failures: failures + 1 };
+      await run.step('retry', () =>
+        run.commit((trx) => enqueue(trx, alert.organizationId, next, retryDelaysMs[failures])),
+      );
+    },
+  );
+
+  return (organizationId, periodId, percent) =>
+    db
+      .transaction()
+      .execute(async (trx) => {
+        const marked = trx
+          .updateTable('budget_periods')
+          .set({ alerted_percent: percent })
+          .where('id', '=', periodId)
+          .where('alerted_percent', '<', percent);
+        if ((await marked.executeTakeFirst()).numUpdatedRows > 0n)
+          await enqueue(trx, organizationId, { organizationId, periodId, percent });
+      })
+      .catch((err) => log.warn({ err }, "Could not queue a budget's alert; the next call will"));
+}
+
+type Period = Named &
+  Record<'organization' | 'limit_usd' | 'spent', string> & {
+    holder_user_id: string | null;
+    resets_at: Date | null;
+  };
+
+async function selectPeriod(
+  db: Database,
+  organizationId: string,
+  periodId: string,
+): Promise<Period | undefined> {
+  const { rows } = await sql<Period>`
+    select budgets.id, budgets.name, scope, limit_usd, spent, period_end(period) as resets_at, organizations.name as organization,
+      case when scope in ('user', 'each_user') then holder_id else (select user_id from consents where id = consent_id) end as holder_user_id
+    from budget_periods join budgets on budgets.id = budget_id join organizations on organizations.id = budgets.organization_id
+    where budget_periods.organization_id = ${organizationId} and budget_periods.id = ${periodId}`.execute(db);
+  return rows[0];
+}
+
+function compose(period: Period, percent: number, to: string): Letter {
+  const { organization, spent, limit_usd, resets_at, holder_user_id } = period;
+  const state = percent < 100 ? `has reached ${percent}%` : 'is used up (100%)';
+  const lines = [
+    `In ${JSON.stringify(organization)}, the ${nameBudget(period)} ${state}: ${showDollars(spent)} of ${showDollars(limit_usd)} is spent.`,
+    holder_user_id && `It counts calls for the user ${holder_user_id}.`,
+    `A model call that does not fit is refused. ${resets_at ? `The budget resets at ${resets_at.toISOString()}.` : 'The budget never resets.'}`,
+  ];
+  return { to, subject: `A Mandate budget ${state}`, text: lines.filter(Boolean).join('\n\n') };
+}

@@ -1,0 +1,143 @@
+import type {
+  LanguageModelV3FinishReason,
+  LanguageModelV3GenerateResult,
+  LanguageModelV3StreamPart,
+  SharedV3Warning,
+} from '@ai-sdk/provider';
+import type { MessageInitShape } from '@bufbuild/protobuf';
+import { FinishReason, type StreamGenerateResponseSchema } from '../../../gen/mandate/models/v1/model_pb.js';
+import type { Attempt } from './attempt.js';
+import { readUsage } from './tokens.js';
+
+export type Piece = MessageInitShape<typeof StreamGenerateResponseSchema>;
+
+/** Passes a piece on. It gives a promise if the caller is behind. */
+export type Deliver = (piece: Piece) => Promise<void> | undefined;
+
+export interface Answer {
+  readonly text?: string;
+  readonly reasoning?: string;
+  readonly toolCalls?: { id: string; name: string; argumentsJson: string }[];
+  readonly finishReason: FinishReason;
+  readonly warnings: string[];
+}
+
+export function readWhole(
+  { content, usage, finishReason, warnings }: LanguageModelV3GenerateResult,
+  attempt: Attempt,
+): Answer {
+  const [text = '', reasoning = ''] = ['text', 'reasoning'].map((type) =>
+    content.map((part) => (part.type === type && 'text' in part ? part.text : '')).join(''),
+  );
+  const toolCalls = content.flatMap((part) =>
+    part.type === 'tool-call'
+      ? { id: part.toolCallId, name: part.toolName, argumentsJson: part.input || '{}' }
+      : [],
+  );
+  attempt.tokens = readUsage(usage);
+  attempt.outputBytes = Buffer.byteLength(
+    text + reasoning + toolCalls.map(({ argumentsJson }) => argumentsJson).join(''),
+  );
+  // A whole reply is whole, even from a server that gives no reason.
+  const reason =
+    finishReason.unified === 'other' && finishReason.raw === undefined
+      ? { unified: 'stop' as const, raw: '' }
+      : finishReason;
+  return {
+    text,
+    reasoning,
+    toolCalls,
+    finishReason: toFinishReason(reason, toolCalls.length > 0),
+    warnings: describe(warnings),
+  };
+}
+
+/** Delivers a stream's pieces as they come. It throws unless the provider has said that the answer is complete. */
+export async function relay(
+  stream: ReadableStream<LanguageModelV3StreamPart>,
+  attempt: Attempt,
+  lacking: string[],
+  deliver: Deliver,
+): Promise<Answer> {
+  /** By id. Only the first is streamed: clients take a call to be whole once another begins, and providers mix them. */
+  const toolCalls = new Map<string, { index: number; id: string; name: string; argumentsJson: string }>();
+  let warnings = lacking;
+  let answer: Answer | undefined;
+
+  function toFragment(id: string, name: string, argumentsJson: string): Piece | false {
+    const known = toolCalls.get(id);
+    const call = known ?? { index: toolCalls.size, id, name, argumentsJson: '' };
+    call.argumentsJson += argumentsJson;
+    toolCalls.set(id, call);
+    attempt.outputBytes += Buffer.byteLength(argumentsJson);
+    return call.index === 0 && { toolCall: known ? { argumentsJson } : { ...call } };
+  }
+
+  async function pass(piece: Piece): Promise<void> {
+    const drained = deliver(
+      attempt.hasDelivered ? piece : ({ ...piece, source: { ...attempt.source, warnings } } as Piece),
+    );
+    attempt.hasDelivered = true;
+    if (drained) await attempt.waitForCaller(drained);
+  }
+
+  function toPiece(part: LanguageModelV3StreamPart): Piece | false {
+    switch (part.type) {
+      case 'text-delta':
+        return part.delta !== '' && { text: part.delta };
+      case 'reasoning-delta':
+        return part.delta !== '' && { reasoning: part.delta };
+      case 'tool-input-start':
+        return toFragment(part.id, part.toolName, '');
+      case 'tool-input-delta':
+        return part.delta !== '' && toFragment(part.id, '', part.delta);
+      case 'tool-call':
+        return (
+          !toolCalls.get(part.toolCallId)?.argumentsJson &&
+          toFragment(part.toolCallId, part.toolName, part.input || '{}')
+        );
+      case 'stream-start':
+        warnings = [...lacking, ...describe(part.warnings)];
+        return false;
+      case 'finish':
+        answer = { finishReason: toFinishReason(part.finishReason, toolCalls.size > 0), warnings };
+        attempt.tokens = readUsage(part.usage);
+        return false;
+      case 'error':
+        throw part.error;
+      default:
+        return false;
+    }
+  }
+
+  for await (const part of stream) {
+    attempt.progress();
+    const piece = toPiece(part);
+    if (!piece) continue;
+    attempt.outputBytes += Buffer.byteLength(piece.text ?? piece.reasoning ?? '');
+    await pass(piece);
+  }
+  if (!answer) throw cutOff();
+  for (const toolCall of [...toolCalls.values()].slice(1)) await pass({ toolCall });
+  return answer;
+}
+
+function toFinishReason({ unified, raw }: LanguageModelV3FinishReason, hasToolCalls: boolean): FinishReason {
+  if (unified === 'length') return FinishReason.LENGTH;
+  if (unified === 'content-filter') return FinishReason.CONTENT_FILTER;
+  if (unified === 'error' || raw === 'error') throw new Error(`It gave up, with the reason ${raw}.`);
+  if (unified === 'other' && raw === undefined) throw cutOff();
+  return hasToolCalls ? FinishReason.TOOL_CALLS : FinishReason.STOP;
+}
+
+function cutOff(): Error {
+  return new Error('The answer was cut off.');
+}
+
+function describe(warnings: readonly SharedV3Warning[]): string[] {
+  return warnings.flatMap((warning) =>
+    warning.type === 'unsupported'
+      ? warning.feature.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`)
+      : [],
+  );
+}

@@ -1,0 +1,54 @@
+import type { EmbedRequest } from '../../../gen/mandate/models/v1/model_pb.js';
+import { ApiError, invalidField } from '../../platform/errors.js';
+import type { Call } from '../../rpc/call.js';
+import { choose, embeddingPurpose } from '../choosing/choice.js';
+import type { Models } from '../models.js';
+import { embeddingOptionsOf } from '../providers/options.js';
+import { likelyTokensOf } from './attempt.js';
+import { withRetries } from './retries.js';
+import { measureTexts, toCount } from './tokens.js';
+
+export async function embed(models: Models, call: Call, { model: name, texts, dimensions }: EmbedRequest) {
+  const empty = texts.indexOf('');
+  if (empty >= 0) throw invalidField(`texts[${empty}]`, 'is empty.');
+  const size = measureTexts(texts);
+  const choice = await choose(models, call.caller.organizationId, { model: name, purpose: embeddingPurpose });
+  const { result, source, usage } = await withRetries<number[][]>(models, call, choice, {
+    isStreamed: false,
+    outputLimit: 0,
+    likelyInputTokens: size.likely,
+    mostInputTokens: () => size.most,
+    async prepare(client, { provider, model: modelName }) {
+      const model = client.embedding?.(modelName);
+      if (!model)
+        throw new ApiError(
+          'MODEL_REQUEST_REFUSED',
+          `${provider.name} serves no embeddings. Name a model of another config.`,
+        );
+      const batchSize = (await model.maxEmbeddingsPerCall) ?? texts.length;
+      const providerOptions = embeddingOptionsOf(provider, dimensions);
+      return async (attempt) => {
+        const vectors: number[][] = [];
+        let [input, isReported] = [0, true];
+        try {
+          for (let at = 0; at < texts.length; at += batchSize) {
+            const values = texts.slice(at, at + batchSize);
+            const reply = await model.doEmbed({ values, providerOptions, abortSignal: attempt.signal });
+            attempt.progress();
+            input += toCount(reply.usage?.tokens) || likelyTokensOf(Buffer.byteLength(values.join('')));
+            isReported &&= toCount(reply.usage?.tokens) > 0;
+            if (reply.embeddings.length !== values.length)
+              throw new Error(`It gave ${reply.embeddings.length} vectors for ${values.length} texts.`);
+            vectors.push(...reply.embeddings);
+          }
+        } finally {
+          // The batches before a failure are charged too.
+          if (input > 0 && (isReported || vectors.length < texts.length))
+            attempt.tokens = { input, cachedInput: 0, cacheWrite: 0, output: 0, reasoning: 0 };
+        }
+        return vectors;
+      };
+    },
+  });
+  return { embeddings: result.map((values) => ({ values })), usage, source };
+}

@@ -1,0 +1,80 @@
+import { ApiError, messageOf, shorten } from '../../platform/errors.js';
+import { redact } from '../../platform/secrets/redaction.js';
+
+/** Why an attempt has failed, and what may still help. */
+export class Failure extends Error {
+  constructor(
+    readonly error: ApiError,
+    readonly next: 'retry' | 'fall back' | 'stop',
+    /** The provider may have done work that it charges for. */
+    readonly mayBeBilled: boolean,
+    readonly retryAfterMs?: number,
+  ) {
+    super(error.message);
+  }
+}
+
+const retired =
+  /model.{0,120}(not (be )?found|does not exist|deprecated|decommissioned|retired|no longer|end of (its )?life|not supported by any)|(unknown|invalid|not a valid) model|model identifier is invalid/i;
+/** The request never left. */
+const unreached =
+  /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|UND_ERR_CONNECT_TIMEOUT|ERR_TLS.*|.*CERT.*|UNABLE_TO_VERIFY.*)$/;
+
+/** Sorts what a provider's SDK has thrown. Nothing of it is kept but a message without the secrets: it holds the whole request. */
+export function toFailure(thrown: unknown, who: string, secrets: readonly string[]): Failure {
+  if (thrown instanceof Failure) return thrown;
+  if (thrown instanceof ApiError) return new Failure(thrown, 'stop', false);
+  const {
+    name = '',
+    statusCode: status,
+    responseHeaders,
+    responseBody,
+    code,
+    cause,
+    message,
+  } = Object(thrown);
+  const said = shorten(
+    redact(String(message || responseBody || messageOf(thrown)).slice(0, 20_000), secrets),
+    400,
+  );
+  const fail = (reason: ApiError['reason'], finding: string, retryAfterMs?: number) =>
+    new ApiError(reason, `${who} ${finding}: ${said}`, { retryAfterMs });
+  if (/^AI_(InvalidArgument|InvalidPrompt|UnsupportedFunctionality|TooManyEmbeddingValuesForCall)/.test(name))
+    return new Failure(fail('MODEL_REQUEST_REFUSED', 'cannot take the request'), 'stop', false);
+  if (typeof status !== 'number') {
+    const networkCode = String(cause?.code ?? code ?? '');
+    if (unreached.test(networkCode))
+      return new Failure(fail('MODEL_UNAVAILABLE', 'cannot be reached'), 'retry', false);
+    if (/^(ECONNRESET|EPIPE|UND_ERR_SOCKET)$/.test(networkCode))
+      return new Failure(fail('MODEL_UNAVAILABLE', 'broke off'), 'retry', true);
+  }
+  if (typeof status !== 'number' || status < 300)
+    return new Failure(fail('MODEL_UNAVAILABLE', 'failed while it answered'), 'fall back', true);
+  const finding = `answered with the status ${status}`;
+  const waitMs = readRetryAfter(responseHeaders ?? {});
+  if (status === 429)
+    return new Failure(fail('MODEL_RATE_LIMITED', finding, waitMs ?? 1000), 'retry', false, waitMs);
+  if (status >= 500 || status === 408)
+    return new Failure(fail('MODEL_UNAVAILABLE', finding, waitMs), 'retry', false, waitMs);
+  if (status === 404 || status === 410 || retired.test(said))
+    return new Failure(fail('MODEL_NOT_FOUND', finding), 'fall back', false);
+  if (status < 400)
+    return new Failure(
+      fail('MODEL_UNAVAILABLE', `${finding}, and a key follows no redirect`),
+      'fall back',
+      false,
+    );
+  return new Failure(
+    fail(status > 400 && status < 404 ? 'MODEL_KEY_REFUSED' : 'MODEL_REQUEST_REFUSED', finding),
+    'stop',
+    false,
+  );
+}
+
+function readRetryAfter(headers: Record<string, string | undefined>): number | undefined {
+  const text = headers['retry-after'] ?? '';
+  const waitMs =
+    Number.parseFloat(headers['retry-after-ms'] ?? '') ||
+    (/^[\d.]+$/.test(text) ? 1000 * Number(text) : Date.parse(text) - Date.now());
+  return Number.isFinite(waitMs) ? Math.min(Math.max(0, Math.ceil(waitMs)), 86_400_000) : undefined;
+}

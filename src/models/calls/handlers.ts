@@ -1,0 +1,38 @@
+import { create, toBinary } from '@bufbuild/protobuf';
+import {
+  type GenerateRequest,
+  ModelService,
+  StreamGenerateResponseSchema,
+} from '../../../gen/mandate/models/v1/model_pb.js';
+import { type Endpoint, implement } from '../../rpc/endpoint.js';
+import { outletsOf } from '../choosing/names.js';
+import type { Models } from '../models.js';
+import type { Deliver } from './answers.js';
+import { embed } from './embed.js';
+import { generate } from './generate.js';
+
+export function callEndpoints(models: Models): Endpoint[] {
+  return implement(ModelService, {
+    generate: (request, call) => generate(models, call, request),
+    async streamGenerate({ request, atOnce }, call, sink) {
+      const deliver: Deliver = (piece) => {
+        sink.write(toBinary(StreamGenerateResponseSchema, create(StreamGenerateResponseSchema, piece)));
+        return sink.isFull ? sink.drained() : undefined;
+      };
+      const done = await generate(models, call, request as GenerateRequest, atOnce ? undefined : deliver);
+      deliver({ done });
+      // What is kept back while the credential is in doubt would be dropped with the stream's end.
+      await sink.released();
+    },
+    embed: (request, call) => embed(models, call, request),
+    async listModels(_, { caller }) {
+      const outlets = outletsOf(await models.setups.get(caller.organizationId), models.config.models);
+      const usable = outlets.filter(({ config, defaultModel }) => defaultModel && !config?.disabled);
+      return {
+        models: usable.flatMap(({ name, provider, defaultModel }) =>
+          [name, `${name}/${defaultModel}`].map((each) => ({ name: each, provider: provider.name })),
+        ),
+      };
+    },
+  });
+}

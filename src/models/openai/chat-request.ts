@@ -1,0 +1,197 @@
+import type { MessageInitShape } from '@bufbuild/protobuf';
+import { z } from 'zod';
+import {
+  type ChatMessageSchema,
+  type GenerateRequestSchema,
+  Role,
+  ToolChoice,
+} from '../../../gen/mandate/models/v1/model_pb.js';
+import { invalidField } from '../../platform/errors.js';
+import { readBody } from './shared.js';
+
+const text = z.string().nullish();
+const json = z
+  .custom<object>((value) => typeof value === 'object' && !Array.isArray(value), 'it must be an object')
+  .nullish();
+const ignored = z.unknown().optional();
+/** An option that is taken only at the value that changes nothing. */
+const only = (reason: string, ...harmless: unknown[]) =>
+  z
+    .custom(
+      (value) => value === null || harmless.some((each) => JSON.stringify(each) === JSON.stringify(value)),
+      reason,
+    )
+    .optional();
+const [unbounded, lacking] = ['its cost cannot be bounded', 'it is not supported'];
+
+const part = z.discriminatedUnion(
+  'type',
+  [
+    z.object({ type: z.literal('text'), text: z.string() }),
+    z.object({ type: z.literal('refusal'), refusal: z.string() }),
+    z.object({ type: z.literal('image_url'), image_url: z.object({ url: z.string().min(1), detail: text }) }),
+  ],
+  'it must be text or image_url: the cost of audio and files cannot be bounded',
+);
+
+// Not strict, since clients send back the messages that they got, with whatever those had.
+const message = z.object({
+  role: z.enum(['system', 'developer', 'user', 'assistant', 'tool']),
+  content: z.preprocess(
+    (content) => (typeof content === 'string' ? [{ type: 'text', text: content }] : content),
+    z.array(part).nullish(),
+  ),
+  tool_calls: z
+    .array(z.object({ id: z.string(), function: z.object({ name: z.string(), arguments: z.string() }) }))
+    .nullish(),
+  tool_call_id: text,
+});
+
+const schema = z.strictObject({
+  model: z.string().default(''),
+  messages: z.array(message),
+  stream: z.boolean().nullish(),
+  stream_options: z.object({ include_usage: z.boolean().nullish() }).nullish(),
+  max_tokens: z.int32().positive().nullish(),
+  max_completion_tokens: z.int32().positive().nullish(),
+  temperature: z.number().nullish(),
+  top_p: z.number().nullish(),
+  presence_penalty: z.number().nullish(),
+  frequency_penalty: z.number().nullish(),
+  seed: z.int().nullish(),
+  stop: z.union([z.string(), z.array(z.string())]).nullish(),
+  tools: z
+    .array(
+      z.object({
+        type: z.literal(
+          'function',
+          "it must be function: the cost of a provider's own tools cannot be bounded",
+        ),
+        function: z.object({
+          name: z.string(),
+          description: text,
+          parameters: json,
+          strict: z.boolean().nullish(),
+        }),
+      }),
+    )
+    .nullish(),
+  tool_choice: z
+    .union([z.enum(['auto', 'none', 'required']), z.object({ function: z.object({ name: z.string() }) })])
+    .nullish(),
+  parallel_tool_calls: z.boolean().nullish(),
+  response_format: z
+    .object({
+      type: z.enum(['text', 'json_object', 'json_schema']),
+      json_schema: z
+        .object({ name: text, description: text, schema: json, strict: z.boolean().nullish() })
+        .nullish(),
+    })
+    .nullish(),
+  reasoning_effort: text,
+  n: only('one answer is given; call again for more', 1),
+  logprobs: only(lacking, false),
+  top_logprobs: only(lacking, 0),
+  logit_bias: only(lacking, {}),
+  verbosity: only(lacking, 'medium'),
+  modalities: only(unbounded, ['text']),
+  service_tier: only(unbounded, 'auto', 'default'),
+  audio: only(unbounded),
+  prediction: only(unbounded),
+  web_search_options: only(unbounded),
+  // These say nothing of the answer, and are not passed on.
+  user: ignored,
+  metadata: ignored,
+  store: ignored,
+  safety_identifier: ignored,
+  prompt_cache_key: ignored,
+  prompt_cache_retention: ignored,
+});
+
+const roles = {
+  system: Role.SYSTEM,
+  developer: Role.SYSTEM,
+  user: Role.USER,
+  assistant: Role.ASSISTANT,
+  tool: Role.TOOL,
+};
+const toolChoices = { auto: ToolChoice.UNSPECIFIED, none: ToolChoice.NONE, required: ToolChoice.REQUIRED };
+
+export function readChatRequest(body: unknown) {
+  const asked = readBody(schema, body);
+  const { tool_choice, response_format: format } = asked;
+  const request: MessageInitShape<typeof GenerateRequestSchema> = {
+    model: asked.model,
+    messages: asked.messages.map(toMessage),
+    maxOutputTokens: asked.max_completion_tokens ?? asked.max_tokens ?? 0,
+    temperature: asked.temperature ?? undefined,
+    topP: asked.top_p ?? undefined,
+    presencePenalty: asked.presence_penalty ?? undefined,
+    frequencyPenalty: asked.frequency_penalty ?? undefined,
+    seed: typeof asked.seed === 'number' ? BigInt(asked.seed) : undefined,
+    stop: [asked.stop ?? []].flat(),
+    tools: asked.tools?.map(({ function: { name, description, parameters, strict } }) => ({
+      name,
+      description: description ?? '',
+      parametersJson: toText(parameters),
+      strict: strict ?? false,
+    })),
+    ...(typeof tool_choice === 'string'
+      ? { toolChoice: toolChoices[tool_choice] }
+      : { requiredTool: tool_choice?.function.name }),
+    serialToolCalls: asked.parallel_tool_calls === false,
+    jsonOutput: format && format.type !== 'text' ? toJsonOutput(format.json_schema ?? {}) : undefined,
+    reasoningEffort: asked.reasoning_effort ?? '',
+  };
+  return {
+    request,
+    isStreamed: asked.stream === true,
+    includesUsage: asked.stream_options?.include_usage === true,
+  };
+}
+
+function toMessage({
+  role,
+  content,
+  tool_calls,
+  tool_call_id,
+}: z.output<typeof message>): MessageInitShape<typeof ChatMessageSchema> {
+  const parts = (content ?? []).map((each) =>
+    each.type === 'image_url'
+      ? { imageUrl: each.image_url.url, imageDetail: each.image_url.detail ?? '' }
+      : { text: each.type === 'text' ? each.text : each.refusal },
+  );
+  const isText = parts.every(({ imageUrl }) => !imageUrl) && (role !== 'user' || parts.length === 1);
+  return {
+    role: roles[role],
+    ...(isText ? { text: parts.map((each) => each.text).join('\n') } : { parts }),
+    toolCalls: tool_calls?.map(({ id, function: { name, arguments: argumentsJson } }) => ({
+      id,
+      name,
+      argumentsJson,
+    })),
+    toolCallId: tool_call_id ?? '',
+  };
+}
+
+function toJsonOutput({
+  name,
+  description,
+  schema: shape,
+  strict,
+}: NonNullable<NonNullable<z.output<typeof schema>['response_format']>['json_schema']>) {
+  return {
+    name: name ?? '',
+    description: description ?? '',
+    schemaJson: toText(shape),
+    strict: strict ?? false,
+  };
+}
+
+function toText(shape: object | null | undefined): string {
+  try {
+    return shape ? JSON.stringify(shape) : '';
+  } catch {
+    throw invalidField('tools', 'or response_format has a schema that is nested too deeply.');
+  }
+}

@@ -1,0 +1,109 @@
+import type { ModelPrice, TieredPrices } from '@pydantic/genai-prices';
+import { formatScaled, toBillionths } from '../../platform/dollars.js';
+import { lazily } from '../../platform/memo.js';
+import type { Target } from '../choosing/choice.js';
+import type { PriceRow, Setup } from '../setup.js';
+
+/** Billionths of a dollar, for a million tokens. */
+export interface Rates {
+  readonly input: bigint;
+  readonly output: bigint;
+  readonly cachedInput: bigint;
+  readonly cacheWrite: bigint;
+}
+
+export interface Tokens {
+  /** With the cached and the written ones. */
+  readonly input: number;
+  readonly cachedInput: number;
+  readonly cacheWrite: number;
+  /** With the reasoning. */
+  readonly output: number;
+  readonly reasoning: number;
+}
+
+const loadList = lazily(() => import('@pydantic/genai-prices'));
+/** These search or make pictures by themselves, and charge for it besides their tokens. */
+const chargesMore = /search|sonar|compound|:online|image|audio|realtime/;
+
+/**
+ * The price that has been set, and else the built-in list's.
+ * @param inputTokens some models charge more for all of a long request
+ */
+export async function findRates(
+  setup: Setup,
+  target: Target,
+  inputTokens: number,
+): Promise<Rates | undefined> {
+  const { model, config, key, provider } = target;
+  const set = setup.prices.filter((row) => row.model === model && (key.isOwn || row.by_system_admin));
+  const row =
+    set.find(({ model_config_id }) => model_config_id === config?.id) ??
+    set.find(({ model_config_id, organization_id }) => !model_config_id && organization_id) ??
+    set.find(({ organization_id }) => !organization_id);
+  if (row) return ratesOf(row);
+  if (chargesMore.test(model)) return undefined;
+  // Hugging Face names the company that runs a model after a colon.
+  const [name = model, host] = provider.name === 'huggingface' ? model.split(':') : [];
+  const providerId = host ? `huggingface_${host}` : provider.pricedAs;
+  const listed = (await loadList()).calcPrice({}, name, { providerId });
+  return listed && (!providerId || listed.provider.id === providerId)
+    ? fromList(listed.model_price, inputTokens)
+    : undefined;
+}
+
+export function ratesOf({ input, output, cached_input, cache_write }: PriceRow): Rates {
+  return {
+    input: toBillionths(input),
+    output: toBillionths(output),
+    cachedInput: toBillionths(cached_input),
+    cacheWrite: toBillionths(cache_write),
+  };
+}
+
+export function toRates({ input, output, cachedInput, cacheWrite }: Rates) {
+  return {
+    inputUsdPerMillion: formatScaled(input),
+    outputUsdPerMillion: formatScaled(output),
+    cachedInputUsdPerMillion: formatScaled(cachedInput),
+    cacheWriteUsdPerMillion: formatScaled(cacheWrite),
+  };
+}
+
+/** In dollars, rounded up to a billionth. */
+export function costOf(rates: Rates, { input, cachedInput, cacheWrite, output }: Tokens): string {
+  const sum =
+    BigInt(input - cachedInput - cacheWrite) * rates.input +
+    BigInt(cachedInput) * rates.cachedInput +
+    BigInt(cacheWrite) * rates.cacheWrite +
+    BigInt(output) * rates.output;
+  return formatScaled((sum + 999_999n) / 1_000_000n);
+}
+
+/** In dollars, exactly: the most that this much input can cost, and each token of output. */
+export function worstCaseOf({ input, cachedInput, cacheWrite, output }: Rates, inputTokens: number) {
+  const dearest = [input, cachedInput, cacheWrite].reduce((a, b) => (a > b ? a : b));
+  return {
+    inputCost: formatScaled(dearest * BigInt(inputTokens), 15),
+    outputTokenCost: formatScaled(output, 15),
+  };
+}
+
+function fromList(price: ModelPrice, inputTokens: number): Rates | undefined {
+  const isFree = Object.keys(price).length === 0;
+  if (price.requests_kcount || (price.input_mtok === undefined && !isFree)) return undefined;
+  const read = (rate: number | TieredPrices = 0) => {
+    const dollars =
+      typeof rate === 'number'
+        ? rate
+        : (rate.tiers.findLast(({ start }) => inputTokens > start)?.price ?? rate.base);
+    return toBillionths(dollars.toFixed(9));
+  };
+  const { input_mtok, output_mtok, cache_read_mtok = input_mtok, cache_write_mtok = input_mtok } = price;
+  return {
+    input: read(input_mtok),
+    output: read(output_mtok),
+    cachedInput: read(cache_read_mtok),
+    cacheWrite: read(cache_write_mtok),
+  };
+}

@@ -1,0 +1,80 @@
+import type { EmbeddingModelV3, LanguageModelV3 } from '@ai-sdk/provider';
+import type { Way } from '../../platform/outbound/outbound.js';
+import type { CredentialData } from '../../vault/index.js';
+import type { Key } from '../choosing/keys.js';
+import { ownAddressOf, type Provider } from './catalogue.js';
+
+export interface Client {
+  chat(model: string): LanguageModelV3;
+  embedding?(model: string): EmbeddingModelV3;
+}
+
+/** The AI SDK's providers, each loaded when it is first used, and made once for a key. */
+export class Clients {
+  readonly #made = new WeakMap<CredentialData, Promise<Client>>();
+
+  get(provider: Provider, { data, way }: Key): Promise<Client> {
+    const client = this.#made.get(data) ?? createClient(provider, data, way);
+    this.#made.set(data, client);
+    return client;
+  }
+}
+
+/** Every setting is given, even if it is empty: the SDK would take one that is not from the server's own environment. */
+async function createClient(provider: Provider, data: CredentialData, way: Way): Promise<Client> {
+  const text = (field: string) => String(data[field] ?? '').trim();
+  const baseURL = text('base_url') || ownAddressOf(provider);
+  const fetch = ((url: string, init: RequestInit) =>
+    way.sendSecret(String(url), init)) as typeof globalThis.fetch;
+  const common = { apiKey: text('api_key'), baseURL, fetch };
+  switch (provider.protocol) {
+    case 'openai': {
+      const { createOpenAI } = await import('@ai-sdk/openai');
+      return createOpenAI({ ...common, organization: text('organization_id') || undefined });
+    }
+    case 'azure': {
+      const { createAzure } = await import('@ai-sdk/azure');
+      const apiVersion = text('api_version') || undefined;
+      const root = `${baseURL.replace(/(\/openai(\/v1)?)?\/*$/, '')}/openai`;
+      return createAzure({
+        ...common,
+        baseURL: apiVersion ? root : `${root}/v1`,
+        apiVersion,
+        useDeploymentBasedUrls: Boolean(apiVersion),
+      });
+    }
+    case 'anthropic': {
+      const { createAnthropic } = await import('@ai-sdk/anthropic');
+      return { chat: createAnthropic(common).chat };
+    }
+    case 'google':
+      return (await import('@ai-sdk/google')).createGoogleGenerativeAI(common);
+    case 'bedrock': {
+      const { createAmazonBedrock } = await import('@ai-sdk/amazon-bedrock');
+      const region = text('aws_region') || 'us-east-1';
+      const bedrock = createAmazonBedrock({
+        ...common,
+        baseURL: baseURL || `https://bedrock-runtime.${encodeURIComponent(region)}.amazonaws.com`,
+        region,
+        accessKeyId: text('aws_access_key_id'),
+        secretAccessKey: text('aws_secret_access_key'),
+        sessionToken: text('aws_session_token') || undefined,
+      });
+      return { chat: bedrock.languageModel, embedding: bedrock.embedding };
+    }
+    case 'compatible': {
+      const { createOpenAICompatible } = await import('@ai-sdk/openai-compatible');
+      const server = createOpenAICompatible({
+        ...common,
+        name: 'compatible',
+        includeUsage: true,
+        supportsStructuredOutputs: true,
+      });
+      // Hugging Face's router serves only chat in this protocol.
+      return {
+        chat: server.chatModel,
+        embedding: provider.name === 'huggingface' ? undefined : server.embeddingModel,
+      };
+    }
+  }
+}
