@@ -59,10 +59,12 @@ async function startLiteLlm(keep, server) {
     LITELLM_LOCAL_MODEL_COST_MAP: 'True',
     LITELLM_LOCAL_ANTHROPIC_BETA_HEADERS: 'True',
     LITELLM_LOCAL_BLOG_POSTS: 'True',
+    LITELLM_LOCAL_AUTOROUTER_PRESETS: 'True',
+    LITELLM_LOCAL_POLICY_TEMPLATES: 'True',
     LITELLM_LOG: 'ERROR',
     LITELLM_MASTER_KEY: apiKey,
   };
-  const args = ['--config', config, '--host', '127.0.0.1', '--port', String(port), '--telemetry', 'False'];
+  const args = ['--config', config, '--host', '127.0.0.1', '--port', String(port)];
   return {
     ...(await startPeer(keep, 'litellm', args, env, port)),
     headers: { authorization: `Bearer ${apiKey}` },
