@@ -29,7 +29,7 @@ import { StatisticsService } from './mandate/settings/v1/statistics_pb.js';
 import { SignalService } from './mandate/signals/v1/signal_pb.js';
 import { CredentialService } from './mandate/vault/v1/credential_pb.js';
 import { CredentialTypeService } from './mandate/vault/v1/credential_type_pb.js';
-import { SecretService } from './mandate/vault/v1/secret_pb.js';
+import { KeyringService } from './mandate/vault/v1/keyring_pb.js';
 
 /** Every service of the API, under the name that the client gives it. */
 export const services = {
@@ -63,5 +63,5 @@ export const services = {
   signal: SignalService,
   credential: CredentialService,
   credentialType: CredentialTypeService,
-  secret: SecretService,
+  keyring: KeyringService,
 };

@@ -14,10 +14,10 @@ export function addSecretCommands(program: Command): void {
 }
 
 async function rotate({ client, json }: Connection): Promise<void> {
-  let reply = await client.secret.rotateSecrets({});
+  let reply = await client.keyring.rotateSecrets({});
   let { resealedCount, unreadable } = reply;
   while (reply.nextPageToken) {
-    reply = await client.secret.rotateSecrets({ pageToken: reply.nextPageToken });
+    reply = await client.keyring.rotateSecrets({ pageToken: reply.nextPageToken });
     resealedCount += reply.resealedCount;
     unreadable = [...unreadable, ...reply.unreadable];
   }

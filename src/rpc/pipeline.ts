@@ -73,9 +73,11 @@ export class Pipeline {
     this.#observer = new CallObserver(registry, log);
   }
 
-  /** Whether calls are being served. */
-  get isReady(): boolean {
-    return !this.#onDrained && this.platform.announcements.isCurrent;
+  /** Whether a call would be served. Like a call, it waits for a node that was only busy to catch up. */
+  async isReady(): Promise<boolean> {
+    const { announcements } = this.platform;
+    if (!this.#onDrained && !announcements.isCurrent) await announcements.catchUp().catch(() => {});
+    return !this.#onDrained && announcements.isCurrent;
   }
 
   /** Answers a call. It never rejects. */

@@ -1,4 +1,4 @@
-import { SecretService } from '../../gen/mandate/vault/v1/secret_pb.js';
+import { KeyringService } from '../../gen/mandate/vault/v1/keyring_pb.js';
 import { ApiError, quote } from '../platform/errors.js';
 import type { Keyring } from '../platform/secrets/keyring.js';
 import { reseal, retireKeys, type SealedColumn } from '../platform/secrets/rotation.js';
@@ -10,7 +10,7 @@ const batchSize = 100;
 export function rotationEndpoints(keyring: Keyring, columns: readonly SealedColumn[]): Endpoint[] {
   const isPosition = (text: string) =>
     columns.some(({ table }) => text.startsWith(`${table} `)) && /^\w+ [\w-]* [^ ]+$/.test(text);
-  return implement(SecretService, {
+  return implement(KeyringService, {
     rotateSecrets({ pageToken }, call) {
       const keyId = keyring.firstKeyId;
       const [table, after = '', begunWith = keyId] = pageToken

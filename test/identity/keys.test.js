@@ -31,6 +31,7 @@ describe('using a key', () => {
           'entities:read',
           'keys:own',
           ...['capture', 'hold', 'open', 'read', 'release', 'transfer'].map((action) => `ledger:${action}`),
+          'models:call',
           'organizations:read',
           'records:read',
           'records:write',

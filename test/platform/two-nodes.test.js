@@ -159,6 +159,14 @@ describeWith([servers], 'two nodes', () => {
     expect(await readiness()).toBe(200);
   });
 
+  test('stay ready through a pause of their own', async () => {
+    process.kill(pair.b.pid, 'SIGSTOP');
+    const probe = fetch(`${pair.b.httpUrl}/readyz`);
+    await sleep(promisedMs);
+    process.kill(pair.b.pid, 'SIGCONT');
+    expect((await probe).status).toBe(200);
+  });
+
   test('fill a Tail in, and end a Subscribe, when one loses Redis', async () => {
     const { onA, onB } = await setUp();
     const [tail, subscription] = [

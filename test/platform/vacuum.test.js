@@ -12,11 +12,7 @@ test('an embedded node frees the room of deleted rows', async () => {
     await close();
     return size;
   };
-  const statements = [
-    'create table scrap as select generate_series(1, 5000)',
-    'delete from scrap',
-    'select pg_stat_force_next_flush()',
-  ];
+  const statements = ['create table scrap as select generate_series(1, 5000)', 'delete from scrap'];
   expect(await sizeAfter(...statements)).toBeGreaterThan(100_000);
   await (await forTest(startNode(env))).stop();
   expect(await sizeAfter()).toBe(0);

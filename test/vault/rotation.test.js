@@ -56,7 +56,7 @@ test('a rotation resumes, runs while secrets are used, names what is damaged, an
   const node = await startWith(`${newer},${older}`);
   const reveal = async (id) => (await system.credential.revealCredential({ id })).data.api_key;
   expect(await outcome(reveal(ids[0]))).toBe('STORED_CREDENTIAL_UNREADABLE');
-  expect(await system.secret.rotateSecrets({})).toMatchObject({ keyId: 'k2', resealedCount: 99 });
+  expect(await system.keyring.rotateSecrets({})).toMatchObject({ keyId: 'k2', resealedCount: 99 });
   const [stuck, ...secrets] = await Promise.all([
     mandate(['secrets', 'rotate']),
     ...ids.slice(1).map(reveal),

@@ -29,7 +29,7 @@ from mandate.settings.v1.statistics_pb2_grpc import StatisticsServiceStub
 from mandate.signals.v1.signal_pb2_grpc import SignalServiceStub
 from mandate.vault.v1.credential_pb2_grpc import CredentialServiceStub
 from mandate.vault.v1.credential_type_pb2_grpc import CredentialTypeServiceStub
-from mandate.vault.v1.secret_pb2_grpc import SecretServiceStub
+from mandate.vault.v1.keyring_pb2_grpc import KeyringServiceStub
 
 
 class Services:
@@ -66,4 +66,4 @@ class Services:
         self.signal = SignalServiceStub(channel)
         self.credential = CredentialServiceStub(channel)
         self.credential_type = CredentialTypeServiceStub(channel)
-        self.secret = SecretServiceStub(channel)
+        self.keyring = KeyringServiceStub(channel)

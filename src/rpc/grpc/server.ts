@@ -36,6 +36,7 @@ export async function listenForGrpc(pipeline: Pipeline, config: Config['server']
   const services = [...new Set(pipeline.endpoints.map(({ method }) => method.parent))];
   addReflection(server, services);
   const reportHealth = addHealth(server, pipeline, ['', ...services.map(({ typeName }) => typeName)]);
+  await reportHealth();
 
   const credentials = config.tls
     ? ServerCredentials.createSsl(null, [{ cert_chain: config.tls.cert, private_key: config.tls.key }])
@@ -47,7 +48,7 @@ export async function listenForGrpc(pipeline: Pipeline, config: Config['server']
   const where = { host: config.host, port: config.grpcPort, setting: 'MANDATE_GRPC_PORT' };
   const listener = await listen(sockets, where, () => {
     clearInterval(healthTimer);
-    reportHealth();
+    void reportHealth();
     server.tryShutdown(() => {});
   });
   healthTimer = setInterval(reportHealth, healthIntervalMs);
@@ -65,17 +66,16 @@ function takeOverCalls(pipeline: Pipeline): ServerInterceptor {
 }
 
 /** Gives a function that brings the status up to date. */
-function addHealth(server: Server, pipeline: Pipeline, names: readonly string[]): () => void {
+function addHealth(server: Server, pipeline: Pipeline, names: readonly string[]): () => Promise<void> {
   const health = new HealthImplementation();
   health.addToServer(server);
   let wasReady: boolean | undefined;
-  const report = () => {
-    if (pipeline.isReady === wasReady) return;
-    wasReady = pipeline.isReady;
-    for (const name of names) health.setStatus(name, wasReady ? 'SERVING' : 'NOT_SERVING');
+  return async () => {
+    const isReady = await pipeline.isReady();
+    if (isReady === wasReady) return;
+    wasReady = isReady;
+    for (const name of names) health.setStatus(name, isReady ? 'SERVING' : 'NOT_SERVING');
   };
-  report();
-  return report;
 }
 
 function asBuffer(bytes: Uint8Array): Buffer {

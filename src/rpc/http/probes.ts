@@ -9,8 +9,10 @@ export function probes(pipeline: Pipeline, registry: Registry): Page[] {
     { path: '/healthz', answer: () => answerWith(200, plainText, 'ok\n') },
     {
       path: '/readyz',
-      answer: () =>
-        pipeline.isReady ? answerWith(200, plainText, 'ready\n') : answerWith(503, plainText, 'not ready\n'),
+      answer: async () =>
+        (await pipeline.isReady())
+          ? answerWith(200, plainText, 'ready\n')
+          : answerWith(503, plainText, 'not ready\n'),
     },
     { path: '/metrics', answer: async () => answerWith(200, registry.contentType, await registry.metrics()) },
   ];

@@ -3,7 +3,7 @@
 import grpc
 import warnings
 
-from mandate.vault.v1 import secret_pb2 as mandate_dot_vault_dot_v1_dot_secret__pb2
+from mandate.vault.v1 import keyring_pb2 as mandate_dot_vault_dot_v1_dot_keyring__pb2
 
 GRPC_GENERATED_VERSION = '1.75.1'
 GRPC_VERSION = grpc.__version__
@@ -18,14 +18,14 @@ except ImportError:
 if _version_not_supported:
     raise RuntimeError(
         f'The grpc package installed is at version {GRPC_VERSION},'
-        + f' but the generated code in mandate/vault/v1/secret_pb2_grpc.py depends on'
+        + f' but the generated code in mandate/vault/v1/keyring_pb2_grpc.py depends on'
         + f' grpcio>={GRPC_GENERATED_VERSION}.'
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
 
 
-class SecretServiceStub(object):
+class KeyringServiceStub(object):
     """The encryption of all that the installation keeps secret.
     """
 
@@ -36,13 +36,13 @@ class SecretServiceStub(object):
             channel: A grpc.Channel.
         """
         self.RotateSecrets = channel.unary_unary(
-                '/mandate.vault.v1.SecretService/RotateSecrets',
-                request_serializer=mandate_dot_vault_dot_v1_dot_secret__pb2.RotateSecretsRequest.SerializeToString,
-                response_deserializer=mandate_dot_vault_dot_v1_dot_secret__pb2.RotateSecretsResponse.FromString,
+                '/mandate.vault.v1.KeyringService/RotateSecrets',
+                request_serializer=mandate_dot_vault_dot_v1_dot_keyring__pb2.RotateSecretsRequest.SerializeToString,
+                response_deserializer=mandate_dot_vault_dot_v1_dot_keyring__pb2.RotateSecretsResponse.FromString,
                 _registered_method=True)
 
 
-class SecretServiceServicer(object):
+class KeyringServiceServicer(object):
     """The encryption of all that the installation keeps secret.
     """
 
@@ -55,22 +55,22 @@ class SecretServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
 
-def add_SecretServiceServicer_to_server(servicer, server):
+def add_KeyringServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
             'RotateSecrets': grpc.unary_unary_rpc_method_handler(
                     servicer.RotateSecrets,
-                    request_deserializer=mandate_dot_vault_dot_v1_dot_secret__pb2.RotateSecretsRequest.FromString,
-                    response_serializer=mandate_dot_vault_dot_v1_dot_secret__pb2.RotateSecretsResponse.SerializeToString,
+                    request_deserializer=mandate_dot_vault_dot_v1_dot_keyring__pb2.RotateSecretsRequest.FromString,
+                    response_serializer=mandate_dot_vault_dot_v1_dot_keyring__pb2.RotateSecretsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
-            'mandate.vault.v1.SecretService', rpc_method_handlers)
+            'mandate.vault.v1.KeyringService', rpc_method_handlers)
     server.add_generic_rpc_handlers((generic_handler,))
-    server.add_registered_method_handlers('mandate.vault.v1.SecretService', rpc_method_handlers)
+    server.add_registered_method_handlers('mandate.vault.v1.KeyringService', rpc_method_handlers)
 
 
  # This class is part of an EXPERIMENTAL API.
-class SecretService(object):
+class KeyringService(object):
     """The encryption of all that the installation keeps secret.
     """
 
@@ -88,9 +88,9 @@ class SecretService(object):
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/mandate.vault.v1.SecretService/RotateSecrets',
-            mandate_dot_vault_dot_v1_dot_secret__pb2.RotateSecretsRequest.SerializeToString,
-            mandate_dot_vault_dot_v1_dot_secret__pb2.RotateSecretsResponse.FromString,
+            '/mandate.vault.v1.KeyringService/RotateSecrets',
+            mandate_dot_vault_dot_v1_dot_keyring__pb2.RotateSecretsRequest.SerializeToString,
+            mandate_dot_vault_dot_v1_dot_keyring__pb2.RotateSecretsResponse.FromString,
             options,
             channel_credentials,
             insecure,
