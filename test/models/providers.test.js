@@ -51,6 +51,7 @@ const suite = forSuite(async (keep) => {
 // With what 100 tokens of input and 20 of output cost by the built-in list, or else at $1 and $2 a million.
 const providers = [
   ['openai', '/v1', 'gpt-4o', '0.000450000'],
+  ['openai', '/v1', 'gpt-6-luna', '0.000020000'],
   ['anthropic', '/v1', 'claude-sonnet-4-5', '0.000600000'],
   ['google', '/v1beta', 'gemini-2.5-pro', '0.000325000'],
   ['azure', '', 'gpt-4o', '0.000450000', { api_version: '2024-10-21' }],
@@ -62,7 +63,7 @@ const providers = [
   ['openai_compatible', '/v1', 'local-model'],
 ];
 
-describe.for(providers)('%s', ([provider, path, defaultModel, cost, options]) => {
+describe.for(providers)('%s at %s with %s', ([provider, path, defaultModel, cost, options]) => {
   async function setUp(url = suite.mock.url + path) {
     const customer = await createCustomer(
       suite.node,
@@ -185,4 +186,18 @@ test("cached tokens have their price, xAI's reasoning counts, and an image's lin
     'INVALID_FIELD',
     'INVALID_FIELD',
   ]);
+});
+
+test.for([
+  ['openai', 'gpt-5.4-mini', '/chat/completions', undefined],
+  ['openai', 'gpt-6-luna', '/responses', false],
+  ['azure', 'gpt-5.6-sol', '/responses', false],
+  ['azure', 'gpt-35-turbo', '/chat/completions', undefined],
+  ['openai_compatible', 'gpt-6-luna', '/chat/completions', undefined],
+])('%s is sent tools for %s at %s', async ([provider, defaultModel, path, store]) => {
+  const server = await forTest(startModelServer());
+  server.act = (reply) => reply.fail(400);
+  const { agent } = await createCustomer(suite.node, server, { provider, defaultModel });
+  await outcome(agent.model.generate(ask('weather', { tools })));
+  expect(server.requests.map(({ url, json }) => [url.includes(path), json.store])).toEqual([[true, store]]);
 });

@@ -1,6 +1,8 @@
 import { type Insertable, sql, type Updateable } from 'kysely';
 import type { UsageRecords } from '../../../gen/database.js';
+import { Batcher } from '../../platform/batcher.js';
 import type { Database } from '../../platform/database/database.js';
+import { deadlockState, isOutage } from '../../platform/database/faults.js';
 import { prepared } from '../../platform/database/round-trips.js';
 import type { Named, Shortfall } from './refusal.js';
 
@@ -13,34 +15,53 @@ export interface AttemptKey {
 }
 
 export interface Terms {
-  readonly apiKeyId: string | undefined;
+  readonly api_key_id: string | undefined;
   /** These two are unset for an unknown price. */
-  readonly inputCost?: string;
-  readonly outputTokenCost?: string;
-  readonly leastOutput: number;
-  readonly leaseSeconds: number;
+  readonly input_cost?: string;
+  readonly output_token_cost?: string;
+  readonly least_output: number;
+  readonly lease_seconds: number;
 }
 
-export async function beginAttempt(
-  db: Database,
-  attempt: NewAttempt,
-  { apiKeyId, inputCost, outputTokenCost, leastOutput, leaseSeconds }: Terms,
-) {
-  type Row = { output_limit: number; refusal: Shortfall | Named | null };
-  const { rows } = await prepared(sql<Row>`
-    select output_limit::integer, refusal from begin_attempt(json_populate_record(null::usage_records, ${JSON.stringify(attempt)}),
-      ${apiKeyId ?? null}, ${inputCost ?? null}, ${outputTokenCost ?? null}, ${leastOutput}, ${leaseSeconds})`).execute(
-    db,
-  );
-  return rows[0] as Row;
+type Step = ({ attempt: NewAttempt } & Terms) | { id: string; ending: Ending };
+type Beginning = { output_limit: number; refusal: Shortfall | Named | null };
+type Mark = { period_id: string; percent: number };
+
+const batchSize = 100;
+
+/**
+ * Begins and ends attempts. An organization's steps would queue for the same rows, so those that come at
+ * once share a transaction, and the organization takes one connection however many calls it makes.
+ */
+export class Attempts {
+  readonly #batcher: Batcher<Step, unknown>;
+
+  constructor(db: Database) {
+    this.#batcher = new Batcher(batchSize, (organizationId, steps) =>
+      runSteps(db, organizationId, steps).catch(async (error) => {
+        if (isOutage(error) && error.code !== deadlockState) throw error;
+        // One step's fault is not to fail the rest.
+        const alone = steps.map(async (step) => (await runSteps(db, organizationId, [step]))[0]);
+        await Promise.allSettled(alone);
+        return alone;
+      }),
+    );
+  }
+
+  begin(attempt: NewAttempt, terms: Terms): Promise<Beginning> {
+    return this.#batcher.run(attempt.organization_id, { attempt, ...terms }) as Promise<Beginning>;
+  }
+
+  /** Gives the marks that periods have passed, and that nobody has been told of. */
+  end({ organization_id, id }: AttemptKey, ending: Ending): Promise<Mark[]> {
+    return this.#batcher.run(organization_id, { id, ending }) as Promise<Mark[]>;
+  }
 }
 
-export async function endAttempt(db: Database, { organization_id, id }: AttemptKey, ending: Ending) {
-  const query = sql<{
-    period_id: string;
-    percent: number;
-  }>`select period_id, percent from end_attempt(${organization_id}, ${id}, ${JSON.stringify(ending)})`;
-  return (await prepared(query).execute(db)).rows;
+async function runSteps(db: Database, organizationId: string, steps: Step[]): Promise<unknown[]> {
+  type Row = { results: unknown[] };
+  const query = sql<Row>`select run_attempt_steps(${organizationId}, ${JSON.stringify(steps)}) as results`;
+  return ((await prepared(query).execute(db)).rows[0] as Row).results;
 }
 
 /** It passes over those that are ending. */

@@ -6,9 +6,8 @@ import { repeat } from '../../platform/repeat.js';
 import type { RaiseAlert } from './alerts.js';
 import {
   type AttemptKey,
-  beginAttempt,
+  Attempts,
   type Ending,
-  endAttempt,
   extendLeases,
   type NewAttempt,
   selectLost,
@@ -31,6 +30,7 @@ export interface Reservation {
  * charges those in full whose lease has run out.
  */
 export class Meter {
+  readonly #attempts: Attempts;
   readonly #running = new Set<string>();
   readonly #countByOrganization = new Map<string, number>();
   /** Those that have ended while the database was away. */
@@ -45,7 +45,8 @@ export class Meter {
     private readonly platform: Platform,
     private readonly raiseAlert: RaiseAlert,
   ) {
-    const { config, log } = platform;
+    const { config, db, log } = platform;
+    this.#attempts = new Attempts(db);
     this.#leaseSeconds = Math.max(3, config.jobs.takeoverMs / 1000);
     this.#warn = throttledWarning(log, 'Could not record the end of a model call yet');
     this.#chore = repeat('look after model calls', (1000 * this.#leaseSeconds) / 5, log, () =>
@@ -53,25 +54,27 @@ export class Meter {
     );
   }
 
-  async reserve(draft: Omit<NewAttempt, 'id'>, terms: Omit<Terms, 'leaseSeconds'>): Promise<Reservation> {
+  async reserve(draft: Omit<NewAttempt, 'id'>, terms: Omit<Terms, 'lease_seconds'>): Promise<Reservation> {
     const attempt = { ...draft, id: newId() };
     this.#enter(attempt);
-    const { output_limit, refusal } = await beginAttempt(this.platform.db, attempt, {
-      ...terms,
-      leaseSeconds: this.#leaseSeconds,
-    }).catch((error) => {
-      // It may have committed all the same.
-      this.#putOff(attempt, {
-        outcome: 'failed',
-        error_reason: 'STORE_UNAVAILABLE',
-        cost: '0',
-        input_tokens: 0,
-        output_tokens: 0,
-        is_estimated: false,
+    const { output_limit, refusal } = await this.#attempts
+      .begin(attempt, {
+        ...terms,
+        lease_seconds: this.#leaseSeconds,
+      })
+      .catch((error) => {
+        // It may have committed all the same.
+        this.#putOff(attempt, {
+          outcome: 'failed',
+          error_reason: 'STORE_UNAVAILABLE',
+          cost: '0',
+          input_tokens: 0,
+          output_tokens: 0,
+          is_estimated: false,
+        });
+        this.#leave(attempt);
+        throw error;
       });
-      this.#leave(attempt);
-      throw error;
-    });
     if (!refusal) return { outputLimit: output_limit, end: (ending) => this.#end(attempt, ending) };
     this.#leave(attempt);
     if (!('limit' in refusal)) throw priceUnknown(refusal, attempt.model);
@@ -128,7 +131,7 @@ export class Meter {
   }
 
   async #record(attempt: AttemptKey, ending: Ending): Promise<void> {
-    for (const { period_id, percent } of await endAttempt(this.platform.db, attempt, ending))
+    for (const { period_id, percent } of await this.#attempts.end(attempt, ending))
       await this.raiseAlert(attempt.organization_id, period_id, percent);
   }
 

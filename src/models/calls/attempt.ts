@@ -195,10 +195,9 @@ async function reserve(
     input_tokens,
     output_tokens,
   };
-  const leastOutput = work.outputLimit ?? Math.min(leastOutputTokens, output_tokens);
   return models.meter.reserve(record, {
-    apiKeyId: caller.key?.id,
-    leastOutput,
+    api_key_id: caller.key?.id,
+    least_output: work.outputLimit ?? Math.min(leastOutputTokens, output_tokens),
     ...(rates && worstCaseOf(rates, input_tokens)),
   });
 }

@@ -3,7 +3,7 @@ import type { Call } from '../../rpc/call.js';
 import { choose, isAtOwnAddress } from '../choosing/choice.js';
 import type { AppScope } from '../choosing/settings.js';
 import type { Models } from '../models.js';
-import { chatOptionsOf, findLackingOptions } from '../providers/options.js';
+import { chatOptionsOf, findLackingOptions, needsResponsesApi } from '../providers/options.js';
 import { type Answer, type Deliver, readWhole, relay } from './answers.js';
 import { downloadImages } from './images.js';
 import { toCallOptions } from './prompt.js';
@@ -27,7 +27,9 @@ export async function generate(
     likelyInputTokens: size.likely,
     mostInputTokens: ({ model }) => size.most(model),
     async prepare(client, target) {
-      const model = client.chat(target.model);
+      const model =
+        (needsResponsesApi(target.model, request) && client.responses?.(target.model)) ||
+        client.chat(target.model);
       await downloadImages(
         options.prompt,
         isAtOwnAddress(models, target) ? model : undefined,
@@ -40,7 +42,7 @@ export async function generate(
           ...options,
           temperature: options.temperature ?? choice.settings.temperature,
           maxOutputTokens: attempt.outputLimit,
-          providerOptions: chatOptionsOf(target.provider, request),
+          providerOptions: chatOptionsOf(target.provider, target.model, request),
           abortSignal: attempt.signal,
         };
         if (deliver) return relay((await model.doStream(asked)).stream, attempt, lacking, deliver);

@@ -84,8 +84,8 @@ export function costOf(rates: Rates, { input, cachedInput, cacheWrite, output }:
 export function worstCaseOf({ input, cachedInput, cacheWrite, output }: Rates, inputTokens: number) {
   const dearest = [input, cachedInput, cacheWrite].reduce((a, b) => (a > b ? a : b));
   return {
-    inputCost: formatScaled(dearest * BigInt(inputTokens), 15),
-    outputTokenCost: formatScaled(output, 15),
+    input_cost: formatScaled(dearest * BigInt(inputTokens), 15),
+    output_token_cost: formatScaled(output, 15),
   };
 }
 

@@ -21,7 +21,7 @@ const all: readonly Provider[] = [
     credentialType: 'openai_api',
     protocol: 'openai',
     pricedAs: 'openai',
-    smallModel: 'gpt-4o-mini',
+    smallModel: 'gpt-6-luna',
     embeddingModel: 'text-embedding-3-small',
   },
   {
@@ -36,7 +36,7 @@ const all: readonly Provider[] = [
     credentialType: 'google_api',
     protocol: 'google',
     pricedAs: 'google',
-    smallModel: 'gemini-2.5-flash',
+    smallModel: 'gemini-3.5-flash-lite',
     embeddingModel: 'gemini-embedding-001',
   },
   {
@@ -44,7 +44,7 @@ const all: readonly Provider[] = [
     credentialType: 'azure_openai_api',
     protocol: 'azure',
     pricedAs: 'azure',
-    smallModel: 'gpt-4o-mini',
+    smallModel: 'gpt-6-luna',
     embeddingModel: 'text-embedding-3-small',
     aliases: ['azure_openai'],
   },
@@ -68,7 +68,7 @@ const all: readonly Provider[] = [
     credentialType: 'xai_api',
     protocol: 'compatible',
     pricedAs: 'x-ai',
-    smallModel: 'grok-3-mini',
+    smallModel: 'grok-4.3',
     aliases: ['grok'],
   },
   {
@@ -84,7 +84,7 @@ const all: readonly Provider[] = [
     credentialType: 'groq_api',
     protocol: 'compatible',
     pricedAs: 'groq',
-    smallModel: 'llama-3.1-8b-instant',
+    smallModel: 'openai/gpt-oss-20b',
   },
   { name: 'openai_compatible', credentialType: 'openai_compatible_api', protocol: 'compatible' },
 ];

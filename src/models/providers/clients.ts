@@ -1,4 +1,5 @@
 import type { EmbeddingModelV3, LanguageModelV3 } from '@ai-sdk/provider';
+import { Memo } from '../../platform/memo.js';
 import type { Way } from '../../platform/outbound/outbound.js';
 import type { CredentialData } from '../../vault/index.js';
 import type { Key } from '../choosing/keys.js';
@@ -6,18 +7,28 @@ import { ownAddressOf, type Provider } from './catalogue.js';
 
 export interface Client {
   chat(model: string): LanguageModelV3;
+  /** The same models, by OpenAI's Responses API. */
+  responses?(model: string): LanguageModelV3;
   embedding?(model: string): EmbeddingModelV3;
 }
+
+const maxKeptModels = 32;
 
 /** The AI SDK's providers, each loaded when it is first used, and made once for a key. */
 export class Clients {
   readonly #made = new WeakMap<CredentialData, Promise<Client>>();
 
   get(provider: Provider, { data, way }: Key): Promise<Client> {
-    const client = this.#made.get(data) ?? createClient(provider, data, way);
+    const client = this.#made.get(data) ?? createClient(provider, data, way).then(keepingModels);
     this.#made.set(data, client);
     return client;
   }
+}
+
+/** Making a model builds its schemas, which costs a fifth of a call. */
+function keepingModels({ chat, responses, embedding }: Client): Client {
+  const chats = new Memo(maxKeptModels, (name) => chat(name));
+  return { chat: (name) => chats.get(name), responses, embedding };
 }
 
 /** Every setting is given, even if it is empty: the SDK would take one that is not from the server's own environment. */

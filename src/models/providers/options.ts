@@ -4,10 +4,13 @@ import type { Provider } from './catalogue.js';
 
 // What the AI SDK has no common name for. None of it lets a model write past its output limit.
 
-export function chatOptionsOf(
-  { protocol }: Provider,
-  { serialToolCalls, reasoningEffort, jsonOutput, tools }: GenerateRequest,
-) {
+/** From GPT-5.6 on, Chat Completions takes no tools from a model that reasons. */
+export function needsResponsesApi(model: string, { tools }: GenerateRequest): boolean {
+  return tools.length > 0 && /^gpt-(5\.[6-9]|[6-9])/.test(model);
+}
+
+export function chatOptionsOf({ protocol }: Provider, model: string, request: GenerateRequest) {
+  const { serialToolCalls, reasoningEffort, jsonOutput, tools } = request;
   const [isSerial, effort] = [
     (serialToolCalls && tools.length > 0) || undefined,
     reasoningEffort || undefined,
@@ -18,6 +21,7 @@ export function chatOptionsOf(
     case 'azure':
       return under('openai', {
         parallelToolCalls: isSerial && false,
+        store: needsResponsesApi(model, request) ? false : undefined,
         reasoningEffort: effort,
         strictJsonSchema,
       });

@@ -131,7 +131,7 @@ create table usage_records (
   is_estimated boolean not null default true,
   is_overrun boolean not null default false,
   latency_ms integer not null default 0,
-  -- In the order in which the periods are locked. A hold of nothing is null.
+  -- A hold for each period. A hold of nothing is null.
   period_ids uuid[] not null,
   hold_ids uuid[] not null,
   created_at timestamptz not null default now(),
@@ -152,7 +152,6 @@ $$;
 
 -- Holds an attempt's worst case in every budget that applies, and records it; or does neither, and gives the refusal.
 -- The output limit is lowered, as far as `least_output`, if that makes it fit. Costs are null for an unknown price.
--- It locks periods in the order of their budgets, as `end_attempt` does.
 create function begin_attempt(
   attempt usage_records, api_key uuid, input_cost numeric, output_token_cost numeric, least_output bigint, lease_seconds integer,
   out output_limit bigint, out refusal json
@@ -194,19 +193,16 @@ begin
       return;
     end if;
     holder := case when budget.scope = 'each_user' then attempt.effective_user_id else budget.subject_id end;
-    loop
-      select * into period from budget_periods
-      where budget_id = budget.id and holder_id = holder and starts_at = period_start(budget.period) for no key update;
-      exit when found;
+    select * into period from budget_periods
+    where budget_id = budget.id and holder_id = holder and starts_at = period_start(budget.period);
+    if not found then
       insert into budget_periods (id, organization_id, budget_id, holder_id, starts_at)
       select new_id(), organization_id, id, holder, period_start(budget.period) from budgets where id = budget.id for key share
-      on conflict do nothing returning * into period;
-      if found then
-        perform open_dollar_account(budget.organization_id, period.id, 'Budget');
-      end if;
-      exit when not exists (select from budgets where id = budget.id);
-    end loop;
-    continue when period.id is null;
+      returning * into period;
+      -- The budget has just been deleted.
+      continue when not found;
+      perform open_dollar_account(budget.organization_id, period.id, 'Budget');
+    end if;
 
     select * into account from accounts where id = period.id;
     room := budget.limit_usd - period.spent - account.held;
@@ -314,4 +310,24 @@ begin
     end if;
   end loop;
   perform post_entries(organization, attempt.user_id, attempt.effective_user_id, null, attempt.hold_ids, account_ids, to_json(drafts));
+end $$;
+
+-- The only way to the two functions above. Its lock has an organization's steps run one by one, on all nodes.
+create function run_attempt_steps(organization uuid, steps json) returns json language plpgsql as $$
+declare
+  step record;
+  results json[] := '{}';
+begin
+  perform pg_advisory_xact_lock(hashtextextended('attempts/' || organization, 0));
+  for step in select * from json_to_recordset(steps) as s (attempt usage_records, api_key_id uuid, input_cost numeric,
+    output_token_cost numeric, least_output bigint, lease_seconds integer, id uuid, ending json)
+  loop
+    if step.id is null then
+      results := results || to_json(begin_attempt(step.attempt, step.api_key_id, step.input_cost, step.output_token_cost,
+        step.least_output, step.lease_seconds));
+    else
+      results := results || (select coalesce(json_agg(mark), '[]') from end_attempt(organization, step.id, step.ending) mark);
+    end if;
+  end loop;
+  return to_json(results);
 end $$;
