@@ -115,7 +115,7 @@ async function add({ client, json }: Connection, name: string, options: AddOptio
   };
   const config = (await client.modelConfig.createModelConfig(request)).modelConfig as ModelConfig;
   try {
-    const { rates, credentialId } = await client.modelSetting.resolveModel({ model: name });
+    const { rates, credentialId, ownKey } = await client.modelSetting.resolveModel({ model: name });
     if (credentialId) await testKey(client, credentialId);
     const [inputUsdPerMillion, outputUsdPerMillion] =
       options.inputPrice !== undefined || rates
@@ -124,7 +124,7 @@ async function add({ client, json }: Connection, name: string, options: AddOptio
     if (inputUsdPerMillion)
       await client.price.setPrice({
         model,
-        modelConfigId: config.id,
+        modelConfigId: ownKey ? config.id : '',
         inputUsdPerMillion,
         outputUsdPerMillion,
       });

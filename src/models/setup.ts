@@ -52,7 +52,6 @@ export async function loadSetup(db: Database, organizationId: string): Promise<S
     .select('allowed')
     .where('organization_id', '=', organizationId)
     .executeTakeFirst();
-  const first = await db.selectFrom('organizations').select('id').orderBy('id').limit(1).executeTakeFirst();
   return {
     organizationId,
     configs: await db
@@ -79,7 +78,7 @@ export async function loadSetup(db: Database, organizationId: string): Promise<S
       .where(ownOrGlobal)
       .orderBy('updated_at', 'desc')
       .execute(),
-    mayUseOperatorKeys: grant?.allowed ?? first?.id === organizationId,
+    mayUseOperatorKeys: grant?.allowed === true,
   };
 }
 

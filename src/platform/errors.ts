@@ -23,6 +23,7 @@ export const catalogue = {
   SAME_ACCOUNT: Code.InvalidArgument,
   OUTSIDE_ACCOUNT: Code.InvalidArgument,
   MODEL_REQUEST_REFUSED: Code.InvalidArgument,
+  MODEL_INPUT_TOO_LONG: Code.InvalidArgument,
 
   CREDENTIAL_MISSING: Code.Unauthenticated,
   CREDENTIAL_INVALID: Code.Unauthenticated,

@@ -137,11 +137,12 @@ export class Pipeline {
     }
   }
 
-  /** Refuses new calls and ends the streams. Resolves once the unary calls have been answered. */
+  /** Refuses new calls and ends the endless streams. Resolves once the other calls have been answered. */
   drain(): Promise<void> {
     return new Promise((resolve) => {
       this.#onDrained = resolve;
-      for (const passage of this.#passages) if (passage.sink) this.#fail(passage, serverStopping());
+      for (const passage of this.#passages)
+        if (passage.sink?.isFinite === false) this.#fail(passage, serverStopping());
       if (this.#passages.size === 0) resolve();
     });
   }

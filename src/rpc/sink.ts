@@ -10,6 +10,8 @@ export class Sink {
    * empty message, since proxies close a silent connection.
    */
   onIdle: (() => void) | undefined;
+  /** The stream ends by itself, so a stop waits for it as for a unary call. */
+  isFinite = false;
   /** Resolves when the transport has let go of the stream, which a stalled reader can put off. */
   readonly closed: Promise<void>;
 

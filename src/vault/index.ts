@@ -1,7 +1,7 @@
 import type { SealedColumn } from '../platform/secrets/rotation.js';
 import type { ResourceTypes } from '../rpc/authorization/resource.js';
 import type { Endpoint } from '../rpc/endpoint.js';
-import { ownersFor } from './credentials/credentials.js';
+import { ownersFor, toResource } from './credentials/credentials.js';
 import { credentialEndpoints } from './credentials/handlers.js';
 import { selectCredential } from './credentials/queries.js';
 import { sealedCredentials } from './credentials/sealing.js';
@@ -12,13 +12,16 @@ import type { Vault } from './vault.js';
 export {
   addCredential,
   changeCredential,
+  describeChanges,
+  describeCredential,
   lockCredential,
   removeCredential,
+  toResource,
   type Writing,
 } from './credentials/credentials.js';
 export { type CredentialData, checkData, readUrl } from './credentials/data.js';
 export type { CredentialRow, Owner } from './credentials/queries.js';
-export { builtInTypes } from './types/built-in.js';
+export { azureEndpointOf, builtInTypes } from './types/built-in.js';
 export { type Candidate, type Unsealed, Vault } from './vault.js';
 
 /** @param sealedElsewhere the secrets of other features, which a rotation covers too */
@@ -37,14 +40,7 @@ export const vaultResourceTypes: ResourceTypes = new Map([
     {
       async find(db, caller, id) {
         const row = await selectCredential(db, ownersFor(caller), id);
-        if (!row) return undefined;
-        const { name, type, environment, tags, creator_user_id } = row;
-        return {
-          type: 'credential',
-          id,
-          ownerUserId: creator_user_id,
-          data: { name, type, environment, tags },
-        };
+        return row && toResource(row);
       },
     },
   ],

@@ -1,7 +1,7 @@
 import { KeyringService } from '../../gen/mandate/vault/v1/keyring_pb.js';
 import { ApiError, quote } from '../platform/errors.js';
 import type { Keyring } from '../platform/secrets/keyring.js';
-import { reseal, retireKeys, type SealedColumn } from '../platform/secrets/rotation.js';
+import { findNewerKey, reseal, retireKeys, type SealedColumn } from '../platform/secrets/rotation.js';
 import { type Endpoint, implement } from '../rpc/endpoint.js';
 import { readToken, toToken } from '../rpc/paging.js';
 
@@ -37,6 +37,12 @@ export function rotationEndpoints(keyring: Keyring, columns: readonly SealedColu
         details: { table: column.table, resealed: resealedCount, retired: retiredKeyIds },
       });
       return call.commit(describe, async (trx) => {
+        const newer = await findNewerKey(trx, keyring);
+        if (newer)
+          throw new ApiError(
+            'ENCRYPTION_KEYS_MISSING',
+            `This node's first key is ${quote(keyId)}, and ${quote(newer)} is newer. Put the newest first on every node.`,
+          );
         const { count, unreadable, last } = await reseal(trx, keyring, column, { after, limit: batchSize });
         const progress = { keyId, resealedCount: count, unreadable };
         const next = last ? column : following;

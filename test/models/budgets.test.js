@@ -67,10 +67,11 @@ describe('budgets', () => {
     const ids = [await addBudget('100'), await addBudget('100', { userId: agent.userId })];
     await mixedLoad(server, 500, on);
     await expectSettled({ admin, records, system }, ids);
+    // Each failure is tried three times.
     const outcomes = (await records()).map((record) => Outcome[record.outcome]);
     expect(
       ['SUCCEEDED', 'FAILED', 'CANCELLED'].map((name) => outcomes.filter((each) => each === name).length),
-    ).toEqual([167, 167, 166]);
+    ).toEqual([167, 3 * 167, 166]);
   });
 
   test('a call is held in every budget that applies, or in none', async () => {
@@ -172,6 +173,38 @@ describe('budgets', () => {
     expect(server.requests.map(({ json }) => json.max_tokens)).toEqual([4096, 50, 980]);
   });
 
+  test("other calls' holds have it retry, and do not shorten its answer", async () => {
+    const { agent, server, addBudget } = await setUp();
+    await addBudget('4.2');
+    let second;
+    server.act = async (reply) => {
+      second = await refusal(agent.model.generate(ask('Hi')));
+      reply.answer();
+    };
+    await agent.model.generate(ask('Hi'));
+    expect(second.message).toMatch(/needs up to \$4.096\..*retry shortly/);
+  });
+
+  test('a schema counts with its references expanded, and no image is fetched for a call that does not fit', async () => {
+    const { agent, admin, server, addBudget } = await setUp();
+    await addBudget('5');
+    await admin.price.setPrice({ model: 'big', inputUsdPerMillion: '1000', outputUsdPerMillion: '0' });
+    const withSchema = (count) => {
+      const schema = {
+        $defs: { a: { description: 'x'.repeat(500), items: { $ref: '#' } } },
+        anyOf: Array(count).fill({ $ref: '#/$defs/a' }),
+      };
+      return outcome(call(agent, { tools: [{ name: 't', parametersJson: JSON.stringify(schema) }] }));
+    };
+    const linking = { messages: [{ role: 2, parts: [{ imageUrl: `${server.url}/cat.png` }] }] };
+    expect([
+      await withSchema(10),
+      await outcome(call(agent, linking)),
+      server.requests,
+      await withSchema(1),
+    ]).toMatchObject(['BUDGET_EXCEEDED', 'BUDGET_EXCEEDED', [{ url: '/chat/completions' }], 'OK']);
+  });
+
   test('the input is bounded too, with its images, and a fallback must fit', async () => {
     const { agent, admin, server, addBudget } = await setUp({ fallbackModel: 'small' });
     await addBudget('1');
@@ -194,11 +227,16 @@ describe('budgets', () => {
     const { agent, admin, addBudget } = await setUp();
     expect((await call(agent, { model: 'new' })).usage.costUsd).toBe('');
     await addBudget('0');
-    expect([
-      await outcome(call(agent, { model: 'new' })),
-      await outcome(call(agent, { model: 'gpt-4o-search-preview' })),
-    ]).toEqual(['PRICE_UNKNOWN', 'PRICE_UNKNOWN']);
-    await admin.price.setPrice({ model: 'new', inputUsdPerMillion: '0', outputUsdPerMillion: '0' });
+    for (const model of [
+      'new',
+      'gpt-4o-search-preview',
+      'x-moderation',
+      'text-embedding-3-small',
+      'deepseek-r1:8b',
+    ])
+      expect([model, await outcome(call(agent, { model }))]).toEqual([model, 'PRICE_UNKNOWN']);
+    expect(await outcome(call(agent, { model: 'gpt-4o-2024-08-06' }))).toBe('BUDGET_EXCEEDED');
+    await admin.price.setPrice({ model: 'main/new', inputUsdPerMillion: '0', outputUsdPerMillion: '0' });
     expect((await call(agent, { model: 'new' })).usage.costUsd).toBe('0.000000000');
   });
 
@@ -239,15 +277,15 @@ describe('budgets', () => {
       (await signalChannels.fetch({ channelName: 'sys.budgets' })).messages.map(({ payloadJson }) =>
         JSON.parse(payloadJson),
       );
-    for (const _ of range(0, 7)) await outcome(call(ana, { maxOutputTokens: 20 }));
     const expected = [80, 100].map((percent) => ({ budget_id: id, percent, user_id: ana.userId }));
+    await outcome(call(ana, { maxOutputTokens: 1e6 }));
+    for (const _ of range(0, 7)) await outcome(call(ana, { maxOutputTokens: 20 }));
     for (const person of [ana, admin]) {
       await expect.poll(() => alerts(person)).toEqual(expected);
       const { email } = (await admin.user.getUser({ id: person.userId })).user;
-      expect([(await suite.smtp.take(email)).subject, (await suite.smtp.take(email)).subject]).toEqual([
-        'A Mandate budget has reached 80%',
-        'A Mandate budget is used up (100%)',
-      ]);
+      expect([(await suite.smtp.take(email)).subject, (await suite.smtp.take(email)).subject].sort()).toEqual(
+        ['A Mandate budget has reached 80%', 'A Mandate budget is used up (100%)'],
+      );
     }
     expect(await alerts(agent)).toEqual([]);
   });
@@ -261,10 +299,11 @@ test("after kill -9 a dead node's holds are charged in full, as estimates; a new
   const { agent, addBudget, records, figures } = customer;
   const id = await addBudget('100');
   const monthly = await addBudget('100', { period: BudgetPeriod.MONTH });
-  await mixedLoad(server, 30, () => agent);
+  await mixedLoad(server, 500, () => agent);
   server.act = () => {};
+  server.requests.length = 0;
   const hanging = range(0, 5).map(() => outcome(call(agent)).catch(() => {}));
-  await expect.poll(() => server.requests.length).toBe(35);
+  await expect.poll(() => server.requests.length).toBe(5);
   await expect.poll(async () => (await figures(id)).endsWith('+ 0.5')).toBe(true);
   await first.stop('SIGKILL');
   await Promise.all(hanging);
@@ -276,7 +315,7 @@ test("after kill -9 a dead node's holds are charged in full, as estimates; a new
 
   await forTest(startNode({ ...env, ...first.ports }));
   await expectSettled(customer, [id]);
-  expect((await records()).slice(30)).toMatchObject(
+  expect((await records()).slice(-5)).toMatchObject(
     Array(5).fill({ outcome: Outcome.LOST, usage: { estimated: true, costUsd: '0.100000000' } }),
   );
   server.act = (reply) => reply.answer();
@@ -284,24 +323,24 @@ test("after kill -9 a dead node's holds are charged in full, as estimates; a new
   expect(await figures(monthly)).toBe('0.02 + 0');
 });
 
-/** A third each succeed, fail and are cancelled, 20 at a time. */
+/** A third each succeed, fail and are cancelled, half of them streamed, 20 at a time. */
 async function mixedLoad(server, count, clientFor) {
+  const controllers = range(0, count).map(() => new AbortController());
   const acts = [
     (reply) => reply.answer(),
-    (reply) => reply.fail(400),
-    (reply) => reply.delta({ content: 'The beginning' }),
+    (reply) => reply.fail(503, 'Down.', { 'retry-after': '0' }),
+    (reply, index) => [reply.delta({ content: 'The beginning' }), controllers[index].abort()],
   ];
-  server.act = (reply, { messages }) => acts[messages[0].content](reply);
-  const queue = range(0, count).values();
+  server.act = (reply, { messages: [{ content }] }) => acts[content % 3](reply, content);
+  const queue = controllers.entries();
   const work = async () => {
-    for (const index of queue) {
-      const [controller, kind] = [new AbortController(), index % 3];
-      const stream = clientFor(index).model.streamGenerate(
-        { request: ask(String(kind), { maxOutputTokens: 100 }) },
-        { signal: controller.signal },
+    for (const [index, { signal }] of queue) {
+      const [{ model }, request] = [clientFor(index), ask(String(index), { maxOutputTokens: 100 })];
+      await outcome(
+        index % 4 < 2
+          ? collect(model.streamGenerate({ request }, { signal }))
+          : model.generate(request, { signal }),
       );
-      await outcome(kind === 2 ? stream[Symbol.asyncIterator]().next() : collect(stream));
-      controller.abort();
     }
   };
   await Promise.all(range(0, 20).map(work));

@@ -42,6 +42,20 @@ test("the first organization chats on the operator's server, and another once it
   expect(await outcome(admin.price.deletePrice({ id: price.id }))).toBe('SET_BY_SYSTEM_ADMIN');
   expect((await admin.model.generate(ask('Hi'))).usage.costUsd).toBe('0.020000000');
   expect((await admin.usage.listUsage({})).records).toMatchObject([{ ownKey: false }]);
+  const { modelConfig } = await admin.modelConfig.createModelConfig({
+    name: 'own',
+    provider: 'openai',
+    defaultModel: 'local',
+  });
+  await system.price.setPrice({
+    model: 'local',
+    modelConfigId: modelConfig.id,
+    inputUsdPerMillion: '0',
+    outputUsdPerMillion: '0',
+  });
+  expect((await admin.model.generate(ask('Hi', { model: 'own' }))).usage.costUsd).toBe('0.020000000');
+  await admin.credential.createCredential({ name: 'openai', type: 'openai_api', data: { api_key: apiKey } });
+  expect((await admin.modelSetting.resolveModel({ model: 'openai' })).keyLevel).toBe(KeyLevel.VARIABLE);
   const elsewhere = { name: 'mine', provider: 'openai', defaultModel: 'local', baseUrl: suite.server.url };
   expect(await outcome(admin.modelConfig.createModelConfig(elsewhere))).toBe('INVALID_FIELD');
 });
@@ -173,6 +187,8 @@ test('a config keeps its key in the vault and at its address; disabled, it serve
     ],
     [() => configs.createModelConfig({ name: 'a/b', provider: 'groq', defaultModel: 'm' }), 'INVALID_FIELD'],
     [() => configs.updateModelConfig({ id, baseUrl: 'https://example.com' }), 'SECRET_NEEDED_AGAIN'],
+    [() => configs.updateModelConfig({ id, provider: 'openai' }), 'SECRET_NEEDED_AGAIN'],
+    [() => configs.updateModelConfig({ id, apiKey: 'two\nlines' }), 'INVALID_FIELD'],
     [() => admin.credential.deleteCredential({ id: credentialId }), 'STORED_CREDENTIAL_IN_USE'],
     [() => configs.deleteModelConfig({ id }), 'MODEL_CONFIG_IN_USE'],
   ];
@@ -194,7 +210,50 @@ test('a config keeps its key in the vault and at its address; disabled, it serve
   await admin.modelSetting.setModelSettings({ purpose: 'chat' });
   await configs.deleteModelConfig({ id });
   expect((await admin.credential.listCredentials({})).credentials).toEqual([]);
+  const { events } = await admin.audit.listEvents({ resource: `credential/${credentialId}` });
+  expect(events.map(({ action }) => action).filter((action) => action.endsWith('Config'))).toEqual([
+    'DeleteModelConfig',
+    'UpdateModelConfig',
+    'CreateModelConfig',
+  ]);
 });
+
+test('what a fallback or a purpose names cannot be deleted, and a fallback follows a new name', async () => {
+  const { admin, config, addAgent, addRole } = await createCustomer(suite.node, suite.server, {
+    fallbackModel: 'Spare key/m',
+  });
+  const { credential } = await admin.credential.createCredential({
+    name: 'Groq',
+    type: 'groq_api',
+    data: { api_key: apiKey },
+  });
+  await admin.modelSetting.setModelSettings({ purpose: 'chat', settings: { credentialName: 'groq' } });
+  expect(await outcome(admin.credential.deleteCredential({ id: credential.id }))).toBe(
+    'STORED_CREDENTIAL_IN_USE',
+  );
+  const spare = { name: 'Spare key', provider: 'groq', defaultModel: 'm', credentialId: credential.id };
+  const manager = await addAgent([await addRole(['models:manage'])]);
+  expect(await outcome(manager.modelConfig.createModelConfig(spare))).toBe('PERMISSION_MISSING');
+  const { id } = (await admin.modelConfig.createModelConfig(spare)).modelConfig;
+  expect(await outcome(admin.modelConfig.deleteModelConfig({ id }))).toBe('MODEL_CONFIG_IN_USE');
+  await admin.modelConfig.updateModelConfig({ id, name: 'Réserve' });
+  expect((await admin.modelConfig.getModelConfig({ id: config.id })).modelConfig.fallbackModel).toBe(
+    'Réserve/m',
+  );
+  expect((await admin.modelSetting.resolveModel({ model: 'Réserve' })).provider).toBe('groq');
+});
+
+test.for(['openai', 'anthropic', 'google', 'huggingface', 'xai', 'openrouter', 'groq'])(
+  'the default fallback of %s has a price',
+  async (provider) => {
+    const admin = await (await createTenant(sharedNode)).addAgent(['admin']);
+    await admin.modelConfig.createModelConfig({ name: 'main', provider, apiKey, defaultModel: 'm' });
+    const { fallbackModel } = await admin.modelSetting.resolveModel({});
+    expect(
+      Number((await admin.modelSetting.resolveModel({ model: fallbackModel })).rates.outputUsdPerMillion),
+    ).toBeGreaterThan(0);
+  },
+);
 
 test('the commands add a model after testing its key, set a budget and show the usage', async () => {
   const admin = await (await createTenant(suite.node)).addAgent(['admin']);

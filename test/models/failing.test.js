@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Outcome } from 'mandate/gen/mandate/models/v1/usage_pb';
 import { expect, test } from 'vitest';
-import { outcome, refusal } from '../support/calls.js';
-import { forSuite, forTest, sharedNode } from '../support/fixtures.js';
+import { outcome, range, refusal } from '../support/calls.js';
+import { forSuite, forTest, ownNode, sharedNode } from '../support/fixtures.js';
 import {
   apiKey,
   ask,
@@ -9,6 +10,7 @@ import {
   createCustomer,
   reachingLoopback,
   startModelServer,
+  usage,
 } from '../support/models.js';
 import { startNode } from '../support/node.js';
 import { createStores, openDatabase } from '../support/stores.js';
@@ -84,6 +86,8 @@ test.for([
 test.for([
   ['an error', (reply) => [reply.event({ error: { message: 'Overloaded.' } }), reply.response.end()]],
   ['an end with no reason', (reply) => reply.response.end()],
+  ['an end with an empty reason', (reply) => [reply.delta({}, ''), reply.response.end()]],
+  ['the reason abort', (reply) => [reply.delta({}, 'abort'), reply.response.end('data: [DONE]\n\n')]],
   ['a broken connection', (reply) => setTimeout(() => reply.response.destroy(), 50)],
   ['a stall', () => {}],
 ])('once output has begun, %s ends the stream with an error, and is charged by estimate', async ([, act]) => {
@@ -107,11 +111,102 @@ test.for([
 });
 
 test.for([
-  [400, 'MODEL_REQUEST_REFUSED'],
-  [401, 'MODEL_KEY_REFUSED'],
-])('a %i is not tried again', async ([status, reason]) => {
-  const { agent, server } = await setUp((reply) => reply.fail(status));
+  [400, 'For this model, `temperature` is deprecated.', 'MODEL_REQUEST_REFUSED'],
+  [400, "The model tried to call the tool 'x', which was not found.", 'MODEL_REQUEST_REFUSED'],
+  [400, "This model's maximum context length is 8192 tokens.", 'MODEL_INPUT_TOO_LONG'],
+  [400, 'API key not valid.', 'MODEL_KEY_REFUSED'],
+  [401, 'Who are you?', 'MODEL_KEY_REFUSED'],
+  [429, 'insufficient_quota', 'MODEL_KEY_REFUSED'],
+])('a %i that says "%s" is not tried again', async ([status, message, reason]) => {
+  const { agent, server } = await setUp((reply) => reply.fail(status, message));
   expect([await outcome(agent.model.generate(ask('Hi'))), server.models()]).toEqual([reason, ['big']]);
+});
+
+test('comments keep a stream alive, and its last event ends it', async () => {
+  const { stream } = await setUp(async (reply) => {
+    reply.begin();
+    for (const _ of range(0, 6)) await sleep(250, reply.response.write(': thinking\n\n'));
+    for (const content of ['\ud83d', '\ude00']) reply.delta({ content });
+    reply.delta({}, 'eos');
+    reply.event({ choices: [], usage });
+    reply.response.write('data: [DONE]\n\n');
+  });
+  expect(await collect(stream())).toMatchObject({
+    text: '😀',
+    done: { source: { model: 'big' }, usage: { estimated: false } },
+  });
+});
+
+test('what a provider reports is charged though it fails, and what it leaves out is estimated', async () => {
+  const acts = [
+    (reply) => reply.answer('Half', usage, 'error'),
+    (reply) => reply.answer('Twelve bytes', { prompt_tokens: 7, completion_tokens: 0 }),
+  ];
+  const { stream, records } = await setUp((reply, count) => acts[count - 1](reply));
+  expect([await outcome(collect(stream())), await outcome(collect(stream()))]).toEqual([
+    'MODEL_UNAVAILABLE',
+    'OK',
+  ]);
+  expect(await records()).toMatchObject([
+    { usage: { outputTokens: 20n, estimated: false } },
+    { usage: { inputTokens: 7n, outputTokens: 3n, estimated: true } },
+  ]);
+});
+
+test('a whole answer that nobody waits for is charged its output limit, and a silent stream by its time', async () => {
+  const { agent, stream, records } = await setUp(() => {}, { fallbackModel: 'none' });
+  await outcome(agent.model.generate(ask('Hi', { maxOutputTokens: 900 })));
+  await outcome(collect(stream()));
+  const [whole, streamed] = (await records()).map((record) => record.usage);
+  expect(whole).toMatchObject({ outputTokens: 900n, costUsd: '0.900000000', estimated: true });
+  expect(streamed.outputTokens).toBeGreaterThanOrEqual(100n);
+});
+
+test('a client that stops reading loses its hold', async () => {
+  const { stream, records } = await setUp((reply) => {
+    for (const _ of range(0, 300)) reply.delta({ content: 'x'.repeat(10_000) });
+  });
+  const controller = new AbortController();
+  await stream({ signal: controller.signal })[Symbol.asyncIterator]().next();
+  await expect.poll(records).toMatchObject([{ outcome: Outcome.FAILED, errorReason: 'SUBSCRIBER_TOO_SLOW' }]);
+  controller.abort();
+});
+
+test('a retry does not send a key that has been disabled meanwhile', async () => {
+  const { agent, admin, config, server } = await setUp(async (reply) => {
+    await admin.credential.updateCredential({ id: config.credentialId, disabled: true });
+    reply.fail(503);
+  });
+  expect([await outcome(agent.model.generate(ask('Hi'))), server.models()]).toEqual([
+    'STORED_CREDENTIAL_DISABLED',
+    ['big'],
+  ]);
+});
+
+test("the server's settings bound calls and their waits, and a stop lets answers finish", async () => {
+  const server = await forTest(startModelServer());
+  const node = await ownNode({
+    ...reachingLoopback,
+    MANDATE_ORGANIZATION_MODEL_CALLS: '2',
+    MANDATE_MODEL_STALL_SECONDS: '1',
+    MANDATE_MODEL_ANSWER_SECONDS: '2',
+  });
+  const { model } = (await createCustomer(node, server)).agent;
+  const both = () => [collect(model.streamGenerate({ request: ask('Hi') })), model.generate(ask('Hi'))];
+  const waiting = [];
+  server.act = (reply) => waiting.push(reply);
+  const stalled = both().map(refusal);
+  await expect.poll(() => waiting.length).toBe(2);
+  expect(await outcome(model.generate(ask('Hi')))).toBe('CAP_REACHED');
+  expect((await Promise.all(stalled)).map(({ message }) => message.slice(-4))).toEqual(['1 s.', '2 s.']);
+
+  const answers = Promise.all(both());
+  await expect.poll(() => waiting.length).toBe(4);
+  const stopped = node.stop();
+  await expect.poll(() => outcome(model.listModels({}))).not.toBe('OK');
+  for (const reply of waiting.slice(2)) reply.answer();
+  expect(await answers).toMatchObject([{ text: 'Hello' }, { text: 'Hello' }]);
+  await stopped;
 });
 
 test("a client that leaves, or whose consent ends, cancels the provider's call", async () => {

@@ -72,7 +72,10 @@ test('the official client chats, streams, lists and embeds', async () => {
   expect((await openai.models.list()).data.map(({ id }) => id)).toEqual(['main', 'main/big']);
   server.act = (reply) =>
     reply.json(200, {
-      data: [{ embedding: [0.5, -1] }, { embedding: [2, 0.25] }],
+      data: [
+        { index: 1, embedding: [2, 0.25] },
+        { index: 0, embedding: [0.5, -1] },
+      ],
       usage: { prompt_tokens: 4 },
     });
   expect(await openai.embeddings.create({ model: 'main/e', input: ['a', 'b'], dimensions: 2 })).toMatchObject(
@@ -85,6 +88,22 @@ test('the official client chats, streams, lists and embeds', async () => {
     },
   );
   expect(server.requests.at(-1).json).toMatchObject({ model: 'e', dimensions: 2 });
+});
+
+test.for([
+  ['openai_compatible', [{ name: 'ana' }, { reasoning_content: 'Hm' }], undefined],
+  ['openai', [{}, {}], ['name', 'reasoning']],
+])('names and reasoning reach %s, or are said to be left out', async ([provider, extras, leftOut]) => {
+  const { openai, server } = await setUp({ provider });
+  const messages = [
+    { role: 'user', content: 'A\0', name: 'ana' },
+    { role: 'assistant', content: 'B', reasoning_content: 'Hm' },
+  ];
+  expect((await openai.chat.completions.create({ ...hi, messages })).mandate.left_out).toEqual(leftOut);
+  expect(server.requests[0].json.messages).toEqual([
+    { role: 'user', content: 'A\ufffd', ...extras[0] },
+    { role: 'assistant', content: 'B', ...extras[1] },
+  ]);
 });
 
 test.for(['openai_compatible', 'openai'])(
@@ -116,12 +135,17 @@ test("errors have OpenAI's shapes, and a spent budget is not retried", async () 
     service_tier: 'priority',
     made_up: 1,
     messages: 'Hi',
+    max_tokens: 2e6,
+    temperature: 3,
   }))
     expect(await failure(openai, { [param]: value })).toMatchObject({
       status: 400,
       type: 'invalid_request_error',
       param,
     });
+  expect(
+    await openai.completions.create({ model: 'main', prompt: 'Hi' }).catch((error) => error),
+  ).toMatchObject({ status: 404, code: 'unknown_url' });
   const forAna = await actFor(await addPerson(), agent, ['signals:read']);
   expect(await failure(connect({ defaultHeaders: { 'x-consent-id': forAna.granted.id } }))).toMatchObject({
     status: 403,

@@ -201,3 +201,22 @@ test.for([
   await outcome(agent.model.generate(ask('weather', { tools })));
   expect(server.requests.map(({ url, json }) => [url.includes(path), json.store])).toEqual([[true, store]]);
 });
+
+test.for([
+  ['azure', 'a-deployment', /^(?!.*"max_tokens").*"max_completion_tokens":4096/],
+  ['google', 'gemini-2.5-flash-lite', /"thinkingBudget":0/],
+  ['google', 'gemini-3.5-flash', /"thinkingLevel":"minimal"/],
+  ['anthropic', 'claude-opus-4-5', /"effort":"low"/],
+  ['bedrock', 'anthropic.claude-opus-4-5', /"effort":"low"/],
+])(
+  '%s is asked for %s in its own words, also with a late system message',
+  async ([provider, defaultModel, words]) => {
+    const server = await forTest(startModelServer());
+    server.act = (reply) => reply.fail(400);
+    const { agent } = await createCustomer(suite.node, server, { provider, defaultModel });
+    const messages = [Role.USER, Role.SYSTEM, Role.USER].map((role) => ({ role, text: `Role ${role}` }));
+    await outcome(agent.model.generate({ messages, reasoningEffort: 'none' }));
+    expect(server.requests[0].body).toMatch(words);
+    expect(server.requests[0].body).toContain('Role 1');
+  },
+);

@@ -53,6 +53,11 @@ test('a rotation resumes, runs while secrets are used, names what is damaged, an
   );
   await close();
 
+  await (await startWith(`${newer},${older}`)).stop();
+  const behind = await startWith(`${older},${newer}`);
+  expect((await mandate(['secrets', 'rotate'])).stderr).toContain('"k2" is newer');
+  await behind.stop();
+
   const node = await startWith(`${newer},${older}`);
   const reveal = async (id) => (await system.credential.revealCredential({ id })).data.api_key;
   expect(await outcome(reveal(ids[0]))).toBe('STORED_CREDENTIAL_UNREADABLE');

@@ -31,7 +31,10 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
   ): Promise<string[]> {
     const period = await selectPeriod(db, organizationId, periodId);
     if (!period) return [];
-    const people = await selectAdminsAnd(db, organizationId, period.holder_user_id);
+    // Any member can give a consent, so its limit is no matter for the admins.
+    const people = (await selectAdminsAnd(db, organizationId, period.holder_user_id)).filter(
+      ({ user_id }) => period.scope !== 'consent' || user_id === period.holder_user_id,
+    );
     if (!pendingUserIds) {
       const payload = {
         budget_id: period.id,

@@ -1,3 +1,4 @@
+import { isOutage } from '../../platform/database/faults.js';
 import { ApiError, formatCount } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { throttledWarning } from '../../platform/log.js';
@@ -78,7 +79,6 @@ export class Meter {
     if (!refusal) return { outputLimit: output_limit, end: (ending) => this.#end(attempt, ending) };
     this.#leave(attempt);
     if (!('limit' in refusal)) throw priceUnknown(refusal, attempt.model);
-    // Spending hardly ever reaches a limit, since a call's worst case must fit.
     if (refusal.needs_alert) await this.raiseAlert(attempt.organization_id, refusal.period_id, 100);
     throw budgetExceeded(refusal);
   }
@@ -144,7 +144,9 @@ export class Meter {
     const lost = await selectLost(db, sweepSize);
     this.#wasAway = false;
     for (const [attempt, ending] of this.#unrecorded) {
-      await this.#record(attempt, ending).catch(this.#warn);
+      await this.#record(attempt, ending).catch((error) =>
+        isOutage(error) ? Promise.reject(error) : this.#warn(error),
+      );
       this.#unrecorded.delete(attempt);
     }
     for (const attempt of wasAway ? [] : lost)

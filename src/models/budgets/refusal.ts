@@ -34,7 +34,7 @@ export function budgetExceeded(shortfall: Shortfall): ApiError {
   const figures = `of ${showDollars(limit)}, ${showDollars(spent)} is spent and ${showDollars(held)} is held, and this call needs up to ${showDollars(needed)}`;
   const cure = is_only_held
     ? 'Only calls that are under way stand in its way: retry shortly.'
-    : 'Ask for fewer output tokens, or for a higher limit.';
+    : `Ask for ${Number(spent) < Number(limit) ? 'fewer tokens, or for ' : ''}a higher limit.`;
   return new ApiError(
     'BUDGET_EXCEEDED',
     `The ${nameBudget(shortfall)} has no room: ${figures}. ${resetTime ? `It resets at ${resetTime}.` : 'It never resets.'} ${cure}`,

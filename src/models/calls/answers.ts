@@ -19,12 +19,18 @@ export interface Answer {
   readonly reasoning?: string;
   readonly toolCalls?: { id: string; name: string; argumentsJson: string }[];
   readonly finishReason: FinishReason;
-  readonly warnings: string[];
+  readonly leftOut: string[];
 }
+
+// Reasons that servers have besides OpenAI's. Any other, such as `abort`, is a failure.
+const otherStops =
+  /^(stop|eos|eos_token|end|end_turn|stop_sequence|tool_call|tool_use|function_call|completed?)$/i;
+const otherLimits = /^(max_tokens|model_length|model_context_window_exceeded)$/i;
 
 export function readWhole(
   { content, usage, finishReason, warnings }: LanguageModelV3GenerateResult,
   attempt: Attempt,
+  lacking: string[],
 ): Answer {
   const [text = '', reasoning = ''] = ['text', 'reasoning'].map((type) =>
     content.map((part) => (part.type === type && 'text' in part ? part.text : '')).join(''),
@@ -40,7 +46,7 @@ export function readWhole(
   );
   // A whole reply is whole, even from a server that gives no reason.
   const reason =
-    finishReason.unified === 'other' && finishReason.raw === undefined
+    finishReason.unified === 'other' && !finishReason.raw
       ? { unified: 'stop' as const, raw: '' }
       : finishReason;
   return {
@@ -48,7 +54,7 @@ export function readWhole(
     reasoning,
     toolCalls,
     finishReason: toFinishReason(reason, toolCalls.length > 0),
-    warnings: describe(warnings),
+    leftOut: [...lacking, ...describe(warnings)],
   };
 }
 
@@ -61,8 +67,10 @@ export async function relay(
 ): Promise<Answer> {
   /** By id. Only the first is streamed: clients take a call to be whole once another begins, and providers mix them. */
   const toolCalls = new Map<string, { index: number; id: string; name: string; argumentsJson: string }>();
-  let warnings = lacking;
+  let leftOut = lacking;
   let answer: Answer | undefined;
+  /** Servers can part a surrogate pair, which UTF-8 cannot. */
+  let halfCharacter = '';
 
   function toFragment(id: string, name: string, argumentsJson: string): Piece | false {
     const known = toolCalls.get(id);
@@ -75,7 +83,7 @@ export async function relay(
 
   async function pass(piece: Piece): Promise<void> {
     const drained = deliver(
-      attempt.hasDelivered ? piece : ({ ...piece, source: { ...attempt.source, warnings } } as Piece),
+      attempt.hasDelivered ? piece : ({ ...piece, source: { ...attempt.source, leftOut } } as Piece),
     );
     attempt.hasDelivered = true;
     if (drained) await attempt.waitForCaller(drained);
@@ -83,8 +91,11 @@ export async function relay(
 
   function toPiece(part: LanguageModelV3StreamPart): Piece | false {
     switch (part.type) {
-      case 'text-delta':
-        return part.delta !== '' && { text: part.delta };
+      case 'text-delta': {
+        const text = halfCharacter + part.delta;
+        halfCharacter = /[\ud800-\udbff]$/.exec(text)?.[0] ?? '';
+        return text !== halfCharacter && { text: text.slice(0, text.length - halfCharacter.length) };
+      }
       case 'reasoning-delta':
         return part.delta !== '' && { reasoning: part.delta };
       case 'tool-input-start':
@@ -97,11 +108,11 @@ export async function relay(
           toFragment(part.toolCallId, part.toolName, part.input || '{}')
         );
       case 'stream-start':
-        warnings = [...lacking, ...describe(part.warnings)];
+        leftOut = [...lacking, ...describe(part.warnings)];
         return false;
       case 'finish':
-        answer = { finishReason: toFinishReason(part.finishReason, toolCalls.size > 0), warnings };
         attempt.tokens = readUsage(part.usage);
+        answer = { finishReason: toFinishReason(part.finishReason, toolCalls.size > 0), leftOut };
         return false;
       case 'error':
         throw part.error;
@@ -122,11 +133,14 @@ export async function relay(
   return answer;
 }
 
-function toFinishReason({ unified, raw }: LanguageModelV3FinishReason, hasToolCalls: boolean): FinishReason {
-  if (unified === 'length') return FinishReason.LENGTH;
+function toFinishReason(
+  { unified, raw = '' }: LanguageModelV3FinishReason,
+  hasToolCalls: boolean,
+): FinishReason {
+  if (unified === 'length' || otherLimits.test(raw)) return FinishReason.LENGTH;
   if (unified === 'content-filter') return FinishReason.CONTENT_FILTER;
-  if (unified === 'error' || raw === 'error') throw new Error(`It gave up, with the reason ${raw}.`);
-  if (unified === 'other' && raw === undefined) throw cutOff();
+  if (unified === 'error' || (unified === 'other' && !otherStops.test(raw)))
+    throw raw ? new Error(`It gave up, with the reason ${raw}.`) : cutOff();
   return hasToolCalls ? FinishReason.TOOL_CALLS : FinishReason.STOP;
 }
 

@@ -1,12 +1,12 @@
+import type { EmbeddingModelV3Result } from '@ai-sdk/provider';
 import type { EmbedRequest } from '../../../gen/mandate/models/v1/model_pb.js';
 import { ApiError, invalidField } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { choose, embeddingPurpose } from '../choosing/choice.js';
 import type { Models } from '../models.js';
 import { embeddingOptionsOf } from '../providers/options.js';
-import { likelyTokensOf } from './attempt.js';
 import { withRetries } from './retries.js';
-import { measureTexts, toCount } from './tokens.js';
+import { likelyTokensOf, measureTexts, noTokens, toCount } from './tokens.js';
 
 export async function embed(models: Models, call: Call, { model: name, texts, dimensions }: EmbedRequest) {
   const empty = texts.indexOf('');
@@ -18,7 +18,7 @@ export async function embed(models: Models, call: Call, { model: name, texts, di
     outputLimit: 0,
     likelyInputTokens: size.likely,
     mostInputTokens: () => size.most,
-    async prepare(client, { provider, model: modelName }) {
+    async send(client, { provider, model: modelName }, attempt) {
       const model = client.embedding?.(modelName);
       if (!model)
         throw new ApiError(
@@ -27,28 +27,35 @@ export async function embed(models: Models, call: Call, { model: name, texts, di
         );
       const batchSize = (await model.maxEmbeddingsPerCall) ?? texts.length;
       const providerOptions = embeddingOptionsOf(provider, dimensions);
-      return async (attempt) => {
-        const vectors: number[][] = [];
-        let [input, isReported] = [0, true];
-        try {
-          for (let at = 0; at < texts.length; at += batchSize) {
-            const values = texts.slice(at, at + batchSize);
-            const reply = await model.doEmbed({ values, providerOptions, abortSignal: attempt.signal });
-            attempt.progress();
-            input += toCount(reply.usage?.tokens) || likelyTokensOf(Buffer.byteLength(values.join('')));
-            isReported &&= toCount(reply.usage?.tokens) > 0;
-            if (reply.embeddings.length !== values.length)
-              throw new Error(`It gave ${reply.embeddings.length} vectors for ${values.length} texts.`);
-            vectors.push(...reply.embeddings);
-          }
-        } finally {
-          // The batches before a failure are charged too.
-          if (input > 0 && (isReported || vectors.length < texts.length))
-            attempt.tokens = { input, cachedInput: 0, cacheWrite: 0, output: 0, reasoning: 0 };
+      const vectors: number[][] = [];
+      let [input, isReported] = [0, true];
+      try {
+        for (let at = 0; at < texts.length; at += batchSize) {
+          const values = texts.slice(at, at + batchSize);
+          const reply = await model.doEmbed({ values, providerOptions, abortSignal: attempt.signal });
+          attempt.progress();
+          input += toCount(reply.usage?.tokens) || likelyTokensOf(Buffer.byteLength(values.join('')));
+          isReported &&= toCount(reply.usage?.tokens) > 0;
+          if (reply.embeddings.length !== values.length)
+            throw new Error(`It gave ${reply.embeddings.length} vectors for ${values.length} texts.`);
+          vectors.push(...inOrder(reply));
         }
-        return vectors;
-      };
+      } finally {
+        // The batches before a failure are charged too.
+        if (input > 0 && (isReported || vectors.length < texts.length))
+          attempt.tokens = { ...noTokens, input };
+      }
+      return vectors;
     },
   });
   return { embeddings: result.map((values) => ({ values })), usage, source };
+}
+
+/** OpenAI's protocol numbers the vectors, and the AI SDK takes them as they come. */
+function inOrder({ embeddings, response }: EmbeddingModelV3Result): number[][] {
+  const items: { index?: number }[] = Object(response?.body).data ?? [];
+  return embeddings
+    .map((vector, position) => ({ vector, index: items[position]?.index ?? position }))
+    .sort((a, b) => a.index - b.index)
+    .map(({ vector }) => vector);
 }

@@ -15,7 +15,11 @@ export class Failure extends Error {
 }
 
 const retired =
-  /model.{0,120}(not (be )?found|does not exist|deprecated|decommissioned|retired|no longer|end of (its )?life|not supported by any)|(unknown|invalid|not a valid) model|model identifier is invalid/i;
+  /\bmodels?\b(?:[ /:]+\S+)?(?: (?:is|was|has|been|are|now|could))* (not (be )?found|does not exist|deprecated|decommissioned|retired|no longer|reached the end|not supported by any)|(unknown|invalid|not a valid) model|model identifier is invalid/i;
+/** Some providers say with a 400 or a 429 what others do with a 401 or a 402. */
+const keyRefused = /API key not valid|API_KEY_INVALID|insufficient_quota|credit balance is too low/;
+const tooLong =
+  /context_length_exceeded|maximum context length|prompt is too long|exceeds the (available context|maximum number of tokens)/i;
 /** The request never left. */
 const unreached =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|UND_ERR_CONNECT_TIMEOUT|ERR_TLS.*|.*CERT.*|UNABLE_TO_VERIFY.*)$/;
@@ -52,6 +56,10 @@ export function toFailure(thrown: unknown, who: string, secrets: readonly string
     return new Failure(fail('MODEL_UNAVAILABLE', 'failed while it answered'), 'fall back', true);
   const finding = `answered with the status ${status}`;
   const waitMs = readRetryAfter(responseHeaders ?? {});
+  const body = String(responseBody).slice(0, 20_000);
+  if (keyRefused.test(body)) return new Failure(fail('MODEL_KEY_REFUSED', finding), 'stop', false);
+  if (status === 400 && tooLong.test(body))
+    return new Failure(fail('MODEL_INPUT_TOO_LONG', finding), 'stop', false);
   if (status === 429)
     return new Failure(fail('MODEL_RATE_LIMITED', finding, waitMs ?? 1000), 'retry', false, waitMs);
   if (status >= 500 || status === 408)

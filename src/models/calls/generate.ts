@@ -1,9 +1,9 @@
 import type { GenerateRequest } from '../../../gen/mandate/models/v1/model_pb.js';
 import type { Call } from '../../rpc/call.js';
-import { choose, isAtOwnAddress } from '../choosing/choice.js';
+import { choose } from '../choosing/choice.js';
 import type { AppScope } from '../choosing/settings.js';
 import type { Models } from '../models.js';
-import { chatOptionsOf, findLackingOptions, needsResponsesApi } from '../providers/options.js';
+import { adaptPrompt, chatOptionsOf, findLackingOptions, needsResponsesApi } from '../providers/options.js';
 import { type Answer, type Deliver, readWhole, relay } from './answers.js';
 import { downloadImages } from './images.js';
 import { toCallOptions } from './prompt.js';
@@ -26,31 +26,24 @@ export async function generate(
     outputLimit: request.maxOutputTokens || undefined,
     likelyInputTokens: size.likely,
     mostInputTokens: ({ model }) => size.most(model),
-    async prepare(client, target) {
-      const model =
-        (needsResponsesApi(target.model, request) && client.responses?.(target.model)) ||
-        client.chat(target.model);
-      await downloadImages(
-        options.prompt,
-        isAtOwnAddress(models, target) ? model : undefined,
-        models.outbound.tenant.fetch,
-        call.signal,
-      );
-      const lacking = findLackingOptions(target.provider, request);
-      return async (attempt) => {
-        const asked = {
-          ...options,
-          temperature: options.temperature ?? choice.settings.temperature,
-          maxOutputTokens: attempt.outputLimit,
-          providerOptions: chatOptionsOf(target.provider, target.model, request),
-          abortSignal: attempt.signal,
-        };
-        if (deliver) return relay((await model.doStream(asked)).stream, attempt, lacking, deliver);
-        const answer = readWhole(await model.doGenerate(asked), attempt);
-        return { ...answer, warnings: [...lacking, ...answer.warnings] };
+    async send(client, target, attempt) {
+      const { provider, model: name } = target;
+      const model = (needsResponsesApi(name, request) && client.responses?.(name)) || client.chat(name);
+      const fetcher = target.isAtOwnAddress ? model : undefined;
+      await downloadImages(options.prompt, fetcher, models.outbound.tenant.fetch, attempt.signal);
+      const asked = {
+        ...options,
+        ...chatOptionsOf(provider, name, request, attempt.outputLimit),
+        prompt: adaptPrompt(provider, options.prompt),
+        temperature: options.temperature ?? choice.settings.temperature,
+        abortSignal: attempt.signal,
       };
+      const lacking = findLackingOptions(provider, request);
+      return deliver
+        ? relay((await model.doStream(asked)).stream, attempt, lacking, deliver)
+        : readWhole(await model.doGenerate(asked), attempt, lacking);
     },
   });
-  const { warnings, ...answer } = result;
-  return { ...answer, usage, source: { ...source, warnings } };
+  const { leftOut, ...answer } = result;
+  return { ...answer, usage, source: { ...source, leftOut } };
 }

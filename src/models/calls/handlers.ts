@@ -15,6 +15,7 @@ export function callEndpoints(models: Models): Endpoint[] {
   return implement(ModelService, {
     generate: (request, call) => generate(models, call, request),
     async streamGenerate({ request, atOnce }, call, sink) {
+      sink.isFinite = true;
       const deliver: Deliver = (piece) => {
         sink.write(toBinary(StreamGenerateResponseSchema, create(StreamGenerateResponseSchema, piece)));
         return sink.isFull ? sink.drained() : undefined;

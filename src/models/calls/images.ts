@@ -3,7 +3,8 @@ import { ApiError, invalidField, messageOf, shorten } from '../../platform/error
 import type { Fetch } from '../../platform/outbound/outbound.js';
 
 const maxDownloads = 16;
-const downloadTimeoutMs = 15_000;
+const maxDownloadedBytes = 20 * 1024 * 1024;
+const downloadTimeoutMs = 30_000;
 const imageType = /^image\/(png|jpeg|gif|webp|heic|heif)\b/;
 
 export function readImage(text: string, field: string): Pick<LanguageModelV3FilePart, 'data' | 'mediaType'> {
@@ -33,15 +34,15 @@ export async function downloadImages(
   const needed = linked.filter(({ data }) => !patterns.some((pattern) => pattern.test(String(data))));
   if (needed.length > maxDownloads)
     throw invalidField('messages', `link to more than ${maxDownloads} images. Send the rest as data: URLs.`);
-  for (const part of needed)
-    Object.assign(
-      part,
-      await download(
-        String(part.data),
-        fetch,
-        AbortSignal.any([signal, AbortSignal.timeout(downloadTimeoutMs)]),
-      ),
-    );
+  const deadline = AbortSignal.any([signal, AbortSignal.timeout(downloadTimeoutMs)]);
+  let bytes = 0;
+  for (const part of needed) {
+    const image = await download(String(part.data), fetch, deadline);
+    bytes += image.data.length;
+    if (bytes > maxDownloadedBytes)
+      throw invalidField('messages', 'link to more than 20 MiB of images. Use smaller ones.');
+    Object.assign(part, image);
+  }
 }
 
 async function download(url: string, fetch: Fetch, signal: AbortSignal) {

@@ -19,7 +19,9 @@ export function toCallOptions(request: GenerateRequest): LanguageModelV3CallOpti
   const { tools, jsonOutput, seed, stop } = request;
   const toolNames = new Map<string, string>();
   return {
-    prompt: request.messages.map((message, index) => toMessage(message, `messages[${index}]`, toolNames)),
+    prompt: request.messages.map((message, index) =>
+      withName(toMessage(message, `messages[${index}]`, toolNames), message.name),
+    ),
     temperature: request.temperature,
     topP: request.topP,
     presencePenalty: request.presencePenalty,
@@ -48,7 +50,7 @@ export function toCallOptions(request: GenerateRequest): LanguageModelV3CallOpti
 
 /** @param toolNames by the ids of the calls so far, since some providers want the name with a result */
 function toMessage(
-  { role, text, parts, toolCalls, toolCallId }: ChatMessage,
+  { role, text, reasoning, parts, toolCalls, toolCallId }: ChatMessage,
   path: string,
   toolNames: Map<string, string>,
 ): LanguageModelV3Message {
@@ -72,7 +74,8 @@ function toMessage(
       toolName: name,
       input: readArguments(argumentsJson),
     }));
-    return { role: 'assistant', content: [...texts, ...calls] };
+    const thoughts = reasoning ? [{ type: 'reasoning' as const, text: reasoning }] : [];
+    return { role: 'assistant', content: [...thoughts, ...texts, ...calls] };
   }
   const toolName = toolNames.get(toolCallId);
   if (!toolName)
@@ -84,6 +87,16 @@ function toMessage(
     role: 'tool',
     content: [{ type: 'tool-result', toolCallId, toolName, output: { type: 'text', value: text } }],
   };
+}
+
+function withName(message: LanguageModelV3Message, name: string): LanguageModelV3Message {
+  if (!name || message.role === 'tool') return message;
+  const providerOptions = { openaiCompatible: { name } };
+  // The SDK takes a user's lone text for the message itself.
+  const [first, ...more] = message.role === 'user' ? message.content : [];
+  return first?.type === 'text' && more.length === 0
+    ? { role: 'user', content: [{ ...first, providerOptions }] }
+    : { ...message, providerOptions };
 }
 
 function toPart(

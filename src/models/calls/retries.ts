@@ -3,8 +3,8 @@ import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import type { Choice, Target } from '../choosing/choice.js';
 import type { Models } from '../models.js';
-import { runAttempt, type Work } from './attempt.js';
 import { Failure } from './failures.js';
+import { runAttempt, type Work } from './metered.js';
 
 const maxAttemptsPerModel = 3;
 const firstBackoffMs = 250;

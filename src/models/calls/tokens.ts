@@ -1,7 +1,11 @@
 import type { LanguageModelV3Usage } from '@ai-sdk/provider';
 import type { GenerateRequest } from '../../../gen/mandate/models/v1/model_pb.js';
 import type { Tokens } from '../prices/rates.js';
-import { likelyTokensOf } from './attempt.js';
+import { expandedBytesOf } from './schema-size.js';
+
+export const noTokens: Tokens = { input: 0, cachedInput: 0, cacheWrite: 0, output: 0, reasoning: 0 };
+
+const likelyBytesPerToken = 4;
 
 // No tokenizer makes more tokens than a text has bytes. The rest is what providers add around it.
 const tokensPerRequest = 32;
@@ -20,15 +24,15 @@ export function measure({ messages, tools, jsonOutput }: GenerateRequest) {
   const toolCalls = messages.flatMap((message) => message.toolCalls);
   const schemas = [...tools.map(({ parametersJson }) => parametersJson), jsonOutput?.schemaJson ?? ''];
   const texts = [
-    ...messages.flatMap(({ text, toolCallId }) => [text, toolCallId]),
+    ...messages.flatMap(({ text, toolCallId, name, reasoning }) => [text, toolCallId, name, reasoning]),
     ...parts.map(({ text }) => text),
     // A result repeats its call's name.
     ...toolCalls.flatMap(({ id, name, argumentsJson }) => [id, name, name, argumentsJson]),
     ...tools.flatMap(({ name, description }) => [name, description]),
-    ...schemas,
     jsonOutput?.description ?? '',
   ];
-  const [bytes, images] = [bytesOf(texts), parts.filter(({ imageUrl }) => imageUrl).length];
+  const bytes = schemas.reduce((sum, schema) => sum + expandedBytesOf(schema), bytesOf(texts));
+  const images = parts.filter(({ imageUrl }) => imageUrl).length;
   const items = messages.length + parts.length + toolCalls.length + tools.length;
   const framing =
     tokensPerRequest + tokensPerItem * items + (tools.length > 0 || jsonOutput ? tokensForTools : 0);
@@ -65,6 +69,10 @@ export function readUsage({ inputTokens, outputTokens, raw }: LanguageModelV3Usa
 /** Whatever a provider has sent, as a number that the ledger can take. */
 export function toCount(value: unknown): number {
   return typeof value === 'number' && value > 0 ? Math.min(Math.ceil(value), 1e9) : 0;
+}
+
+export function likelyTokensOf(bytes: number): number {
+  return Math.ceil(bytes / likelyBytesPerToken);
 }
 
 function bytesOf(texts: readonly string[]): number {

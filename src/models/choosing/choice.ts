@@ -12,6 +12,8 @@ import { type AppScope, cascade, type Settings } from './settings.js';
 export interface Target extends Outlet {
   readonly model: string;
   readonly key: KeySource;
+  /** It is the provider itself, and not a server that speaks like it. */
+  readonly isAtOwnAddress: boolean;
 }
 
 /** What has been decided for a call before any provider is asked. */
@@ -62,7 +64,7 @@ export async function choose(
       ? ''
       : (!asked.model && settings.fallbackModel) ||
         outlet.config?.fallback_model ||
-        fallbackOf(models, setup, target);
+        fallbackOf(setup, target);
     if (!fallback || fallback === 'none') return undefined;
     const [other, model] = findNamed(outlets, fallback) ?? [outlet, fallback];
     const found = await reach(other, model || other.defaultModel);
@@ -80,9 +82,17 @@ export async function choose(
   };
 }
 
-export function openKey({ vault, outbound, config }: Models, call: Call, { key, provider }: Target): Key {
+export async function openKey(
+  { vault, outbound, config }: Models,
+  call: Call,
+  { key, provider }: Target,
+): Promise<Key> {
   const way = key.isOwn ? outbound.tenant : outbound.operator;
-  if (key.credential) return { ...vault.use(call, key.credential, 'models'), way };
+  if (key.credential) {
+    // Again, since it may have been disabled while a retry waited.
+    const { organization_id, id } = key.credential;
+    return { ...vault.use(call, await vault.find(organization_id, id), 'models'), way };
+  }
   const data = config.models.operatorKeys.get(provider.name) ?? {};
   return {
     data,
@@ -93,8 +103,7 @@ export function openKey({ vault, outbound, config }: Models, call: Call, { key, 
   };
 }
 
-/** Whether it is the provider itself, and not a server that speaks like it. */
-export function isAtOwnAddress({ config }: Models, { key, provider }: Target): boolean {
+function isAtOwnAddress({ config }: Models, { provider }: Outlet, key: KeySource): boolean {
   const { base_url } = Object(key.credential?.shown_data ?? config.models.operatorKeys.get(provider.name));
   return !base_url || base_url === ownAddressOf(provider);
 }
@@ -143,28 +152,25 @@ async function toTarget(
       `${quote(outlet.name)} has no default model for this. Name a model, or set one for the purpose.`,
     );
   // Some providers have it in the path, where it could lead a key to another of their APIs.
-  if (/[?#\\%]|(^|\/)\.\.?(\/|$)/.test(model))
-    throw invalidField('model', `is ${quote(model)}; no model's name has '?', '#', '%', '\\' or '..'.`);
+  if (/[^!-~]|[?#\\%]|(^|\/)\.\.?(\/|$)/.test(model))
+    throw invalidField(
+      'model',
+      `is ${quote(model)}; a model's name is ASCII, with no space, '?', '#', '%', '\\' or '..'.`,
+    );
   const key = await findKey(models, setup, outlet, hints);
-  if (key) return { ...outlet, model, key };
+  if (key) return { ...outlet, model, key, isAtOwnAddress: isAtOwnAddress(models, outlet, key) };
   throw new ApiError(
     'MODEL_NOT_CONFIGURED',
     `There is no key for ${quote(outlet.name)}. An admin can give the config one, or add a credential of the type ${outlet.provider.credentialType}.`,
   );
 }
 
-function fallbackOf(
-  models: Models,
-  { providers, organizationId }: Setup,
-  target: Target,
-): string | undefined {
+function fallbackOf({ providers, organizationId }: Setup, target: Target): string | undefined {
   const { name, smallModel } = target.provider;
   const setBy = (owner: string | null) =>
     providers.find((row) => row.provider === name && row.organization_id === owner)?.fallback_model;
   // The operator's local server has none of OpenAI's models.
   return (
-    setBy(organizationId) ||
-    setBy(null) ||
-    (target.config || isAtOwnAddress(models, target) ? smallModel : undefined)
+    setBy(organizationId) || setBy(null) || (target.config || target.isAtOwnAddress ? smallModel : undefined)
   );
 }

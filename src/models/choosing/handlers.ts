@@ -8,7 +8,7 @@ import { lockName } from '../../platform/database/locks.js';
 import { ApiError, invalidField, quote } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { requireCredential } from '../configs/configs.js';
+import { requireCredential } from '../configs/keys.js';
 import type { Models } from '../models.js';
 import { findRates, toRates } from '../prices/rates.js';
 import { getProvider, isModelCredential } from '../providers/catalogue.js';
@@ -58,13 +58,9 @@ export function settingEndpoints(models: Models): Endpoint[] {
     ) {
       if (appCredentialId) await models.vault.find(organizationId, appCredentialId);
       const app = { settings: appSettings, nodeSettings, credentialId: appCredentialId };
-      const { setup, target, settings, modelLevel, findFallback } = await choose(
-        models,
-        organizationId,
-        asked,
-        app,
-      );
-      const [fallback, rates] = [await findFallback(), await findRates(setup, target, 0)];
+      const choice = await choose(models, organizationId, asked, app);
+      const { target, settings, modelLevel } = choice;
+      const [fallback, rates] = [await choice.findFallback(), await findRates(choice, target, 0)];
       return {
         provider: target.provider.name,
         model: target.model,
@@ -145,7 +141,7 @@ function setProvider(
       await lockName(trx, `model_configs of ${owner}`);
       if (
         credentialId &&
-        !isModelCredential((await requireCredential({ trx, announce, caller }, credentialId, provider)).type)
+        !isModelCredential((await requireCredential(trx, call, credentialId, provider)).type)
       )
         throw invalidField('credential_id', "is no model provider's credential.");
       await replaceProviderSettings(trx, owner, name, credentialId || fallbackModel ? values : undefined);

@@ -31,6 +31,14 @@ export async function findKey(
   hints: KeyHints,
 ): Promise<KeySource | undefined> {
   const { organizationId, providers, mayUseOperatorKeys } = setup;
+  // The operator's own server has models that no key for the provider would reach.
+  if (
+    !config &&
+    mayUseOperatorKeys &&
+    provider.name === 'openai' &&
+    models.config.models.operatorKeys.get('openai')?.base_url
+  )
+    return { level: KeyLevel.VARIABLE, isOwn: false };
   const setFor = (name: string) =>
     providers.find((row) => row.provider === name && row.organization_id)?.credential_id;
   const chosen = [

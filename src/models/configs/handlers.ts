@@ -36,12 +36,14 @@ export function configEndpoints(models: Models): Endpoint[] {
 }
 
 function toConfig(row: ShownConfig) {
+  const { base_url = '', ...options } = Object(row.shown_data);
   return {
     id: row.id,
     name: row.name,
     provider: row.provider,
     credentialId: row.credential_id ?? '',
-    baseUrl: String(Object(row.shown_data).base_url ?? ''),
+    baseUrl: String(base_url),
+    options,
     defaultModel: row.default_model,
     fallbackModel: row.fallback_model,
     timeoutSeconds: row.timeout_seconds,

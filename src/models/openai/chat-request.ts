@@ -45,6 +45,8 @@ const message = z.object({
     .array(z.object({ id: z.string(), function: z.object({ name: z.string(), arguments: z.string() }) }))
     .nullish(),
   tool_call_id: text,
+  name: text,
+  reasoning_content: text,
 });
 
 const schema = z.strictObject({
@@ -52,8 +54,8 @@ const schema = z.strictObject({
   messages: z.array(message),
   stream: z.boolean().nullish(),
   stream_options: z.object({ include_usage: z.boolean().nullish() }).nullish(),
-  max_tokens: z.int32().positive().nullish(),
-  max_completion_tokens: z.int32().positive().nullish(),
+  max_tokens: z.int32().positive('it must be above 0').nullish(),
+  max_completion_tokens: z.int32().positive('it must be above 0').nullish(),
   temperature: z.number().nullish(),
   top_p: z.number().nullish(),
   presence_penalty: z.number().nullish(),
@@ -77,7 +79,10 @@ const schema = z.strictObject({
     )
     .nullish(),
   tool_choice: z
-    .union([z.enum(['auto', 'none', 'required']), z.object({ function: z.object({ name: z.string() }) })])
+    .union(
+      [z.enum(['auto', 'none', 'required']), z.object({ function: z.object({ name: z.string() }) })],
+      'it must be auto, none, required or a function',
+    )
     .nullish(),
   parallel_tool_calls: z.boolean().nullish(),
   response_format: z
@@ -93,13 +98,15 @@ const schema = z.strictObject({
   logprobs: only(lacking, false),
   top_logprobs: only(lacking, 0),
   logit_bias: only(lacking, {}),
-  verbosity: only(lacking, 'medium'),
+  functions: only('give tools instead'),
+  function_call: only('give tool_choice instead'),
   modalities: only(unbounded, ['text']),
-  service_tier: only(unbounded, 'auto', 'default'),
+  service_tier: only(unbounded, 'auto', 'default', 'flex'),
   audio: only(unbounded),
   prediction: only(unbounded),
   web_search_options: only(unbounded),
-  // These say nothing of the answer, and are not passed on.
+  // These are not passed on.
+  verbosity: ignored,
   user: ignored,
   metadata: ignored,
   store: ignored,
@@ -155,11 +162,13 @@ function toMessage({
   content,
   tool_calls,
   tool_call_id,
+  name,
+  reasoning_content,
 }: z.output<typeof message>): MessageInitShape<typeof ChatMessageSchema> {
   const parts = (content ?? []).map((each) =>
     each.type === 'image_url'
       ? { imageUrl: each.image_url.url, imageDetail: each.image_url.detail ?? '' }
-      : { text: each.type === 'text' ? each.text : each.refusal },
+      : { text: withoutNuls(each.type === 'text' ? each.text : each.refusal) },
   );
   const isText = parts.every(({ imageUrl }) => !imageUrl) && (role !== 'user' || parts.length === 1);
   return {
@@ -171,7 +180,14 @@ function toMessage({
       argumentsJson,
     })),
     toolCallId: tool_call_id ?? '',
+    name: name ?? '',
+    reasoning: withoutNuls(reasoning_content ?? ''),
   };
+}
+
+/** A tool's result can be any file's content, and would stop the conversation for good. */
+function withoutNuls(content: string): string {
+  return content.replaceAll('\0', '\ufffd');
 }
 
 function toJsonOutput({

@@ -5,7 +5,10 @@ import { describeSource, readBody, setSourceHeaders } from './shared.js';
 
 const schema = z.strictObject({
   model: z.string().default(''),
-  input: z.union([z.string(), z.array(z.string())], 'it must be a text or a list of texts, and not tokens'),
+  input: z.union(
+    [z.string(), z.array(z.string())],
+    'it must be a text or a list of texts, and not tokens. In LangChain, set check_embedding_ctx_length=False',
+  ),
   encoding_format: z.enum(['float', 'base64']).nullish(),
   dimensions: z.int32().positive().nullish(),
   user: z.unknown().optional(),

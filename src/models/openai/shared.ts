@@ -38,7 +38,7 @@ export function describeSource(source: Source | undefined, usage: Usage | undefi
     provider: source?.provider,
     fallback_from: source?.failedModel || undefined,
     lowered_max_tokens: source?.loweredOutputTokens || undefined,
-    left_out: source?.warnings.length ? source.warnings : undefined,
+    left_out: source?.leftOut.length ? source.leftOut : undefined,
     cost_usd: usage?.costUsd || undefined,
     estimated: usage?.estimated || undefined,
   };

@@ -1,8 +1,9 @@
 import type { ModelPrice, TieredPrices } from '@pydantic/genai-prices';
 import { formatScaled, toBillionths } from '../../platform/dollars.js';
 import { lazily } from '../../platform/memo.js';
-import type { Target } from '../choosing/choice.js';
-import type { PriceRow, Setup } from '../setup.js';
+import { type Choice, embeddingPurpose, type Target } from '../choosing/choice.js';
+import type { Provider } from '../providers/catalogue.js';
+import type { PriceRow } from '../setup.js';
 
 /** Billionths of a dollar, for a million tokens. */
 export interface Rates {
@@ -31,25 +32,44 @@ const chargesMore = /search|sonar|compound|:online|image|audio|realtime/;
  * @param inputTokens some models charge more for all of a long request
  */
 export async function findRates(
-  setup: Setup,
+  { setup, purpose }: Choice,
   target: Target,
   inputTokens: number,
 ): Promise<Rates | undefined> {
-  const { model, config, key, provider } = target;
-  const set = setup.prices.filter((row) => row.model === model && (key.isOwn || row.by_system_admin));
+  const { name, model, config, key } = target;
+  // A tenant can rename a config, and take its key away.
+  const names = key.isOwn || !config ? [model, `${name}/${model}`] : [model];
+  const set = setup.prices.filter((row) => names.includes(row.model) && (key.isOwn || row.by_system_admin));
   const row =
-    set.find(({ model_config_id }) => model_config_id === config?.id) ??
+    set.find(({ model_config_id }) => key.isOwn && model_config_id === config?.id) ??
     set.find(({ model_config_id, organization_id }) => !model_config_id && organization_id) ??
     set.find(({ organization_id }) => !organization_id);
   if (row) return ratesOf(row);
-  if (chargesMore.test(model)) return undefined;
+  const price = chargesMore.test(model) ? undefined : await findListed(target);
+  if (!price || price.requests_kcount) return undefined;
+  const isFree = Object.keys(price).length === 0 && model.endsWith(':free');
+  const isWhole =
+    price.input_mtok !== undefined && (price.output_mtok !== undefined || purpose === embeddingPurpose);
+  return isFree || isWhole ? fromList(price, inputTokens) : undefined;
+}
+
+async function findListed({ model, provider, isAtOwnAddress }: Target): Promise<ModelPrice | undefined> {
+  const [name, providerId] = listedAs(provider, model);
+  const listed = (await loadList()).calcPrice({}, name, { providerId });
+  if (!listed || (providerId && listed.provider.id !== providerId)) return undefined;
+  // The list matches loosely, and would give a local `deepseek-r1:8b` the price of DeepSeek's own.
+  const isAnyServer = !isAtOwnAddress && ['openai', 'openai_compatible'].includes(provider.name);
+  return isAnyServer && name.replace(/-(latest|[\d-]{8,10})$/, '') !== listed.model.id
+    ? undefined
+    : listed.model_price;
+}
+
+function listedAs(provider: Provider, model: string): [name: string, providerId: string | undefined] {
   // Hugging Face names the company that runs a model after a colon.
   const [name = model, host] = provider.name === 'huggingface' ? model.split(':') : [];
-  const providerId = host ? `huggingface_${host}` : provider.pricedAs;
-  const listed = (await loadList()).calcPrice({}, name, { providerId });
-  return listed && (!providerId || listed.provider.id === providerId)
-    ? fromList(listed.model_price, inputTokens)
-    : undefined;
+  if (host) return [name, `huggingface_${host}`];
+  const [, embedder] = (provider.name === 'openrouter' && /^openai\/(text-embedding-.*)/.exec(model)) || [];
+  return embedder ? [embedder, 'openai'] : [model, provider.pricedAs];
 }
 
 export function ratesOf({ input, output, cached_input, cache_write }: PriceRow): Rates {
@@ -89,9 +109,7 @@ export function worstCaseOf({ input, cachedInput, cacheWrite, output }: Rates, i
   };
 }
 
-function fromList(price: ModelPrice, inputTokens: number): Rates | undefined {
-  const isFree = Object.keys(price).length === 0;
-  if (price.requests_kcount || (price.input_mtok === undefined && !isFree)) return undefined;
+function fromList(price: ModelPrice, inputTokens: number): Rates {
   const read = (rate: number | TieredPrices = 0) => {
     const dollars =
       typeof rate === 'number'

@@ -61,7 +61,7 @@ const all: readonly Provider[] = [
     credentialType: 'huggingface_api',
     protocol: 'compatible',
     pricedAs: 'huggingface',
-    smallModel: 'meta-llama/Llama-3.1-8B-Instruct',
+    smallModel: 'openai/gpt-oss-20b:together',
   },
   {
     name: 'xai',

@@ -1,9 +1,9 @@
 import type { EmbeddingModelV3, LanguageModelV3 } from '@ai-sdk/provider';
 import { Memo } from '../../platform/memo.js';
-import type { Way } from '../../platform/outbound/outbound.js';
-import type { CredentialData } from '../../vault/index.js';
+import { azureEndpointOf, type CredentialData } from '../../vault/index.js';
 import type { Key } from '../choosing/keys.js';
 import { ownAddressOf, type Provider } from './catalogue.js';
+import { Wire } from './wire.js';
 
 export interface Client {
   chat(model: string): LanguageModelV3;
@@ -16,10 +16,12 @@ const maxKeptModels = 32;
 
 /** The AI SDK's providers, each loaded when it is first used, and made once for a key. */
 export class Clients {
+  readonly wire = new Wire();
   readonly #made = new WeakMap<CredentialData, Promise<Client>>();
 
   get(provider: Provider, { data, way }: Key): Promise<Client> {
-    const client = this.#made.get(data) ?? createClient(provider, data, way).then(keepingModels);
+    const client =
+      this.#made.get(data) ?? createClient(provider, data, this.wire.fetchBy(way)).then(keepingModels);
     this.#made.set(data, client);
     return client;
   }
@@ -32,11 +34,13 @@ function keepingModels({ chat, responses, embedding }: Client): Client {
 }
 
 /** Every setting is given, even if it is empty: the SDK would take one that is not from the server's own environment. */
-async function createClient(provider: Provider, data: CredentialData, way: Way): Promise<Client> {
+async function createClient(
+  provider: Provider,
+  data: CredentialData,
+  fetch: typeof globalThis.fetch,
+): Promise<Client> {
   const text = (field: string) => String(data[field] ?? '').trim();
   const baseURL = text('base_url') || ownAddressOf(provider);
-  const fetch = ((url: string, init: RequestInit) =>
-    way.sendSecret(String(url), init)) as typeof globalThis.fetch;
   const common = { apiKey: text('api_key'), baseURL, fetch };
   switch (provider.protocol) {
     case 'openai': {
@@ -46,7 +50,7 @@ async function createClient(provider: Provider, data: CredentialData, way: Way):
     case 'azure': {
       const { createAzure } = await import('@ai-sdk/azure');
       const apiVersion = text('api_version') || undefined;
-      const root = `${baseURL.replace(/(\/openai(\/v1)?)?\/*$/, '')}/openai`;
+      const root = `${azureEndpointOf(baseURL)}/openai`;
       return createAzure({
         ...common,
         baseURL: apiVersion ? root : `${root}/v1`,

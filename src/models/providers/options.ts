@@ -1,47 +1,97 @@
-import type { JSONObject, SharedV3ProviderOptions } from '@ai-sdk/provider';
-import type { GenerateRequest } from '../../../gen/mandate/models/v1/model_pb.js';
+import type { JSONObject, LanguageModelV3Message, SharedV3ProviderOptions } from '@ai-sdk/provider';
+import { type GenerateRequest, Role } from '../../../gen/mandate/models/v1/model_pb.js';
 import type { Provider } from './catalogue.js';
 
-// What the AI SDK has no common name for. None of it lets a model write past its output limit.
+// Where providers differ, and the AI SDK leaves it to us. None of it lets a model write past its output limit.
+
+/** Gemini 2.5 takes tokens, where later ones take a level. */
+const thinkingBudgets = new Map(Object.entries({ none: 0, minimal: 512, low: 1024, medium: 8192 }));
+const mostThinkingTokens = 24_576;
 
 /** From GPT-5.6 on, Chat Completions takes no tools from a model that reasons. */
 export function needsResponsesApi(model: string, { tools }: GenerateRequest): boolean {
   return tools.length > 0 && /^gpt-(5\.[6-9]|[6-9])/.test(model);
 }
 
-export function chatOptionsOf({ protocol }: Provider, model: string, request: GenerateRequest) {
-  const { serialToolCalls, reasoningEffort, jsonOutput, tools } = request;
-  const [isSerial, effort] = [
-    (serialToolCalls && tools.length > 0) || undefined,
-    reasoningEffort || undefined,
-  ];
-  const strictJsonSchema = jsonOutput?.strict;
+export function chatOptionsOf(
+  provider: Provider,
+  model: string,
+  request: GenerateRequest,
+  outputLimit: number,
+) {
+  // A deployment's name does not tell the SDK that its model reasons, and so refuses `max_tokens`.
+  const maxCompletionTokens =
+    provider.protocol === 'azure' && !needsResponsesApi(model, request) ? outputLimit : undefined;
+  const [name, options] = ownOptionsOf(provider, model, request);
+  return {
+    maxOutputTokens: maxCompletionTokens ? undefined : outputLimit,
+    providerOptions: under(name, { ...options, maxCompletionTokens }),
+  };
+}
+
+function ownOptionsOf({ protocol }: Provider, model: string, request: GenerateRequest): [string, JSONObject] {
+  const isSerial = (request.serialToolCalls && request.tools.length > 0) || undefined;
+  const reasoningEffort = request.reasoningEffort || undefined;
+  const fromLow = reasoningEffort?.replace(/^(none|minimal)$/, 'low');
+  const common = { reasoningEffort, strictJsonSchema: request.jsonOutput?.strict };
   switch (protocol) {
     case 'openai':
-    case 'azure':
-      return under('openai', {
-        parallelToolCalls: isSerial && false,
-        store: needsResponsesApi(model, request) ? false : undefined,
-        reasoningEffort: effort,
-        strictJsonSchema,
-      });
+    case 'azure': {
+      const store = needsResponsesApi(model, request) ? false : undefined;
+      return ['openai', { ...common, parallelToolCalls: isSerial && false, store }];
+    }
     case 'compatible':
-      return under('compatible', {
-        parallel_tool_calls: isSerial && false,
-        reasoningEffort: effort,
-        strictJsonSchema,
-      });
+      return ['compatible', { ...common, parallel_tool_calls: isSerial && false }];
     case 'anthropic':
-      return under('anthropic', { disableParallelToolUse: isSerial, effort });
+      return ['anthropic', { disableParallelToolUse: isSerial, effort: fromLow }];
     case 'google':
-      return under('google', { thinkingConfig: effort && { thinkingLevel: effort } });
+      return ['google', { thinkingConfig: reasoningEffort && toThinking(model, reasoningEffort) }];
     case 'bedrock':
-      return under('bedrock', { reasoningConfig: effort && { maxReasoningEffort: effort } });
+      return ['bedrock', { reasoningConfig: fromLow && { maxReasoningEffort: fromLow } }];
   }
 }
 
-export function findLackingOptions({ protocol }: Provider, { serialToolCalls }: GenerateRequest): string[] {
-  return serialToolCalls && (protocol === 'google' || protocol === 'bedrock') ? ['serial_tool_calls'] : [];
+function toThinking(model: string, effort: string): JSONObject {
+  return model.includes('gemini-2')
+    ? { thinkingBudget: thinkingBudgets.get(effort) ?? mostThinkingTokens }
+    : { thinkingLevel: effort === 'none' ? 'minimal' : effort };
+}
+
+export function adaptPrompt(
+  { name, protocol }: Provider,
+  prompt: LanguageModelV3Message[],
+): LanguageModelV3Message[] {
+  const start = prompt.findIndex(({ role }) => role !== 'system');
+  return prompt.map((message, index) => {
+    // Those that need it back, such as DeepSeek, are of this kind. The others refuse it.
+    if (message.role === 'assistant' && name !== 'openai_compatible')
+      return { ...message, content: message.content.filter(({ type }) => type !== 'reasoning') };
+    if (
+      message.role === 'system' &&
+      start >= 0 &&
+      index > start &&
+      (protocol === 'google' || protocol === 'bedrock')
+    )
+      return { role: 'user', content: [{ type: 'text', text: message.content }] };
+    return message;
+  });
+}
+
+export function findLackingOptions(
+  { name, protocol }: Provider,
+  { serialToolCalls, messages, jsonOutput }: GenerateRequest,
+): string[] {
+  const isLacking = {
+    serial_tool_calls: serialToolCalls && (protocol === 'google' || protocol === 'bedrock'),
+    name: protocol !== 'compatible' && messages.some((message) => message.name && message.role !== Role.TOOL),
+    reasoning: name !== 'openai_compatible' && messages.some(({ reasoning }) => reasoning),
+    image_detail:
+      protocol !== 'openai' &&
+      protocol !== 'azure' &&
+      messages.some(({ parts }) => parts.some(({ imageDetail }) => imageDetail)),
+    response_format: protocol === 'bedrock' && jsonOutput?.schemaJson === '',
+  };
+  return Object.entries(isLacking).flatMap(([option, lacks]) => (lacks ? option : []));
 }
 
 export function embeddingOptionsOf({ protocol }: Provider, dimensions: number) {

@@ -39,6 +39,14 @@ export async function reseal(
   };
 }
 
+/** A key that a node has put first since this node's first was, if there is one. */
+export async function findNewerKey(trx: Transaction, { firstKeyId }: Keyring): Promise<string | undefined> {
+  const { rows } = await sql<{ id: string }>`
+    select id from encryption_keys where created_at > coalesce((select created_at from encryption_keys where id = ${firstKeyId}), '-infinity')
+    order by created_at desc limit 1`.execute(trx);
+  return rows[0]?.id;
+}
+
 /** Forgets the keys that seal nothing, but the first, so that nodes can start without them. */
 export async function retireKeys(trx: Transaction, keyring: Keyring, columns: readonly SealedColumn[]) {
   await lockUntilCommit(trx, 'keyring');

@@ -30,11 +30,16 @@ export function authorize(call: Call, isAgain = false): void {
   }
 }
 
-/** For a handler: a further permission, on the call's resource. `deed` finishes "You need … to …". */
-export function requirePermission(call: Call, permission: string, deed: string): void {
-  const decision = choose(call, [permission], call.resource);
-  if (!decision.isAllowed) throw refusal(call, decision, [permission], call.resource, deed);
-  call.auditAllowance(decision, call.resource);
+/** For a handler: a further permission, on the call's resource or another. `deed` finishes "You need … to …". */
+export function requirePermission(
+  call: Call,
+  permission: string,
+  deed: string,
+  resource = call.resource,
+): void {
+  const decision = choose(call, [permission], resource);
+  if (!decision.isAllowed) throw refusal(call, decision, [permission], resource, deed);
+  call.auditAllowance(decision, resource);
 }
 
 /** For the handler of an RPC that declares `<type>/*`: the check on the resource that it has found. */

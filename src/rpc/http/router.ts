@@ -53,6 +53,12 @@ export function createRouter(
     if (request.method === 'OPTIONS') return void response.writeHead(204).end();
     const allowed = ['GET', 'POST'].filter((method) => find(method, path));
     if (allowed.length > 0) response.setHeader('allow', allowed.join(', '));
+    const siblings = web.vendorRoutes?.filter(({ at }) => at.split('/')[1] === path.split('/')[1]) ?? [];
+    if (siblings[0] && allowed.length === 0) {
+      const message = `There is nothing at ${shorten(path, 200)}. There is ${siblings.map(({ at }) => at).join(', ')}.`;
+      sendAnswer(response, siblings[0].refuse(new ApiError('UNIMPLEMENTED', message)));
+      return;
+    }
     const message =
       allowed.length > 0
         ? `${shorten(path, 200)} takes ${allowed.join(' and ')}, not ${request.method}.`

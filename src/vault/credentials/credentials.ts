@@ -7,6 +7,7 @@ import { onViolation } from '../../platform/database/faults.js';
 import { ApiError, invalidField, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Platform } from '../../platform/platform.js';
+import type { Resource } from '../../rpc/authorization/resource.js';
 import type { Announce, Call, Change } from '../../rpc/call.js';
 import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import { toDate } from '../../rpc/times.js';
@@ -138,6 +139,10 @@ export function typeOf(
   { organization_id, type, type_id }: CredentialRow,
 ): Promise<CredentialType> {
   return findType(db, type_id || !builtInTypes.has(type) ? organization_id : null, type);
+}
+
+export function toResource({ id, name, type, environment, tags, creator_user_id }: CredentialRow): Resource {
+  return { type: 'credential', id, ownerUserId: creator_user_id, data: { name, type, environment, tags } };
 }
 
 export function describeCredential({ id, name, type, environment }: CredentialRow): Change {

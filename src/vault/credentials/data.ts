@@ -47,7 +47,7 @@ export function mergeData(type: CredentialType, stored: CredentialData, changes:
 
 /** Takes numbers and booleans as text too, as forms and commands have them. */
 export function readValue(
-  { kind, options }: CredentialField,
+  { name, kind, options }: CredentialField,
   value: JsonValue,
   path: string,
 ): CredentialData[string] {
@@ -66,6 +66,8 @@ export function readValue(
       return readUrl(text, path);
     default:
       if (typeof value !== 'string') throw invalidField(path, 'must be text.');
+      if (name === 'api_key' && /[^ -~]/.test(text))
+        throw invalidField(path, 'has a line break or another character that no key has. Copy it again.');
       return value;
   }
 }

@@ -1,3 +1,4 @@
+import { azureEndpointOf } from '../types/built-in.js';
 import { fillIn } from '../types/template.js';
 import type { Trial } from './probe.js';
 
@@ -22,6 +23,13 @@ export function probeHuggingFace(trial: Trial): Promise<string> {
   if (new URL(String(base_url)).host !== 'router.huggingface.co') return probeTemplate(trial);
   return ask(trial, 'https://huggingface.co/api/whoami-v2', {
     headers: { authorization: `Bearer ${api_key}` },
+  });
+}
+
+export function probeAzure(trial: Trial): Promise<string> {
+  return probeTemplate({
+    ...trial,
+    data: { ...trial.data, base_url: azureEndpointOf(String(trial.data.base_url)) },
   });
 }
 

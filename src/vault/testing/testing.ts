@@ -4,7 +4,14 @@ import type { Call } from '../../rpc/call.js';
 import { getCredential, lockCredential, typeOf } from '../credentials/credentials.js';
 import { updateCredential } from '../credentials/queries.js';
 import type { Vault } from '../vault.js';
-import { probeBedrock, probeHttpKey, probeHuggingFace, probeOAuth, probeTemplate } from './http.js';
+import {
+  probeAzure,
+  probeBedrock,
+  probeHttpKey,
+  probeHuggingFace,
+  probeOAuth,
+  probeTemplate,
+} from './http.js';
 import type { Probe } from './probe.js';
 import { probePostgres, probeRedis } from './stores.js';
 
@@ -13,6 +20,7 @@ const timeoutMs = 10_000;
 /** For the built-in types that a template cannot test. */
 const probes = new Map<string, Probe>([
   ['aws_bedrock_api', probeBedrock],
+  ['azure_openai_api', probeAzure],
   ['huggingface_api', probeHuggingFace],
   ['http_api_key', probeHttpKey],
   ['oauth2', probeOAuth],

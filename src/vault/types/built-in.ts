@@ -148,3 +148,8 @@ export const builtInTypes: ReadonlyMap<string, CredentialType> = new Map(
     .map((init) => create(CredentialTypeSchema, { ...init, builtIn: true }))
     .map((type) => [type.name, type]),
 );
+
+/** Azure's portal shows it with and without a path. */
+export function azureEndpointOf(url: string): string {
+  return url.replace(/(\/openai(\/v1)?)?\/*$/, '');
+}

@@ -58,7 +58,7 @@ export type Usage = Message<"mandate.models.v1.Usage"> & {
   costUsd: string;
 
   /**
-   * The provider has not said how many tokens it used.
+   * The provider has not reported all the tokens that it used.
    *
    * @generated from field: bool estimated = 7;
    */

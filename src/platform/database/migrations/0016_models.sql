@@ -35,6 +35,18 @@ create table model_settings (
   constraint model_settings_config_exists foreign key (organization_id, model_config_id) references model_configs (organization_id, id)
 );
 
+-- A purpose names a credential, in whichever environment, and so is not a foreign key.
+create function keep_named_credential() returns trigger language plpgsql as $$
+begin
+  if exists (select from model_settings join organizations on organizations.id = organization_id
+    where organization_id = old.organization_id and lower(credential_name) = lower(old.name)) then
+    raise foreign_key_violation using table = 'model_settings';
+  end if;
+  return old;
+end $$;
+
+create trigger keep_named before delete on credentials for each row execute function keep_named_credential();
+
 create table provider_settings (
   organization_id uuid references organizations on delete cascade,
   -- Empty for any provider.
@@ -61,8 +73,18 @@ create table prices (
   foreign key (organization_id, model_config_id) references model_configs (organization_id, id) on delete cascade
 );
 
--- A system admin's word. Without one, only the first organization may use the operator's keys.
 create table operator_key_grants (
   organization_id uuid primary key references organizations on delete cascade,
   allowed boolean not null
 );
+
+-- The first organization is the operator's own. All others need a system admin's word.
+insert into operator_key_grants select id, true from organizations order by id limit 1;
+
+create function grant_operator_keys() returns trigger language plpgsql as $$
+begin
+  insert into operator_key_grants select new.id, true where not exists (select from organizations where id <> new.id);
+  return null;
+end $$;
+
+create trigger grant_to_first after insert on organizations for each row execute function grant_operator_keys();

@@ -26,6 +26,8 @@ create table budgets (
   limit_usd numeric(21, 9) not null check (limit_usd >= 0),
   by_system_admin boolean not null,
   created_at timestamptz not null default now(),
+  check ((scope = 'group', scope = 'user', scope = 'consumer', scope = 'app', scope = 'consent')
+    = (group_id is not null, user_id is not null, consumer_id is not null, app_id is not null, consent_id is not null)),
   unique (organization_id, id),
   foreign key (organization_id, group_id) references groups (organization_id, id) on delete cascade,
   foreign key (organization_id, consumer_id) references consumers (organization_id, id) on delete cascade,
@@ -126,7 +128,7 @@ create table usage_records (
   cached_input_tokens bigint not null default 0,
   cache_write_tokens bigint not null default 0,
   reasoning_tokens bigint not null default 0,
-  outcome text not null default 'running',
+  outcome text not null default 'running' check (outcome in ('running', 'succeeded', 'failed', 'cancelled', 'lost')),
   error_reason text not null default '',
   is_estimated boolean not null default true,
   is_overrun boolean not null default false,
@@ -150,8 +152,18 @@ language sql as $$
     'from_account_id', from_account, 'to_account_id', to_account, 'hold_id', hold, 'description', '')
 $$;
 
+-- A budget that refuses a call of an ordinary size for good counts as used up, since spending hardly ever reaches it.
+create function describe_shortfall(budget budgets, period budget_periods, held numeric, needed numeric) returns json language sql stable as $$
+  select json_build_object('id', budget.id, 'name', budget.name, 'scope', budget.scope, 'period_id', period.id,
+    'limit', budget.limit_usd::text, 'spent', period.spent::text, 'held', held::numeric(27, 9)::text,
+    'needed', needed::numeric(27, 9)::text, 'resets_at', period_end(budget.period),
+    'is_only_held', period.spent + needed <= budget.limit_usd,
+    'needs_alert', period.alerted_percent < 100 and period.spent + needed > budget.limit_usd and needed <= 0.2 * budget.limit_usd)
+$$;
+
 -- Holds an attempt's worst case in every budget that applies, and records it; or does neither, and gives the refusal.
--- The output limit is lowered, as far as `least_output`, if that makes it fit. Costs are null for an unknown price.
+-- The output limit is lowered, as far as `least_output`, to fit what is unspent. Other calls' holds do not lower it,
+-- since a retry is better than a stump. Costs are null for an unknown price.
 create function begin_attempt(
   attempt usage_records, api_key uuid, input_cost numeric, output_token_cost numeric, least_output bigint, lease_seconds integer,
   out output_limit bigint, out refusal json
@@ -162,8 +174,11 @@ declare
   account accounts;
   holder uuid;
   least_cost numeric := ceil((input_cost + least_output * output_token_cost) * 1e9) / 1e9;
-  room numeric;
+  least_unspent numeric;
+  -- Of the budget with the least room.
   least_room numeric;
+  tightest budgets;
+  tightest_period budget_periods;
   unfunded numeric[] := '{}';
   available numeric[] := '{}';
   drafts json[] := '{}';
@@ -205,28 +220,29 @@ begin
     end if;
 
     select * into account from accounts where id = period.id;
-    room := budget.limit_usd - period.spent - account.held;
-    -- A budget that no wait can help comes before one that is only held.
-    if least_cost > greatest(room, 0) and (refusal is null or least_cost > room + account.held) then
-      refusal := json_build_object('id', budget.id, 'name', budget.name, 'scope', budget.scope, 'period_id', period.id,
-        'limit', budget.limit_usd::text, 'spent', period.spent::text, 'held', account.held::numeric(27, 9)::text,
-        'needed', least_cost::numeric(27, 9)::text, 'resets_at', period_end(budget.period),
-        'is_only_held', least_cost <= room + account.held,
-        'needs_alert', period.alerted_percent < 100 and least_cost > room + account.held and period.spent >= 0.8 * budget.limit_usd);
+    if least_cost > greatest(budget.limit_usd - period.spent, 0) then
+      refusal := describe_shortfall(budget, period, account.held, least_cost);
+      return;
     end if;
-    least_room := least(least_room, greatest(room, 0));
+    least_unspent := least(least_unspent, budget.limit_usd - period.spent);
+    if least_room is null or budget.limit_usd - period.spent - account.held < least_room then
+      least_room := budget.limit_usd - period.spent - account.held;
+      tightest := budget;
+      tightest_period := period;
+    end if;
     attempt.period_ids := attempt.period_ids || period.id;
     unfunded := unfunded || (budget.limit_usd - period.funded);
     available := available || account.available;
   end loop;
-  if refusal is not null then
-    return;
-  end if;
 
   if output_token_cost > 0 then
-    output_limit := least(output_limit, div(least_room - input_cost, output_token_cost));
+    output_limit := least(output_limit, div(least_unspent - input_cost, output_token_cost));
   end if;
   attempt.cost := ceil((input_cost + output_limit * output_token_cost) * 1e9) / 1e9;
+  if attempt.cost > 0 and attempt.cost > least_room then
+    refusal := describe_shortfall(tightest, tightest_period, tightest.limit_usd - tightest_period.spent - least_room, attempt.cost);
+    return;
+  end if;
   account_ids := attempt.period_ids;
   for at in 1 .. cardinality(attempt.period_ids) loop
     if available[at] < attempt.cost then

@@ -28,7 +28,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$mandate/models/v1/model_config.proto\x12\x11mandate.models.v1\x1a google/protobuf/field_mask.proto\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\x81\x02\n\x0bModelConfig\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08provider\x18\x03 \x01(\t\x12\x15\n\rcredential_id\x18\x04 \x01(\t\x12\x10\n\x08\x62\x61se_url\x18\x05 \x01(\t\x12\x15\n\rdefault_model\x18\x06 \x01(\t\x12\x16\n\x0e\x66\x61llback_model\x18\x07 \x01(\t\x12\x17\n\x0ftimeout_seconds\x18\x08 \x01(\x05\x12\x12\n\nis_default\x18\t \x01(\x08\x12\x10\n\x08\x64isabled\x18\n \x01(\x08\x12/\n\x0b\x63reate_time\x18\x0b \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\xdb\x03\n\x18\x43reateModelConfigRequest\x12\x38\n\x04name\x18\x01 \x01(\tB*\xc2\xf3\x18&\x08\x01\x10@2\n[^/\\p{C}]+:\x14\x61 name with no slash\x12\x1a\n\x08provider\x18\x02 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01\x10(\x12\x1b\n\x07\x61pi_key\x18\x03 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80@\x12\x19\n\x08\x62\x61se_url\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xf4\x03\x12Q\n\rdefault_model\x18\x05 \x01(\tB:\xc2\xf3\x18\x36\x08\x01\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12P\n\x0e\x66\x61llback_model\x18\x06 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\x35\n\x07options\x18\x07 \x01(\x0b\x32\x17.google.protobuf.StructB\x0b\x80\x01\x01\xc2\xf3\x18\x04P\x80\x80\x01\x12\x1d\n\rcredential_id\x18\x08 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\"\n\x0ftimeout_seconds\x18\t \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\x90\x1c\x12\x12\n\nis_default\x18\n \x01(\x08\"Q\n\x19\x43reateModelConfigResponse\x12\x34\n\x0cmodel_config\x18\x01 \x01(\x0b\x32\x1e.mandate.models.v1.ModelConfig\"-\n\x15GetModelConfigRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"N\n\x16GetModelConfigResponse\x12\x34\n\x0cmodel_config\x18\x01 \x01(\x0b\x32\x1e.mandate.models.v1.ModelConfig\"T\n\x17ListModelConfigsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"j\n\x18ListModelConfigsResponse\x12\x35\n\rmodel_configs\x18\x01 \x03(\x0b\x32\x1e.mandate.models.v1.ModelConfig\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xae\x04\n\x18UpdateModelConfigRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x36\n\x04name\x18\x02 \x01(\tB(\xc2\xf3\x18$\x10@2\n[^/\\p{C}]+:\x14\x61 name with no slash\x12\x18\n\x08provider\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02\x10(\x12\x1b\n\x07\x61pi_key\x18\x04 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80@\x12\x19\n\x08\x62\x61se_url\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xf4\x03\x12O\n\rdefault_model\x18\x06 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12P\n\x0e\x66\x61llback_model\x18\x07 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\x35\n\x07options\x18\x08 \x01(\x0b\x32\x17.google.protobuf.StructB\x0b\x80\x01\x01\xc2\xf3\x18\x04P\x80\x80\x01\x12\x1d\n\rcredential_id\x18\t \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\"\n\x0ftimeout_seconds\x18\n \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\x90\x1c\x12\x12\n\nis_default\x18\x0b \x01(\x08\x12\x10\n\x08\x64isabled\x18\x0c \x01(\x08\x12/\n\x0bupdate_mask\x18\r \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"Q\n\x19UpdateModelConfigResponse\x12\x34\n\x0cmodel_config\x18\x01 \x01(\x0b\x32\x1e.mandate.models.v1.ModelConfig\"0\n\x18\x44\x65leteModelConfigRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x1b\n\x19\x44\x65leteModelConfigResponse2\xfd\x05\n\x12ModelConfigService\x12\x91\x01\n\x11\x43reateModelConfig\x12+.mandate.models.v1.CreateModelConfigRequest\x1a,.mandate.models.v1.CreateModelConfigResponse\"!\xc2\xf3\x18\x1d\"\rmodels:manage2\x0cmodel_config\x12\x8d\x01\n\x0eGetModelConfig\x12(.mandate.models.v1.GetModelConfigRequest\x1a).mandate.models.v1.GetModelConfigResponse\"&\xc2\xf3\x18\"\"\rmodels:manage2\x11model_config/{id}\x12\x90\x01\n\x10ListModelConfigs\x12*.mandate.models.v1.ListModelConfigsRequest\x1a+.mandate.models.v1.ListModelConfigsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_config/*\x12\x96\x01\n\x11UpdateModelConfig\x12+.mandate.models.v1.UpdateModelConfigRequest\x1a,.mandate.models.v1.UpdateModelConfigResponse\"&\xc2\xf3\x18\"\"\rmodels:manage2\x11model_config/{id}\x12\x96\x01\n\x11\x44\x65leteModelConfig\x12+.mandate.models.v1.DeleteModelConfigRequest\x1a,.mandate.models.v1.DeleteModelConfigResponse\"&\xc2\xf3\x18\"\"\rmodels:manage2\x11model_config/{id}b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$mandate/models/v1/model_config.proto\x12\x11mandate.models.v1\x1a google/protobuf/field_mask.proto\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xab\x02\n\x0bModelConfig\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08provider\x18\x03 \x01(\t\x12\x15\n\rcredential_id\x18\x04 \x01(\t\x12\x10\n\x08\x62\x61se_url\x18\x05 \x01(\t\x12\x15\n\rdefault_model\x18\x06 \x01(\t\x12\x16\n\x0e\x66\x61llback_model\x18\x07 \x01(\t\x12\x17\n\x0ftimeout_seconds\x18\x08 \x01(\x05\x12\x12\n\nis_default\x18\t \x01(\x08\x12\x10\n\x08\x64isabled\x18\n \x01(\x08\x12/\n\x0b\x63reate_time\x18\x0b \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\x07options\x18\x0c \x01(\x0b\x32\x17.google.protobuf.Struct\"\xc2\x03\n\x18\x43reateModelConfigRequest\x12\x38\n\x04name\x18\x01 \x01(\tB*\xc2\xf3\x18&\x08\x01\x10@2\n[^/\\p{C}]+:\x14\x61 name with no slash\x12\x1a\n\x08provider\x18\x02 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01\x10(\x12\x1b\n\x07\x61pi_key\x18\x03 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80@\x12\x19\n\x08\x62\x61se_url\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xf4\x03\x12Q\n\rdefault_model\x18\x05 \x01(\tB:\xc2\xf3\x18\x36\x08\x01\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\x37\n\x0e\x66\x61llback_model\x18\x06 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12\x35\n\x07options\x18\x07 \x01(\x0b\x32\x17.google.protobuf.StructB\x0b\x80\x01\x01\xc2\xf3\x18\x04P\x80\x80\x01\x12\x1d\n\rcredential_id\x18\x08 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\"\n\x0ftimeout_seconds\x18\t \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\x90\x1c\x12\x12\n\nis_default\x18\n \x01(\x08\"Q\n\x19\x43reateModelConfigResponse\x12\x34\n\x0cmodel_config\x18\x01 \x01(\x0b\x32\x1e.mandate.models.v1.ModelConfig\"-\n\x15GetModelConfigRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"N\n\x16GetModelConfigResponse\x12\x34\n\x0cmodel_config\x18\x01 \x01(\x0b\x32\x1e.mandate.models.v1.ModelConfig\"T\n\x17ListModelConfigsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"j\n\x18ListModelConfigsResponse\x12\x35\n\rmodel_configs\x18\x01 \x03(\x0b\x32\x1e.mandate.models.v1.ModelConfig\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x95\x04\n\x18UpdateModelConfigRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x36\n\x04name\x18\x02 \x01(\tB(\xc2\xf3\x18$\x10@2\n[^/\\p{C}]+:\x14\x61 name with no slash\x12\x18\n\x08provider\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02\x10(\x12\x1b\n\x07\x61pi_key\x18\x04 \x01(\tB\n\x80\x01\x01\xc2\xf3\x18\x03\x10\x80@\x12\x19\n\x08\x62\x61se_url\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xf4\x03\x12O\n\rdefault_model\x18\x06 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\x37\n\x0e\x66\x61llback_model\x18\x07 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12\x35\n\x07options\x18\x08 \x01(\x0b\x32\x17.google.protobuf.StructB\x0b\x80\x01\x01\xc2\xf3\x18\x04P\x80\x80\x01\x12\x1d\n\rcredential_id\x18\t \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\"\n\x0ftimeout_seconds\x18\n \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\x90\x1c\x12\x12\n\nis_default\x18\x0b \x01(\x08\x12\x10\n\x08\x64isabled\x18\x0c \x01(\x08\x12/\n\x0bupdate_mask\x18\r \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"Q\n\x19UpdateModelConfigResponse\x12\x34\n\x0cmodel_config\x18\x01 \x01(\x0b\x32\x1e.mandate.models.v1.ModelConfig\"0\n\x18\x44\x65leteModelConfigRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x1b\n\x19\x44\x65leteModelConfigResponse2\xfd\x05\n\x12ModelConfigService\x12\x91\x01\n\x11\x43reateModelConfig\x12+.mandate.models.v1.CreateModelConfigRequest\x1a,.mandate.models.v1.CreateModelConfigResponse\"!\xc2\xf3\x18\x1d\"\rmodels:manage2\x0cmodel_config\x12\x8d\x01\n\x0eGetModelConfig\x12(.mandate.models.v1.GetModelConfigRequest\x1a).mandate.models.v1.GetModelConfigResponse\"&\xc2\xf3\x18\"\"\rmodels:manage2\x11model_config/{id}\x12\x90\x01\n\x10ListModelConfigs\x12*.mandate.models.v1.ListModelConfigsRequest\x1a+.mandate.models.v1.ListModelConfigsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_config/*\x12\x96\x01\n\x11UpdateModelConfig\x12+.mandate.models.v1.UpdateModelConfigRequest\x1a,.mandate.models.v1.UpdateModelConfigResponse\"&\xc2\xf3\x18\"\"\rmodels:manage2\x11model_config/{id}\x12\x96\x01\n\x11\x44\x65leteModelConfig\x12+.mandate.models.v1.DeleteModelConfigRequest\x1a,.mandate.models.v1.DeleteModelConfigResponse\"&\xc2\xf3\x18\"\"\rmodels:manage2\x11model_config/{id}b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -46,7 +46,7 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['default_model']._loaded_options = None
   _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['default_model']._serialized_options = b'\302\363\0306\010\001\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
   _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['fallback_model']._loaded_options = None
-  _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['fallback_model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['fallback_model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['options']._loaded_options = None
   _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['options']._serialized_options = b'\200\001\001\302\363\030\004P\200\200\001'
   _globals['_CREATEMODELCONFIGREQUEST'].fields_by_name['credential_id']._loaded_options = None
@@ -72,7 +72,7 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['default_model']._loaded_options = None
   _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['default_model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
   _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['fallback_model']._loaded_options = None
-  _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['fallback_model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['fallback_model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['options']._loaded_options = None
   _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['options']._serialized_options = b'\200\001\001\302\363\030\004P\200\200\001'
   _globals['_UPDATEMODELCONFIGREQUEST'].fields_by_name['credential_id']._loaded_options = None
@@ -92,27 +92,27 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_MODELCONFIGSERVICE'].methods_by_name['DeleteModelConfig']._loaded_options = None
   _globals['_MODELCONFIGSERVICE'].methods_by_name['DeleteModelConfig']._serialized_options = b'\302\363\030\"\"\rmodels:manage2\021model_config/{id}'
   _globals['_MODELCONFIG']._serialized_start=187
-  _globals['_MODELCONFIG']._serialized_end=444
-  _globals['_CREATEMODELCONFIGREQUEST']._serialized_start=447
-  _globals['_CREATEMODELCONFIGREQUEST']._serialized_end=922
-  _globals['_CREATEMODELCONFIGRESPONSE']._serialized_start=924
-  _globals['_CREATEMODELCONFIGRESPONSE']._serialized_end=1005
-  _globals['_GETMODELCONFIGREQUEST']._serialized_start=1007
-  _globals['_GETMODELCONFIGREQUEST']._serialized_end=1052
-  _globals['_GETMODELCONFIGRESPONSE']._serialized_start=1054
-  _globals['_GETMODELCONFIGRESPONSE']._serialized_end=1132
-  _globals['_LISTMODELCONFIGSREQUEST']._serialized_start=1134
-  _globals['_LISTMODELCONFIGSREQUEST']._serialized_end=1218
-  _globals['_LISTMODELCONFIGSRESPONSE']._serialized_start=1220
-  _globals['_LISTMODELCONFIGSRESPONSE']._serialized_end=1326
-  _globals['_UPDATEMODELCONFIGREQUEST']._serialized_start=1329
-  _globals['_UPDATEMODELCONFIGREQUEST']._serialized_end=1887
-  _globals['_UPDATEMODELCONFIGRESPONSE']._serialized_start=1889
-  _globals['_UPDATEMODELCONFIGRESPONSE']._serialized_end=1970
-  _globals['_DELETEMODELCONFIGREQUEST']._serialized_start=1972
-  _globals['_DELETEMODELCONFIGREQUEST']._serialized_end=2020
-  _globals['_DELETEMODELCONFIGRESPONSE']._serialized_start=2022
-  _globals['_DELETEMODELCONFIGRESPONSE']._serialized_end=2049
-  _globals['_MODELCONFIGSERVICE']._serialized_start=2052
-  _globals['_MODELCONFIGSERVICE']._serialized_end=2817
+  _globals['_MODELCONFIG']._serialized_end=486
+  _globals['_CREATEMODELCONFIGREQUEST']._serialized_start=489
+  _globals['_CREATEMODELCONFIGREQUEST']._serialized_end=939
+  _globals['_CREATEMODELCONFIGRESPONSE']._serialized_start=941
+  _globals['_CREATEMODELCONFIGRESPONSE']._serialized_end=1022
+  _globals['_GETMODELCONFIGREQUEST']._serialized_start=1024
+  _globals['_GETMODELCONFIGREQUEST']._serialized_end=1069
+  _globals['_GETMODELCONFIGRESPONSE']._serialized_start=1071
+  _globals['_GETMODELCONFIGRESPONSE']._serialized_end=1149
+  _globals['_LISTMODELCONFIGSREQUEST']._serialized_start=1151
+  _globals['_LISTMODELCONFIGSREQUEST']._serialized_end=1235
+  _globals['_LISTMODELCONFIGSRESPONSE']._serialized_start=1237
+  _globals['_LISTMODELCONFIGSRESPONSE']._serialized_end=1343
+  _globals['_UPDATEMODELCONFIGREQUEST']._serialized_start=1346
+  _globals['_UPDATEMODELCONFIGREQUEST']._serialized_end=1879
+  _globals['_UPDATEMODELCONFIGRESPONSE']._serialized_start=1881
+  _globals['_UPDATEMODELCONFIGRESPONSE']._serialized_end=1962
+  _globals['_DELETEMODELCONFIGREQUEST']._serialized_start=1964
+  _globals['_DELETEMODELCONFIGREQUEST']._serialized_end=2012
+  _globals['_DELETEMODELCONFIGRESPONSE']._serialized_start=2014
+  _globals['_DELETEMODELCONFIGRESPONSE']._serialized_end=2041
+  _globals['_MODELCONFIGSERVICE']._serialized_start=2044
+  _globals['_MODELCONFIGSERVICE']._serialized_end=2809
 # @@protoc_insertion_point(module_scope)

@@ -13,7 +13,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class ModelConfig(_message.Message):
-    __slots__ = ("id", "name", "provider", "credential_id", "base_url", "default_model", "fallback_model", "timeout_seconds", "is_default", "disabled", "create_time")
+    __slots__ = ("id", "name", "provider", "credential_id", "base_url", "default_model", "fallback_model", "timeout_seconds", "is_default", "disabled", "create_time", "options")
     ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     PROVIDER_FIELD_NUMBER: _ClassVar[int]
@@ -25,6 +25,7 @@ class ModelConfig(_message.Message):
     IS_DEFAULT_FIELD_NUMBER: _ClassVar[int]
     DISABLED_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     provider: str
@@ -36,7 +37,8 @@ class ModelConfig(_message.Message):
     is_default: bool
     disabled: bool
     create_time: _timestamp_pb2.Timestamp
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., provider: _Optional[str] = ..., credential_id: _Optional[str] = ..., base_url: _Optional[str] = ..., default_model: _Optional[str] = ..., fallback_model: _Optional[str] = ..., timeout_seconds: _Optional[int] = ..., is_default: bool = ..., disabled: bool = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    options: _struct_pb2.Struct
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., provider: _Optional[str] = ..., credential_id: _Optional[str] = ..., base_url: _Optional[str] = ..., default_model: _Optional[str] = ..., fallback_model: _Optional[str] = ..., timeout_seconds: _Optional[int] = ..., is_default: bool = ..., disabled: bool = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., options: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ...) -> None: ...
 
 class CreateModelConfigRequest(_message.Message):
     __slots__ = ("name", "provider", "api_key", "base_url", "default_model", "fallback_model", "options", "credential_id", "timeout_seconds", "is_default")

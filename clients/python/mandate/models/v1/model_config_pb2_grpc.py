@@ -88,7 +88,7 @@ class ModelConfigServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def UpdateModelConfig(self, request, context):
-        """Changes a config.
+        """Changes a config. Another provider needs a key of its own, or an empty `credential_id` in the mask.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

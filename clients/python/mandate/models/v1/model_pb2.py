@@ -26,7 +26,7 @@ from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb
 from mandate.models.v1 import usage_pb2 as mandate_dot_models_dot_v1_dot_usage__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dmandate/models/v1/model.proto\x12\x11mandate.models.v1\x1a\x1cmandate/api/v1/options.proto\x1a\x1dmandate/models/v1/usage.proto\"\xd4\x01\n\x0b\x43hatMessage\x12-\n\x04role\x18\x01 \x01(\x0e\x32\x17.mandate.models.v1.RoleB\x06\xc2\xf3\x18\x02\x08\x01\x12\x0c\n\x04text\x18\x02 \x01(\t\x12/\n\x05parts\x18\x03 \x03(\x0b\x32\x17.mandate.models.v1.PartB\x07\xc2\xf3\x18\x03\x18\xc8\x01\x12\x38\n\ntool_calls\x18\x04 \x03(\x0b\x32\x1b.mandate.models.v1.ToolCallB\x07\xc2\xf3\x18\x03\x18\xc8\x01\x12\x1d\n\x0ctool_call_id\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80 \"E\n\x04Part\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x11\n\timage_url\x18\x02 \x01(\t\x12\x1c\n\x0cimage_detail\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02\x10\x10\"\x97\x01\n\x04Tool\x12Q\n\x04name\x18\x01 \x01(\tBC\xc2\xf3\x18?\x08\x01\x10\x80\x01\x32\x10[A-Za-z0-9_.:-]+:&letters, digits, \'_\', \'.\', \':\' and \'-\'\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\x12\x17\n\x0fparameters_json\x18\x03 \x01(\t\x12\x0e\n\x06strict\x18\x04 \x01(\x08\"R\n\x08ToolCall\x12\x15\n\x02id\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80 \x12\x17\n\x04name\x18\x02 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x01\x12\x16\n\x0e\x61rguments_json\x18\x03 \x01(\t\"]\n\nJsonOutput\x12\x13\n\x0bschema_json\x18\x01 \x01(\t\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x01\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0e\n\x06strict\x18\x04 \x01(\x08\"p\n\x06Source\x12\x10\n\x08provider\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x14\n\x0c\x66\x61iled_model\x18\x03 \x01(\t\x12\x1d\n\x15lowered_output_tokens\x18\x04 \x01(\x05\x12\x10\n\x08warnings\x18\x05 \x03(\t\"\xc2\x06\n\x0fGenerateRequest\x12G\n\x05model\x18\x01 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12;\n\x08messages\x18\x02 \x03(\x0b\x32\x1e.mandate.models.v1.ChatMessageB\t\xc2\xf3\x18\x05\x08\x01\x18\x90N\x12G\n\x07purpose\x18\x03 \x01(\tB6\xc2\xf3\x18\x32\x10(2\x0f[a-z][a-z0-9_]*:\x1dsmall letters, digits and \'_\'\x12%\n\x11max_output_tokens\x18\x04 \x01(\x05\x42\n\xc2\xf3\x18\x06 \x00(\xc0\x84=\x12\"\n\x0btemperature\x18\x05 \x01(\x01\x42\x08\xc2\xf3\x18\x04 \x00(\x02H\x00\x88\x01\x01\x12\x1c\n\x05top_p\x18\x06 \x01(\x01\x42\x08\xc2\xf3\x18\x04 \x00(\x01H\x01\x88\x01\x01\x12\x30\n\x10presence_penalty\x18\x07 \x01(\x01\x42\x11\xc2\xf3\x18\r \xfe\xff\xff\xff\xff\xff\xff\xff\xff\x01(\x02H\x02\x88\x01\x01\x12\x31\n\x11\x66requency_penalty\x18\x08 \x01(\x01\x42\x11\xc2\xf3\x18\r \xfe\xff\xff\xff\xff\xff\xff\xff\xff\x01(\x02H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\t \x01(\x03H\x04\x88\x01\x01\x12\x17\n\x04stop\x18\n \x03(\tB\t\xc2\xf3\x18\x05\x10\xe8\x07\x18\x10\x12/\n\x05tools\x18\x0b \x03(\x0b\x32\x17.mandate.models.v1.ToolB\x07\xc2\xf3\x18\x03\x18\x80\x04\x12\x32\n\x0btool_choice\x18\x0c \x01(\x0e\x32\x1d.mandate.models.v1.ToolChoice\x12\x1e\n\rrequired_tool\x18\r \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x01\x12\x19\n\x11serial_tool_calls\x18\x0e \x01(\x08\x12\x32\n\x0bjson_output\x18\x0f \x01(\x0b\x32\x1d.mandate.models.v1.JsonOutput\x12\x44\n\x10reasoning_effort\x18\x10 \x01(\tB*\xc2\xf3\x18&\x10\x10\x32\x06[a-z]+:\x1a\x61 word such as low or highB\x0e\n\x0c_temperatureB\x08\n\x06_top_pB\x13\n\x11_presence_penaltyB\x14\n\x12_frequency_penaltyB\x07\n\x05_seed\"\xf0\x01\n\x10GenerateResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x11\n\treasoning\x18\x02 \x01(\t\x12/\n\ntool_calls\x18\x03 \x03(\x0b\x32\x1b.mandate.models.v1.ToolCall\x12\x36\n\rfinish_reason\x18\x04 \x01(\x0e\x32\x1f.mandate.models.v1.FinishReason\x12\'\n\x05usage\x18\x05 \x01(\x0b\x32\x18.mandate.models.v1.Usage\x12)\n\x06source\x18\x06 \x01(\x0b\x32\x19.mandate.models.v1.Source\"e\n\x15StreamGenerateRequest\x12;\n\x07request\x18\x01 \x01(\x0b\x32\".mandate.models.v1.GenerateRequestB\x06\xc2\xf3\x18\x02\x08\x01\x12\x0f\n\x07\x61t_once\x18\x02 \x01(\x08\"S\n\x10ToolCallFragment\x12\r\n\x05index\x18\x01 \x01(\x05\x12\n\n\x02id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x16\n\x0e\x61rguments_json\x18\x04 \x01(\t\"\xcf\x01\n\x16StreamGenerateResponse\x12)\n\x06source\x18\x01 \x01(\x0b\x32\x19.mandate.models.v1.Source\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x11\n\treasoning\x18\x03 \x01(\t\x12\x36\n\ttool_call\x18\x04 \x01(\x0b\x32#.mandate.models.v1.ToolCallFragment\x12\x31\n\x04\x64one\x18\x05 \x01(\x0b\x32#.mandate.models.v1.GenerateResponse\"\x91\x01\n\x0c\x45mbedRequest\x12G\n\x05model\x18\x01 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\x18\n\x05texts\x18\x02 \x03(\tB\t\xc2\xf3\x18\x05\x08\x01\x18\x80\x10\x12\x1e\n\ndimensions\x18\x03 \x01(\x05\x42\n\xc2\xf3\x18\x06 \x00(\x80\x80\x01\"\x1b\n\tEmbedding\x12\x0e\n\x06values\x18\x01 \x03(\x02\"\x95\x01\n\rEmbedResponse\x12\x30\n\nembeddings\x18\x01 \x03(\x0b\x32\x1c.mandate.models.v1.Embedding\x12\'\n\x05usage\x18\x02 \x01(\x0b\x32\x18.mandate.models.v1.Usage\x12)\n\x06source\x18\x03 \x01(\x0b\x32\x19.mandate.models.v1.Source\"\'\n\x05Model\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08provider\x18\x02 \x01(\t\"\x13\n\x11ListModelsRequest\">\n\x12ListModelsResponse\x12(\n\x06models\x18\x01 \x03(\x0b\x32\x18.mandate.models.v1.Model*_\n\x04Role\x12\x14\n\x10ROLE_UNSPECIFIED\x10\x00\x12\x0f\n\x0bROLE_SYSTEM\x10\x01\x12\r\n\tROLE_USER\x10\x02\x12\x12\n\x0eROLE_ASSISTANT\x10\x03\x12\r\n\tROLE_TOOL\x10\x04*Y\n\nToolChoice\x12\x1b\n\x17TOOL_CHOICE_UNSPECIFIED\x10\x00\x12\x14\n\x10TOOL_CHOICE_NONE\x10\x01\x12\x18\n\x14TOOL_CHOICE_REQUIRED\x10\x02*\x9f\x01\n\x0c\x46inishReason\x12\x1d\n\x19\x46INISH_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12\x46INISH_REASON_STOP\x10\x01\x12\x18\n\x14\x46INISH_REASON_LENGTH\x10\x02\x12\x1c\n\x18\x46INISH_REASON_TOOL_CALLS\x10\x03\x12 \n\x1c\x46INISH_REASON_CONTENT_FILTER\x10\x04\x32\xdc\x03\n\x0cModelService\x12m\n\x08Generate\x12\".mandate.models.v1.GenerateRequest\x1a#.mandate.models.v1.GenerateResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05model\x12\x81\x01\n\x0eStreamGenerate\x12(.mandate.models.v1.StreamGenerateRequest\x1a).mandate.models.v1.StreamGenerateResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05model0\x01\x12\x64\n\x05\x45mbed\x12\x1f.mandate.models.v1.EmbedRequest\x1a .mandate.models.v1.EmbedResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05model\x12s\n\nListModels\x12$.mandate.models.v1.ListModelsRequest\x1a%.mandate.models.v1.ListModelsResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05modelb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dmandate/models/v1/model.proto\x12\x11mandate.models.v1\x1a\x1cmandate/api/v1/options.proto\x1a\x1dmandate/models/v1/usage.proto\"\xfe\x01\n\x0b\x43hatMessage\x12-\n\x04role\x18\x01 \x01(\x0e\x32\x17.mandate.models.v1.RoleB\x06\xc2\xf3\x18\x02\x08\x01\x12\x0c\n\x04text\x18\x02 \x01(\t\x12/\n\x05parts\x18\x03 \x03(\x0b\x32\x17.mandate.models.v1.PartB\x07\xc2\xf3\x18\x03\x18\xc8\x01\x12\x38\n\ntool_calls\x18\x04 \x03(\x0b\x32\x1b.mandate.models.v1.ToolCallB\x07\xc2\xf3\x18\x03\x18\xc8\x01\x12\x1d\n\x0ctool_call_id\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80 \x12\x15\n\x04name\x18\x06 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x01\x12\x11\n\treasoning\x18\x07 \x01(\t\"E\n\x04Part\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x11\n\timage_url\x18\x02 \x01(\t\x12\x1c\n\x0cimage_detail\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02\x10\x10\"\x97\x01\n\x04Tool\x12Q\n\x04name\x18\x01 \x01(\tBC\xc2\xf3\x18?\x08\x01\x10\x80\x01\x32\x10[A-Za-z0-9_.:-]+:&letters, digits, \'_\', \'.\', \':\' and \'-\'\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\x12\x17\n\x0fparameters_json\x18\x03 \x01(\t\x12\x0e\n\x06strict\x18\x04 \x01(\x08\"R\n\x08ToolCall\x12\x15\n\x02id\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80 \x12\x17\n\x04name\x18\x02 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\x80\x01\x12\x16\n\x0e\x61rguments_json\x18\x03 \x01(\t\"]\n\nJsonOutput\x12\x13\n\x0bschema_json\x18\x01 \x01(\t\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x01\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0e\n\x06strict\x18\x04 \x01(\x08\"p\n\x06Source\x12\x10\n\x08provider\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x14\n\x0c\x66\x61iled_model\x18\x03 \x01(\t\x12\x1d\n\x15lowered_output_tokens\x18\x04 \x01(\x05\x12\x10\n\x08left_out\x18\x05 \x03(\t\"\xa9\x06\n\x0fGenerateRequest\x12.\n\x05model\x18\x01 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12;\n\x08messages\x18\x02 \x03(\x0b\x32\x1e.mandate.models.v1.ChatMessageB\t\xc2\xf3\x18\x05\x08\x01\x18\x90N\x12G\n\x07purpose\x18\x03 \x01(\tB6\xc2\xf3\x18\x32\x10(2\x0f[a-z][a-z0-9_]*:\x1dsmall letters, digits and \'_\'\x12%\n\x11max_output_tokens\x18\x04 \x01(\x05\x42\n\xc2\xf3\x18\x06 \x00(\xc0\x84=\x12\"\n\x0btemperature\x18\x05 \x01(\x01\x42\x08\xc2\xf3\x18\x04 \x00(\x02H\x00\x88\x01\x01\x12\x1c\n\x05top_p\x18\x06 \x01(\x01\x42\x08\xc2\xf3\x18\x04 \x00(\x01H\x01\x88\x01\x01\x12\x30\n\x10presence_penalty\x18\x07 \x01(\x01\x42\x11\xc2\xf3\x18\r \xfe\xff\xff\xff\xff\xff\xff\xff\xff\x01(\x02H\x02\x88\x01\x01\x12\x31\n\x11\x66requency_penalty\x18\x08 \x01(\x01\x42\x11\xc2\xf3\x18\r \xfe\xff\xff\xff\xff\xff\xff\xff\xff\x01(\x02H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\t \x01(\x03H\x04\x88\x01\x01\x12\x17\n\x04stop\x18\n \x03(\tB\t\xc2\xf3\x18\x05\x10\xe8\x07\x18\x10\x12/\n\x05tools\x18\x0b \x03(\x0b\x32\x17.mandate.models.v1.ToolB\x07\xc2\xf3\x18\x03\x18\x80\x04\x12\x32\n\x0btool_choice\x18\x0c \x01(\x0e\x32\x1d.mandate.models.v1.ToolChoice\x12\x1e\n\rrequired_tool\x18\r \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x01\x12\x19\n\x11serial_tool_calls\x18\x0e \x01(\x08\x12\x32\n\x0bjson_output\x18\x0f \x01(\x0b\x32\x1d.mandate.models.v1.JsonOutput\x12\x44\n\x10reasoning_effort\x18\x10 \x01(\tB*\xc2\xf3\x18&\x10\x10\x32\x06[a-z]+:\x1a\x61 word such as low or highB\x0e\n\x0c_temperatureB\x08\n\x06_top_pB\x13\n\x11_presence_penaltyB\x14\n\x12_frequency_penaltyB\x07\n\x05_seed\"\xf0\x01\n\x10GenerateResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x11\n\treasoning\x18\x02 \x01(\t\x12/\n\ntool_calls\x18\x03 \x03(\x0b\x32\x1b.mandate.models.v1.ToolCall\x12\x36\n\rfinish_reason\x18\x04 \x01(\x0e\x32\x1f.mandate.models.v1.FinishReason\x12\'\n\x05usage\x18\x05 \x01(\x0b\x32\x18.mandate.models.v1.Usage\x12)\n\x06source\x18\x06 \x01(\x0b\x32\x19.mandate.models.v1.Source\"e\n\x15StreamGenerateRequest\x12;\n\x07request\x18\x01 \x01(\x0b\x32\".mandate.models.v1.GenerateRequestB\x06\xc2\xf3\x18\x02\x08\x01\x12\x0f\n\x07\x61t_once\x18\x02 \x01(\x08\"S\n\x10ToolCallFragment\x12\r\n\x05index\x18\x01 \x01(\x05\x12\n\n\x02id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x16\n\x0e\x61rguments_json\x18\x04 \x01(\t\"\xcf\x01\n\x16StreamGenerateResponse\x12)\n\x06source\x18\x01 \x01(\x0b\x32\x19.mandate.models.v1.Source\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x11\n\treasoning\x18\x03 \x01(\t\x12\x36\n\ttool_call\x18\x04 \x01(\x0b\x32#.mandate.models.v1.ToolCallFragment\x12\x31\n\x04\x64one\x18\x05 \x01(\x0b\x32#.mandate.models.v1.GenerateResponse\"x\n\x0c\x45mbedRequest\x12.\n\x05model\x18\x01 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12\x18\n\x05texts\x18\x02 \x03(\tB\t\xc2\xf3\x18\x05\x08\x01\x18\x80\x10\x12\x1e\n\ndimensions\x18\x03 \x01(\x05\x42\n\xc2\xf3\x18\x06 \x00(\x80\x80\x01\"\x1b\n\tEmbedding\x12\x0e\n\x06values\x18\x01 \x03(\x02\"\x95\x01\n\rEmbedResponse\x12\x30\n\nembeddings\x18\x01 \x03(\x0b\x32\x1c.mandate.models.v1.Embedding\x12\'\n\x05usage\x18\x02 \x01(\x0b\x32\x18.mandate.models.v1.Usage\x12)\n\x06source\x18\x03 \x01(\x0b\x32\x19.mandate.models.v1.Source\"\'\n\x05Model\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08provider\x18\x02 \x01(\t\"\x13\n\x11ListModelsRequest\">\n\x12ListModelsResponse\x12(\n\x06models\x18\x01 \x03(\x0b\x32\x18.mandate.models.v1.Model*_\n\x04Role\x12\x14\n\x10ROLE_UNSPECIFIED\x10\x00\x12\x0f\n\x0bROLE_SYSTEM\x10\x01\x12\r\n\tROLE_USER\x10\x02\x12\x12\n\x0eROLE_ASSISTANT\x10\x03\x12\r\n\tROLE_TOOL\x10\x04*Y\n\nToolChoice\x12\x1b\n\x17TOOL_CHOICE_UNSPECIFIED\x10\x00\x12\x14\n\x10TOOL_CHOICE_NONE\x10\x01\x12\x18\n\x14TOOL_CHOICE_REQUIRED\x10\x02*\x9f\x01\n\x0c\x46inishReason\x12\x1d\n\x19\x46INISH_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12\x46INISH_REASON_STOP\x10\x01\x12\x18\n\x14\x46INISH_REASON_LENGTH\x10\x02\x12\x1c\n\x18\x46INISH_REASON_TOOL_CALLS\x10\x03\x12 \n\x1c\x46INISH_REASON_CONTENT_FILTER\x10\x04\x32\xdc\x03\n\x0cModelService\x12m\n\x08Generate\x12\".mandate.models.v1.GenerateRequest\x1a#.mandate.models.v1.GenerateResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05model\x12\x81\x01\n\x0eStreamGenerate\x12(.mandate.models.v1.StreamGenerateRequest\x1a).mandate.models.v1.StreamGenerateResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05model0\x01\x12\x64\n\x05\x45mbed\x12\x1f.mandate.models.v1.EmbedRequest\x1a .mandate.models.v1.EmbedResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05model\x12s\n\nListModels\x12$.mandate.models.v1.ListModelsRequest\x1a%.mandate.models.v1.ListModelsResponse\"\x18\xc2\xf3\x18\x14\"\x0bmodels:call2\x05modelb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,6 +41,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CHATMESSAGE'].fields_by_name['tool_calls']._serialized_options = b'\302\363\030\003\030\310\001'
   _globals['_CHATMESSAGE'].fields_by_name['tool_call_id']._loaded_options = None
   _globals['_CHATMESSAGE'].fields_by_name['tool_call_id']._serialized_options = b'\302\363\030\003\020\200 '
+  _globals['_CHATMESSAGE'].fields_by_name['name']._loaded_options = None
+  _globals['_CHATMESSAGE'].fields_by_name['name']._serialized_options = b'\302\363\030\003\020\200\001'
   _globals['_PART'].fields_by_name['image_detail']._loaded_options = None
   _globals['_PART'].fields_by_name['image_detail']._serialized_options = b'\302\363\030\002\020\020'
   _globals['_TOOL'].fields_by_name['name']._loaded_options = None
@@ -52,7 +54,7 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_JSONOUTPUT'].fields_by_name['name']._loaded_options = None
   _globals['_JSONOUTPUT'].fields_by_name['name']._serialized_options = b'\302\363\030\003\020\200\001'
   _globals['_GENERATEREQUEST'].fields_by_name['model']._loaded_options = None
-  _globals['_GENERATEREQUEST'].fields_by_name['model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_GENERATEREQUEST'].fields_by_name['model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_GENERATEREQUEST'].fields_by_name['messages']._loaded_options = None
   _globals['_GENERATEREQUEST'].fields_by_name['messages']._serialized_options = b'\302\363\030\005\010\001\030\220N'
   _globals['_GENERATEREQUEST'].fields_by_name['purpose']._loaded_options = None
@@ -78,7 +80,7 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_STREAMGENERATEREQUEST'].fields_by_name['request']._loaded_options = None
   _globals['_STREAMGENERATEREQUEST'].fields_by_name['request']._serialized_options = b'\302\363\030\002\010\001'
   _globals['_EMBEDREQUEST'].fields_by_name['model']._loaded_options = None
-  _globals['_EMBEDREQUEST'].fields_by_name['model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_EMBEDREQUEST'].fields_by_name['model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_EMBEDREQUEST'].fields_by_name['texts']._loaded_options = None
   _globals['_EMBEDREQUEST'].fields_by_name['texts']._serialized_options = b'\302\363\030\005\010\001\030\200\020'
   _globals['_EMBEDREQUEST'].fields_by_name['dimensions']._loaded_options = None
@@ -91,46 +93,46 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_MODELSERVICE'].methods_by_name['Embed']._serialized_options = b'\302\363\030\024\"\013models:call2\005model'
   _globals['_MODELSERVICE'].methods_by_name['ListModels']._loaded_options = None
   _globals['_MODELSERVICE'].methods_by_name['ListModels']._serialized_options = b'\302\363\030\024\"\013models:call2\005model'
-  _globals['_ROLE']._serialized_start=2779
-  _globals['_ROLE']._serialized_end=2874
-  _globals['_TOOLCHOICE']._serialized_start=2876
-  _globals['_TOOLCHOICE']._serialized_end=2965
-  _globals['_FINISHREASON']._serialized_start=2968
-  _globals['_FINISHREASON']._serialized_end=3127
+  _globals['_ROLE']._serialized_start=2770
+  _globals['_ROLE']._serialized_end=2865
+  _globals['_TOOLCHOICE']._serialized_start=2867
+  _globals['_TOOLCHOICE']._serialized_end=2956
+  _globals['_FINISHREASON']._serialized_start=2959
+  _globals['_FINISHREASON']._serialized_end=3118
   _globals['_CHATMESSAGE']._serialized_start=114
-  _globals['_CHATMESSAGE']._serialized_end=326
-  _globals['_PART']._serialized_start=328
-  _globals['_PART']._serialized_end=397
-  _globals['_TOOL']._serialized_start=400
-  _globals['_TOOL']._serialized_end=551
-  _globals['_TOOLCALL']._serialized_start=553
-  _globals['_TOOLCALL']._serialized_end=635
-  _globals['_JSONOUTPUT']._serialized_start=637
-  _globals['_JSONOUTPUT']._serialized_end=730
-  _globals['_SOURCE']._serialized_start=732
-  _globals['_SOURCE']._serialized_end=844
-  _globals['_GENERATEREQUEST']._serialized_start=847
-  _globals['_GENERATEREQUEST']._serialized_end=1681
-  _globals['_GENERATERESPONSE']._serialized_start=1684
-  _globals['_GENERATERESPONSE']._serialized_end=1924
-  _globals['_STREAMGENERATEREQUEST']._serialized_start=1926
-  _globals['_STREAMGENERATEREQUEST']._serialized_end=2027
-  _globals['_TOOLCALLFRAGMENT']._serialized_start=2029
-  _globals['_TOOLCALLFRAGMENT']._serialized_end=2112
-  _globals['_STREAMGENERATERESPONSE']._serialized_start=2115
-  _globals['_STREAMGENERATERESPONSE']._serialized_end=2322
-  _globals['_EMBEDREQUEST']._serialized_start=2325
-  _globals['_EMBEDREQUEST']._serialized_end=2470
-  _globals['_EMBEDDING']._serialized_start=2472
-  _globals['_EMBEDDING']._serialized_end=2499
-  _globals['_EMBEDRESPONSE']._serialized_start=2502
-  _globals['_EMBEDRESPONSE']._serialized_end=2651
-  _globals['_MODEL']._serialized_start=2653
-  _globals['_MODEL']._serialized_end=2692
-  _globals['_LISTMODELSREQUEST']._serialized_start=2694
-  _globals['_LISTMODELSREQUEST']._serialized_end=2713
-  _globals['_LISTMODELSRESPONSE']._serialized_start=2715
-  _globals['_LISTMODELSRESPONSE']._serialized_end=2777
-  _globals['_MODELSERVICE']._serialized_start=3130
-  _globals['_MODELSERVICE']._serialized_end=3606
+  _globals['_CHATMESSAGE']._serialized_end=368
+  _globals['_PART']._serialized_start=370
+  _globals['_PART']._serialized_end=439
+  _globals['_TOOL']._serialized_start=442
+  _globals['_TOOL']._serialized_end=593
+  _globals['_TOOLCALL']._serialized_start=595
+  _globals['_TOOLCALL']._serialized_end=677
+  _globals['_JSONOUTPUT']._serialized_start=679
+  _globals['_JSONOUTPUT']._serialized_end=772
+  _globals['_SOURCE']._serialized_start=774
+  _globals['_SOURCE']._serialized_end=886
+  _globals['_GENERATEREQUEST']._serialized_start=889
+  _globals['_GENERATEREQUEST']._serialized_end=1698
+  _globals['_GENERATERESPONSE']._serialized_start=1701
+  _globals['_GENERATERESPONSE']._serialized_end=1941
+  _globals['_STREAMGENERATEREQUEST']._serialized_start=1943
+  _globals['_STREAMGENERATEREQUEST']._serialized_end=2044
+  _globals['_TOOLCALLFRAGMENT']._serialized_start=2046
+  _globals['_TOOLCALLFRAGMENT']._serialized_end=2129
+  _globals['_STREAMGENERATERESPONSE']._serialized_start=2132
+  _globals['_STREAMGENERATERESPONSE']._serialized_end=2339
+  _globals['_EMBEDREQUEST']._serialized_start=2341
+  _globals['_EMBEDREQUEST']._serialized_end=2461
+  _globals['_EMBEDDING']._serialized_start=2463
+  _globals['_EMBEDDING']._serialized_end=2490
+  _globals['_EMBEDRESPONSE']._serialized_start=2493
+  _globals['_EMBEDRESPONSE']._serialized_end=2642
+  _globals['_MODEL']._serialized_start=2644
+  _globals['_MODEL']._serialized_end=2683
+  _globals['_LISTMODELSREQUEST']._serialized_start=2685
+  _globals['_LISTMODELSREQUEST']._serialized_end=2704
+  _globals['_LISTMODELSRESPONSE']._serialized_start=2706
+  _globals['_LISTMODELSRESPONSE']._serialized_end=2768
+  _globals['_MODELSERVICE']._serialized_start=3121
+  _globals['_MODELSERVICE']._serialized_end=3597
 # @@protoc_insertion_point(module_scope)

@@ -45,18 +45,22 @@ FINISH_REASON_TOOL_CALLS: FinishReason
 FINISH_REASON_CONTENT_FILTER: FinishReason
 
 class ChatMessage(_message.Message):
-    __slots__ = ("role", "text", "parts", "tool_calls", "tool_call_id")
+    __slots__ = ("role", "text", "parts", "tool_calls", "tool_call_id", "name", "reasoning")
     ROLE_FIELD_NUMBER: _ClassVar[int]
     TEXT_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
     TOOL_CALLS_FIELD_NUMBER: _ClassVar[int]
     TOOL_CALL_ID_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    REASONING_FIELD_NUMBER: _ClassVar[int]
     role: Role
     text: str
     parts: _containers.RepeatedCompositeFieldContainer[Part]
     tool_calls: _containers.RepeatedCompositeFieldContainer[ToolCall]
     tool_call_id: str
-    def __init__(self, role: _Optional[_Union[Role, str]] = ..., text: _Optional[str] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., tool_calls: _Optional[_Iterable[_Union[ToolCall, _Mapping]]] = ..., tool_call_id: _Optional[str] = ...) -> None: ...
+    name: str
+    reasoning: str
+    def __init__(self, role: _Optional[_Union[Role, str]] = ..., text: _Optional[str] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., tool_calls: _Optional[_Iterable[_Union[ToolCall, _Mapping]]] = ..., tool_call_id: _Optional[str] = ..., name: _Optional[str] = ..., reasoning: _Optional[str] = ...) -> None: ...
 
 class Part(_message.Message):
     __slots__ = ("text", "image_url", "image_detail")
@@ -103,18 +107,18 @@ class JsonOutput(_message.Message):
     def __init__(self, schema_json: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., strict: bool = ...) -> None: ...
 
 class Source(_message.Message):
-    __slots__ = ("provider", "model", "failed_model", "lowered_output_tokens", "warnings")
+    __slots__ = ("provider", "model", "failed_model", "lowered_output_tokens", "left_out")
     PROVIDER_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
     FAILED_MODEL_FIELD_NUMBER: _ClassVar[int]
     LOWERED_OUTPUT_TOKENS_FIELD_NUMBER: _ClassVar[int]
-    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    LEFT_OUT_FIELD_NUMBER: _ClassVar[int]
     provider: str
     model: str
     failed_model: str
     lowered_output_tokens: int
-    warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, provider: _Optional[str] = ..., model: _Optional[str] = ..., failed_model: _Optional[str] = ..., lowered_output_tokens: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    left_out: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, provider: _Optional[str] = ..., model: _Optional[str] = ..., failed_model: _Optional[str] = ..., lowered_output_tokens: _Optional[int] = ..., left_out: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class GenerateRequest(_message.Message):
     __slots__ = ("model", "messages", "purpose", "max_output_tokens", "temperature", "top_p", "presence_penalty", "frequency_penalty", "seed", "stop", "tools", "tool_choice", "required_tool", "serial_tool_calls", "json_output", "reasoning_effort")

@@ -26,7 +26,7 @@ from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb
 from mandate.models.v1 import price_pb2 as mandate_dot_models_dot_v1_dot_price__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/models/v1/model_settings.proto\x12\x11mandate.models.v1\x1a\x1cmandate/api/v1/options.proto\x1a\x1dmandate/models/v1/price.proto\"\xa7\x02\n\rModelSettings\x12G\n\x05model\x18\x01 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12P\n\x0e\x66\x61llback_model\x18\x02 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\"\n\x0btemperature\x18\x03 \x01(\x01\x42\x08\xc2\xf3\x18\x04 \x00(\x02H\x00\x88\x01\x01\x12%\n\x11max_output_tokens\x18\x04 \x01(\x05\x42\n\xc2\xf3\x18\x06 \x00(\xc0\x84=\x12 \n\x0f\x63redential_name\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xff\x01\x42\x0e\n\x0c_temperature\"f\n\x0fPurposeSettings\x12\x0f\n\x07purpose\x18\x01 \x01(\t\x12\x0e\n\x06global\x18\x02 \x01(\x08\x12\x32\n\x08settings\x18\x03 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\"c\n\x10ProviderSettings\x12\x10\n\x08provider\x18\x01 \x01(\t\x12\x0e\n\x06global\x18\x02 \x01(\x08\x12\x15\n\rcredential_id\x18\x03 \x01(\t\x12\x16\n\x0e\x66\x61llback_model\x18\x04 \x01(\t\"\xa8\x01\n\x17SetModelSettingsRequest\x12I\n\x07purpose\x18\x01 \x01(\tB8\xc2\xf3\x18\x34\x08\x01\x10(2\x0f[a-z][a-z0-9_]*:\x1dsmall letters, digits and \'_\'\x12\x32\n\x08settings\x18\x02 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12\x0e\n\x06global\x18\x03 \x01(\x08\"\x1a\n\x18SetModelSettingsResponse\"\xb7\x01\n\x1aSetProviderSettingsRequest\x12\x18\n\x08provider\x18\x01 \x01(\tB\x06\xc2\xf3\x18\x02\x10(\x12\x1d\n\rcredential_id\x18\x02 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12P\n\x0e\x66\x61llback_model\x18\x03 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12\x0e\n\x06global\x18\x04 \x01(\x08\"\x1d\n\x1bSetProviderSettingsResponse\"\x1a\n\x18ListModelSettingsRequest\"\xa8\x01\n\x19ListModelSettingsResponse\x12\x34\n\x08purposes\x18\x01 \x03(\x0b\x32\".mandate.models.v1.PurposeSettings\x12\x36\n\tproviders\x18\x02 \x03(\x0b\x32#.mandate.models.v1.ProviderSettings\x12\x1d\n\x15operator_keys_allowed\x18\x03 \x01(\x08\"+\n\x18\x41llowOperatorKeysRequest\x12\x0f\n\x07\x61llowed\x18\x01 \x01(\x08\"\x1b\n\x19\x41llowOperatorKeysResponse\"\xbb\x02\n\x13ResolveModelRequest\x12G\n\x05model\x18\x01 \x01(\tB8\xc2\xf3\x18\x34\x10\x80\x02\x32\x06[!-~]+:\'a model\'s name, in ASCII with no spaces\x12G\n\x07purpose\x18\x02 \x01(\tB6\xc2\xf3\x18\x32\x10(2\x0f[a-z][a-z0-9_]*:\x1dsmall letters, digits and \'_\'\x12\x36\n\x0c\x61pp_settings\x18\x03 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12\x37\n\rnode_settings\x18\x04 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12!\n\x11\x61pp_credential_id\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"\xd3\x02\n\x14ResolveModelResponse\x12\x10\n\x08provider\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x17\n\x0fmodel_config_id\x18\x03 \x01(\t\x12\x34\n\x0bmodel_level\x18\x04 \x01(\x0e\x32\x1f.mandate.models.v1.SettingLevel\x12\x32\n\x08settings\x18\x05 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12\x16\n\x0e\x66\x61llback_model\x18\x06 \x01(\t\x12.\n\tkey_level\x18\x07 \x01(\x0e\x32\x1b.mandate.models.v1.KeyLevel\x12\x15\n\rcredential_id\x18\x08 \x01(\t\x12\x0f\n\x07own_key\x18\t \x01(\x08\x12\'\n\x05rates\x18\n \x01(\x0b\x32\x18.mandate.models.v1.Rates*\xcc\x01\n\x0cSettingLevel\x12\x1d\n\x19SETTING_LEVEL_UNSPECIFIED\x10\x00\x12\x19\n\x15SETTING_LEVEL_DEFAULT\x10\x01\x12\x18\n\x14SETTING_LEVEL_GLOBAL\x10\x02\x12\x1e\n\x1aSETTING_LEVEL_ORGANIZATION\x10\x03\x12\x15\n\x11SETTING_LEVEL_APP\x10\x04\x12\x16\n\x12SETTING_LEVEL_NODE\x10\x05\x12\x19\n\x15SETTING_LEVEL_REQUEST\x10\x06*\xa8\x02\n\x08KeyLevel\x12\x19\n\x15KEY_LEVEL_UNSPECIFIED\x10\x00\x12\x14\n\x10KEY_LEVEL_CONFIG\x10\x01\x12\x11\n\rKEY_LEVEL_APP\x10\x02\x12#\n\x1fKEY_LEVEL_ORGANIZATION_PROVIDER\x10\x03\x12\x1a\n\x16KEY_LEVEL_ORGANIZATION\x10\x04\x12\x13\n\x0fKEY_LEVEL_NAMED\x10\x05\x12\x1e\n\x1aKEY_LEVEL_ENVIRONMENT_NAME\x10\x06\x12\x1b\n\x17KEY_LEVEL_PROVIDER_NAME\x10\x07\x12\x12\n\x0eKEY_LEVEL_TYPE\x10\x08\x12\x19\n\x15KEY_LEVEL_DEVELOPMENT\x10\t\x12\x16\n\x12KEY_LEVEL_VARIABLE\x10\n2\xf7\x05\n\x13ModelSettingService\x12\x90\x01\n\x10SetModelSettings\x12*.mandate.models.v1.SetModelSettingsRequest\x1a+.mandate.models.v1.SetModelSettingsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settings\x12\x99\x01\n\x13SetProviderSettings\x12-.mandate.models.v1.SetProviderSettingsRequest\x1a..mandate.models.v1.SetProviderSettingsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settings\x12\x93\x01\n\x11ListModelSettings\x12+.mandate.models.v1.ListModelSettingsRequest\x1a,.mandate.models.v1.ListModelSettingsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settings\x12\x93\x01\n\x11\x41llowOperatorKeys\x12+.mandate.models.v1.AllowOperatorKeysRequest\x1a,.mandate.models.v1.AllowOperatorKeysResponse\"#\xc2\xf3\x18\x1f\"\rsystem:manage2\x0emodel_settings\x12\x84\x01\n\x0cResolveModel\x12&.mandate.models.v1.ResolveModelRequest\x1a\'.mandate.models.v1.ResolveModelResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settingsb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/models/v1/model_settings.proto\x12\x11mandate.models.v1\x1a\x1cmandate/api/v1/options.proto\x1a\x1dmandate/models/v1/price.proto\"\xf5\x01\n\rModelSettings\x12.\n\x05model\x18\x01 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12\x37\n\x0e\x66\x61llback_model\x18\x02 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12\"\n\x0btemperature\x18\x03 \x01(\x01\x42\x08\xc2\xf3\x18\x04 \x00(\x02H\x00\x88\x01\x01\x12%\n\x11max_output_tokens\x18\x04 \x01(\x05\x42\n\xc2\xf3\x18\x06 \x00(\xc0\x84=\x12 \n\x0f\x63redential_name\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xff\x01\x42\x0e\n\x0c_temperature\"f\n\x0fPurposeSettings\x12\x0f\n\x07purpose\x18\x01 \x01(\t\x12\x0e\n\x06global\x18\x02 \x01(\x08\x12\x32\n\x08settings\x18\x03 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\"c\n\x10ProviderSettings\x12\x10\n\x08provider\x18\x01 \x01(\t\x12\x0e\n\x06global\x18\x02 \x01(\x08\x12\x15\n\rcredential_id\x18\x03 \x01(\t\x12\x16\n\x0e\x66\x61llback_model\x18\x04 \x01(\t\"\xa8\x01\n\x17SetModelSettingsRequest\x12I\n\x07purpose\x18\x01 \x01(\tB8\xc2\xf3\x18\x34\x08\x01\x10(2\x0f[a-z][a-z0-9_]*:\x1dsmall letters, digits and \'_\'\x12\x32\n\x08settings\x18\x02 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12\x0e\n\x06global\x18\x03 \x01(\x08\"\x1a\n\x18SetModelSettingsResponse\"\x9e\x01\n\x1aSetProviderSettingsRequest\x12\x18\n\x08provider\x18\x01 \x01(\tB\x06\xc2\xf3\x18\x02\x10(\x12\x1d\n\rcredential_id\x18\x02 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x37\n\x0e\x66\x61llback_model\x18\x03 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12\x0e\n\x06global\x18\x04 \x01(\x08\"\x1d\n\x1bSetProviderSettingsResponse\"\x1a\n\x18ListModelSettingsRequest\"\xa8\x01\n\x19ListModelSettingsResponse\x12\x34\n\x08purposes\x18\x01 \x03(\x0b\x32\".mandate.models.v1.PurposeSettings\x12\x36\n\tproviders\x18\x02 \x03(\x0b\x32#.mandate.models.v1.ProviderSettings\x12\x1d\n\x15operator_keys_allowed\x18\x03 \x01(\x08\"+\n\x18\x41llowOperatorKeysRequest\x12\x0f\n\x07\x61llowed\x18\x01 \x01(\x08\"\x1b\n\x19\x41llowOperatorKeysResponse\"\xa2\x02\n\x13ResolveModelRequest\x12.\n\x05model\x18\x01 \x01(\tB\x1f\xc2\xf3\x18\x1b\x10\x80\x02\x32\x06\\P{C}+:\x0e\x61 model\'s name\x12G\n\x07purpose\x18\x02 \x01(\tB6\xc2\xf3\x18\x32\x10(2\x0f[a-z][a-z0-9_]*:\x1dsmall letters, digits and \'_\'\x12\x36\n\x0c\x61pp_settings\x18\x03 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12\x37\n\rnode_settings\x18\x04 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12!\n\x11\x61pp_credential_id\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"\xd3\x02\n\x14ResolveModelResponse\x12\x10\n\x08provider\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x17\n\x0fmodel_config_id\x18\x03 \x01(\t\x12\x34\n\x0bmodel_level\x18\x04 \x01(\x0e\x32\x1f.mandate.models.v1.SettingLevel\x12\x32\n\x08settings\x18\x05 \x01(\x0b\x32 .mandate.models.v1.ModelSettings\x12\x16\n\x0e\x66\x61llback_model\x18\x06 \x01(\t\x12.\n\tkey_level\x18\x07 \x01(\x0e\x32\x1b.mandate.models.v1.KeyLevel\x12\x15\n\rcredential_id\x18\x08 \x01(\t\x12\x0f\n\x07own_key\x18\t \x01(\x08\x12\'\n\x05rates\x18\n \x01(\x0b\x32\x18.mandate.models.v1.Rates*\xcc\x01\n\x0cSettingLevel\x12\x1d\n\x19SETTING_LEVEL_UNSPECIFIED\x10\x00\x12\x19\n\x15SETTING_LEVEL_DEFAULT\x10\x01\x12\x18\n\x14SETTING_LEVEL_GLOBAL\x10\x02\x12\x1e\n\x1aSETTING_LEVEL_ORGANIZATION\x10\x03\x12\x15\n\x11SETTING_LEVEL_APP\x10\x04\x12\x16\n\x12SETTING_LEVEL_NODE\x10\x05\x12\x19\n\x15SETTING_LEVEL_REQUEST\x10\x06*\xa8\x02\n\x08KeyLevel\x12\x19\n\x15KEY_LEVEL_UNSPECIFIED\x10\x00\x12\x14\n\x10KEY_LEVEL_CONFIG\x10\x01\x12\x11\n\rKEY_LEVEL_APP\x10\x02\x12#\n\x1fKEY_LEVEL_ORGANIZATION_PROVIDER\x10\x03\x12\x1a\n\x16KEY_LEVEL_ORGANIZATION\x10\x04\x12\x13\n\x0fKEY_LEVEL_NAMED\x10\x05\x12\x1e\n\x1aKEY_LEVEL_ENVIRONMENT_NAME\x10\x06\x12\x1b\n\x17KEY_LEVEL_PROVIDER_NAME\x10\x07\x12\x12\n\x0eKEY_LEVEL_TYPE\x10\x08\x12\x19\n\x15KEY_LEVEL_DEVELOPMENT\x10\t\x12\x16\n\x12KEY_LEVEL_VARIABLE\x10\n2\xf7\x05\n\x13ModelSettingService\x12\x90\x01\n\x10SetModelSettings\x12*.mandate.models.v1.SetModelSettingsRequest\x1a+.mandate.models.v1.SetModelSettingsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settings\x12\x99\x01\n\x13SetProviderSettings\x12-.mandate.models.v1.SetProviderSettingsRequest\x1a..mandate.models.v1.SetProviderSettingsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settings\x12\x93\x01\n\x11ListModelSettings\x12+.mandate.models.v1.ListModelSettingsRequest\x1a,.mandate.models.v1.ListModelSettingsResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settings\x12\x93\x01\n\x11\x41llowOperatorKeys\x12+.mandate.models.v1.AllowOperatorKeysRequest\x1a,.mandate.models.v1.AllowOperatorKeysResponse\"#\xc2\xf3\x18\x1f\"\rsystem:manage2\x0emodel_settings\x12\x84\x01\n\x0cResolveModel\x12&.mandate.models.v1.ResolveModelRequest\x1a\'.mandate.models.v1.ResolveModelResponse\"#\xc2\xf3\x18\x1f\"\rmodels:manage2\x0emodel_settingsb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,9 +34,9 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'mandate.models.v1.model_set
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_MODELSETTINGS'].fields_by_name['model']._loaded_options = None
-  _globals['_MODELSETTINGS'].fields_by_name['model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_MODELSETTINGS'].fields_by_name['model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_MODELSETTINGS'].fields_by_name['fallback_model']._loaded_options = None
-  _globals['_MODELSETTINGS'].fields_by_name['fallback_model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_MODELSETTINGS'].fields_by_name['fallback_model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_MODELSETTINGS'].fields_by_name['temperature']._loaded_options = None
   _globals['_MODELSETTINGS'].fields_by_name['temperature']._serialized_options = b'\302\363\030\004 \000(\002'
   _globals['_MODELSETTINGS'].fields_by_name['max_output_tokens']._loaded_options = None
@@ -50,9 +50,9 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SETPROVIDERSETTINGSREQUEST'].fields_by_name['credential_id']._loaded_options = None
   _globals['_SETPROVIDERSETTINGSREQUEST'].fields_by_name['credential_id']._serialized_options = b'\302\363\030\002@\001'
   _globals['_SETPROVIDERSETTINGSREQUEST'].fields_by_name['fallback_model']._loaded_options = None
-  _globals['_SETPROVIDERSETTINGSREQUEST'].fields_by_name['fallback_model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_SETPROVIDERSETTINGSREQUEST'].fields_by_name['fallback_model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_RESOLVEMODELREQUEST'].fields_by_name['model']._loaded_options = None
-  _globals['_RESOLVEMODELREQUEST'].fields_by_name['model']._serialized_options = b'\302\363\0304\020\200\0022\006[!-~]+:\'a model\'s name, in ASCII with no spaces'
+  _globals['_RESOLVEMODELREQUEST'].fields_by_name['model']._serialized_options = b'\302\363\030\033\020\200\0022\006\\P{C}+:\016a model\'s name'
   _globals['_RESOLVEMODELREQUEST'].fields_by_name['purpose']._loaded_options = None
   _globals['_RESOLVEMODELREQUEST'].fields_by_name['purpose']._serialized_options = b'\302\363\0302\020(2\017[a-z][a-z0-9_]*:\035small letters, digits and \'_\''
   _globals['_RESOLVEMODELREQUEST'].fields_by_name['app_credential_id']._loaded_options = None
@@ -67,36 +67,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_MODELSETTINGSERVICE'].methods_by_name['AllowOperatorKeys']._serialized_options = b'\302\363\030\037\"\rsystem:manage2\016model_settings'
   _globals['_MODELSETTINGSERVICE'].methods_by_name['ResolveModel']._loaded_options = None
   _globals['_MODELSETTINGSERVICE'].methods_by_name['ResolveModel']._serialized_options = b'\302\363\030\037\"\rmodels:manage2\016model_settings'
-  _globals['_SETTINGLEVEL']._serialized_start=1975
-  _globals['_SETTINGLEVEL']._serialized_end=2179
-  _globals['_KEYLEVEL']._serialized_start=2182
-  _globals['_KEYLEVEL']._serialized_end=2478
+  _globals['_SETTINGLEVEL']._serialized_start=1875
+  _globals['_SETTINGLEVEL']._serialized_end=2079
+  _globals['_KEYLEVEL']._serialized_start=2082
+  _globals['_KEYLEVEL']._serialized_end=2378
   _globals['_MODELSETTINGS']._serialized_start=123
-  _globals['_MODELSETTINGS']._serialized_end=418
-  _globals['_PURPOSESETTINGS']._serialized_start=420
-  _globals['_PURPOSESETTINGS']._serialized_end=522
-  _globals['_PROVIDERSETTINGS']._serialized_start=524
-  _globals['_PROVIDERSETTINGS']._serialized_end=623
-  _globals['_SETMODELSETTINGSREQUEST']._serialized_start=626
-  _globals['_SETMODELSETTINGSREQUEST']._serialized_end=794
-  _globals['_SETMODELSETTINGSRESPONSE']._serialized_start=796
-  _globals['_SETMODELSETTINGSRESPONSE']._serialized_end=822
-  _globals['_SETPROVIDERSETTINGSREQUEST']._serialized_start=825
-  _globals['_SETPROVIDERSETTINGSREQUEST']._serialized_end=1008
-  _globals['_SETPROVIDERSETTINGSRESPONSE']._serialized_start=1010
-  _globals['_SETPROVIDERSETTINGSRESPONSE']._serialized_end=1039
-  _globals['_LISTMODELSETTINGSREQUEST']._serialized_start=1041
-  _globals['_LISTMODELSETTINGSREQUEST']._serialized_end=1067
-  _globals['_LISTMODELSETTINGSRESPONSE']._serialized_start=1070
-  _globals['_LISTMODELSETTINGSRESPONSE']._serialized_end=1238
-  _globals['_ALLOWOPERATORKEYSREQUEST']._serialized_start=1240
-  _globals['_ALLOWOPERATORKEYSREQUEST']._serialized_end=1283
-  _globals['_ALLOWOPERATORKEYSRESPONSE']._serialized_start=1285
-  _globals['_ALLOWOPERATORKEYSRESPONSE']._serialized_end=1312
-  _globals['_RESOLVEMODELREQUEST']._serialized_start=1315
-  _globals['_RESOLVEMODELREQUEST']._serialized_end=1630
-  _globals['_RESOLVEMODELRESPONSE']._serialized_start=1633
-  _globals['_RESOLVEMODELRESPONSE']._serialized_end=1972
-  _globals['_MODELSETTINGSERVICE']._serialized_start=2481
-  _globals['_MODELSETTINGSERVICE']._serialized_end=3240
+  _globals['_MODELSETTINGS']._serialized_end=368
+  _globals['_PURPOSESETTINGS']._serialized_start=370
+  _globals['_PURPOSESETTINGS']._serialized_end=472
+  _globals['_PROVIDERSETTINGS']._serialized_start=474
+  _globals['_PROVIDERSETTINGS']._serialized_end=573
+  _globals['_SETMODELSETTINGSREQUEST']._serialized_start=576
+  _globals['_SETMODELSETTINGSREQUEST']._serialized_end=744
+  _globals['_SETMODELSETTINGSRESPONSE']._serialized_start=746
+  _globals['_SETMODELSETTINGSRESPONSE']._serialized_end=772
+  _globals['_SETPROVIDERSETTINGSREQUEST']._serialized_start=775
+  _globals['_SETPROVIDERSETTINGSREQUEST']._serialized_end=933
+  _globals['_SETPROVIDERSETTINGSRESPONSE']._serialized_start=935
+  _globals['_SETPROVIDERSETTINGSRESPONSE']._serialized_end=964
+  _globals['_LISTMODELSETTINGSREQUEST']._serialized_start=966
+  _globals['_LISTMODELSETTINGSREQUEST']._serialized_end=992
+  _globals['_LISTMODELSETTINGSRESPONSE']._serialized_start=995
+  _globals['_LISTMODELSETTINGSRESPONSE']._serialized_end=1163
+  _globals['_ALLOWOPERATORKEYSREQUEST']._serialized_start=1165
+  _globals['_ALLOWOPERATORKEYSREQUEST']._serialized_end=1208
+  _globals['_ALLOWOPERATORKEYSRESPONSE']._serialized_start=1210
+  _globals['_ALLOWOPERATORKEYSRESPONSE']._serialized_end=1237
+  _globals['_RESOLVEMODELREQUEST']._serialized_start=1240
+  _globals['_RESOLVEMODELREQUEST']._serialized_end=1530
+  _globals['_RESOLVEMODELRESPONSE']._serialized_start=1533
+  _globals['_RESOLVEMODELRESPONSE']._serialized_end=1872
+  _globals['_MODELSETTINGSERVICE']._serialized_start=2381
+  _globals['_MODELSETTINGSERVICE']._serialized_end=3140
 # @@protoc_insertion_point(module_scope)
