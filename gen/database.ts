@@ -107,7 +107,7 @@ export interface BudgetBooks {
 
 export interface BudgetPeriods {
   alerted_percent: Generated<number>;
-  budget_id: string | null;
+  budget_id: string;
   funded: Generated<Numeric>;
   holder_id: string;
   id: string;

@@ -269,6 +269,22 @@ describe('budgets', () => {
     expect([await outcome(call(agent)), (await system.ledger.verifyLedger({})).ok]).toEqual(['OK', true]);
   });
 
+  test('budgets come and go under load', async () => {
+    const { admin, system, on, addBudget } = await setUp();
+    let isOver = false;
+    const load = range(0, 16).map(async (index) => {
+      while (!isOver) await call(on(index));
+    });
+    for (const _ of range(0, 10)) {
+      const id = await addBudget('1000');
+      await call(on(0));
+      await admin.budget.deleteBudget({ id });
+    }
+    isOver = true;
+    await Promise.all(load);
+    expect((await system.ledger.verifyLedger({})).ok).toBe(true);
+  });
+
   test('at 80% and when it is used up, its admins and its user get a signal and a mail, once', async () => {
     const { admin, addPerson, addBudget, agent } = await setUp();
     const ana = await addPerson();

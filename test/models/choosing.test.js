@@ -248,7 +248,14 @@ test.for(['openai', 'anthropic', 'google', 'huggingface', 'xai', 'openrouter', '
   async (provider) => {
     const admin = await (await createTenant(sharedNode)).addAgent(['admin']);
     await admin.modelConfig.createModelConfig({ name: 'main', provider, apiKey, defaultModel: 'm' });
+    await admin.modelConfig.createModelConfig({
+      name: 'openai',
+      provider: 'openai',
+      apiKey,
+      defaultModel: 'm',
+    });
     const { fallbackModel } = await admin.modelSetting.resolveModel({});
+    expect(fallbackModel).toMatch(/^main\//);
     expect(
       Number((await admin.modelSetting.resolveModel({ model: fallbackModel })).rates.outputUsdPerMillion),
     ).toBeGreaterThan(0);
@@ -282,4 +289,18 @@ test('the commands add a model after testing its key, set a budget and show the 
   await admin.model.generate(ask('Hi'));
   expect(await mandate('usage --by model')).toMatch(/openai_compatible\/big +1 +10 +20 +0.02\n/);
   expect(await mandate('budgets list')).toMatch(/organization +5.00 +0.02/);
+});
+
+test('a plan limits the configs', async () => {
+  const { organization } = await connect(sharedNode, adminKey).organization.createOrganization({
+    name: 'Small',
+    plan: 'free',
+  });
+  const { modelConfig } = connect(sharedNode, adminKey, organization.id);
+  const outcomes = [];
+  for (const name of ['a', 'b', 'c'])
+    outcomes.push(
+      await outcome(modelConfig.createModelConfig({ name, provider: 'groq', defaultModel: 'm' })),
+    );
+  expect(outcomes).toEqual(['OK', 'OK', 'PLAN_LIMIT_REACHED']);
 });

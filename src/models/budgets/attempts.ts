@@ -2,7 +2,7 @@ import { type Insertable, sql, type Updateable } from 'kysely';
 import type { UsageRecords } from '../../../gen/database.js';
 import { Batcher } from '../../platform/batcher.js';
 import type { Database } from '../../platform/database/database.js';
-import { deadlockState, isOutage } from '../../platform/database/faults.js';
+import { isOutage } from '../../platform/database/faults.js';
 import { prepared } from '../../platform/database/round-trips.js';
 import type { Named, Shortfall } from './refusal.js';
 
@@ -39,10 +39,13 @@ export class Attempts {
   constructor(db: Database) {
     this.#batcher = new Batcher(batchSize, (organizationId, steps) =>
       runSteps(db, organizationId, steps).catch(async (error) => {
-        if (isOutage(error) && error.code !== deadlockState) throw error;
+        if (isOutage(error)) throw error;
         // One step's fault is not to fail the rest.
-        const alone = steps.map(async (step) => (await runSteps(db, organizationId, [step]))[0]);
-        await Promise.allSettled(alone);
+        const alone: Promise<unknown>[] = [];
+        for (const step of steps) {
+          alone.push(runSteps(db, organizationId, [step]).then(([result]) => result));
+          await alone.at(-1)?.catch(() => {});
+        }
         return alone;
       }),
     );

@@ -36,7 +36,7 @@ export class Meter {
   readonly #countByOrganization = new Map<string, number>();
   /** Those that have ended while the database was away. */
   readonly #unrecorded = new Map<AttemptKey, Ending>();
-  readonly #chore: { close(): Promise<void> };
+  readonly #chores: { close(): Promise<void> }[];
   readonly #warn: (error: unknown) => void;
   readonly #leaseSeconds: number;
   #onIdle: (() => void) | undefined;
@@ -50,9 +50,11 @@ export class Meter {
     this.#attempts = new Attempts(db);
     this.#leaseSeconds = Math.max(3, config.jobs.takeoverMs / 1000);
     this.#warn = throttledWarning(log, 'Could not record the end of a model call yet');
-    this.#chore = repeat('look after model calls', (1000 * this.#leaseSeconds) / 5, log, () =>
-      this.#keepUp(),
-    );
+    const intervalMs = (1000 * this.#leaseSeconds) / 5;
+    this.#chores = [
+      repeat('renew the leases of model calls', intervalMs, log, () => this.#renew()),
+      repeat('settle model calls', intervalMs, log, () => this.#sweep()),
+    ];
   }
 
   async reserve(draft: Omit<NewAttempt, 'id'>, terms: Omit<Terms, 'lease_seconds'>): Promise<Reservation> {
@@ -89,7 +91,8 @@ export class Meter {
       await new Promise<void>((resolve) => {
         this.#onIdle = resolve;
       });
-    await this.#chore.close();
+    for (const chore of this.#chores) await chore.close();
+    await this.#catchUp().catch(this.#warn);
   }
 
   #enter({ organization_id, id }: AttemptKey): void {
@@ -135,21 +138,33 @@ export class Meter {
       await this.raiseAlert(attempt.organization_id, period_id, percent);
   }
 
-  async #keepUp(): Promise<void> {
-    const { db } = this.platform;
-    // After an outage every lease has run out, and the other nodes get a turn to renew theirs.
+  async #renew(): Promise<void> {
+    const ids = [...this.#running, ...[...this.#unrecorded.keys()].map(({ id }) => id)];
+    if (ids.length > 0) await extendLeases(this.platform.db, ids, this.#leaseSeconds);
+  }
+
+  async #catchUp(): Promise<void> {
+    const endings = [...this.#unrecorded];
+    for (let at = 0; at < endings.length; at += sweepSize)
+      await Promise.all(
+        endings.slice(at, at + sweepSize).map(async ([attempt, ending]) => {
+          await this.#record(attempt, ending).catch((error) =>
+            isOutage(error) ? Promise.reject(error) : this.#warn(error),
+          );
+          this.#unrecorded.delete(attempt);
+        }),
+      );
+  }
+
+  async #sweep(): Promise<void> {
+    // After an outage every lease has run out, and the nodes get a turn to renew theirs.
     const wasAway = this.#wasAway;
     this.#wasAway = true;
-    if (this.#running.size > 0) await extendLeases(db, [...this.#running], this.#leaseSeconds);
-    const lost = await selectLost(db, sweepSize);
+    await this.#catchUp();
+    const lost = await selectLost(this.platform.db, sweepSize);
     this.#wasAway = false;
-    for (const [attempt, ending] of this.#unrecorded) {
-      await this.#record(attempt, ending).catch((error) =>
-        isOutage(error) ? Promise.reject(error) : this.#warn(error),
-      );
-      this.#unrecorded.delete(attempt);
-    }
-    for (const attempt of wasAway ? [] : lost)
-      await this.#record(attempt, { outcome: 'lost' }).catch(this.#warn);
+    if (wasAway) return;
+    const others = lost.filter(({ id }) => !this.#running.has(id));
+    await Promise.all(others.map((attempt) => this.#record(attempt, { outcome: 'lost' }).catch(this.#warn)));
   }
 }

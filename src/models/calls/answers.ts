@@ -125,6 +125,7 @@ export async function relay(
     attempt.progress();
     const piece = toPiece(part);
     if (!piece) continue;
+    if (!piece.reasoning) attempt.onAnswer();
     attempt.outputBytes += Buffer.byteLength(piece.text ?? piece.reasoning ?? '');
     await pass(piece);
   }

@@ -23,14 +23,18 @@ interface Patience {
 export class Attempt implements Listener {
   /** What the provider has reported. */
   tokens: Tokens | undefined;
+  /** For work of several requests: the input of those whose tokens are not reported. */
+  guessedInputTokens = 0;
   /** Of all that it has written so far. */
   outputBytes = 0;
   /** The caller has had some of the answer, so no other attempt may follow. */
   hasDelivered = false;
-  isSent = false;
   readonly startedAt = performance.now();
   /** When the provider last had something to show. */
-  progressAt = this.startedAt;
+  #progressAt = this.startedAt;
+  #sentAt: number | undefined;
+  /** When the answer itself began, after any reasoning. */
+  #answeringAt: number | undefined;
   readonly #controller = new AbortController();
   readonly #stall: NodeJS.Timeout;
   #stopWaiting: ((error: unknown) => void) | undefined;
@@ -54,21 +58,35 @@ export class Attempt implements Listener {
     return `${quote(this.source.model)} at ${this.source.provider}`;
   }
 
+  get isSent(): boolean {
+    return this.#sentAt !== undefined;
+  }
+
+  /** For how long the model may have reasoned unseen. */
+  get thinkingSeconds(): number {
+    const now = performance.now();
+    return Math.floor(((this.#answeringAt ?? now) - (this.#sentAt ?? now)) / 1000);
+  }
+
+  onAnswer(): void {
+    this.#answeringAt ??= performance.now();
+  }
+
   onSend(): void {
-    this.isSent = true;
+    this.#sentAt ??= performance.now();
     this.#stall.refresh();
   }
 
   onBytes(): void {
     const now = performance.now();
-    if (this.#stopWaiting || now - this.progressAt > this.patience.thinkingMs) return;
+    if (this.#stopWaiting || now - this.#progressAt > this.patience.thinkingMs) return;
     if (now - this.startedAt < longestAttemptMs) this.#stall.refresh();
     else this.#abort(new ApiError('MODEL_UNAVAILABLE', `${this.name} has not finished in an hour.`));
   }
 
   /** The provider has sent some of the answer. */
   progress(): void {
-    this.progressAt = performance.now();
+    this.#progressAt = performance.now();
     this.onBytes();
   }
 

@@ -28,22 +28,19 @@ export async function embed(models: Models, call: Call, { model: name, texts, di
       const batchSize = (await model.maxEmbeddingsPerCall) ?? texts.length;
       const providerOptions = embeddingOptionsOf(provider, dimensions);
       const vectors: number[][] = [];
-      let [input, isReported] = [0, true];
-      try {
-        for (let at = 0; at < texts.length; at += batchSize) {
-          const values = texts.slice(at, at + batchSize);
-          const reply = await model.doEmbed({ values, providerOptions, abortSignal: attempt.signal });
-          attempt.progress();
-          input += toCount(reply.usage?.tokens) || likelyTokensOf(Buffer.byteLength(values.join('')));
-          isReported &&= toCount(reply.usage?.tokens) > 0;
-          if (reply.embeddings.length !== values.length)
-            throw new Error(`It gave ${reply.embeddings.length} vectors for ${values.length} texts.`);
-          vectors.push(...inOrder(reply));
-        }
-      } finally {
-        // The batches before a failure are charged too.
-        if (input > 0 && (isReported || vectors.length < texts.length))
-          attempt.tokens = { ...noTokens, input };
+      for (let at = 0; at < texts.length; at += batchSize) {
+        const values = texts.slice(at, at + batchSize);
+        // Counted ahead, for a batch that is abandoned.
+        const guess = likelyTokensOf(Buffer.byteLength(values.join('')));
+        attempt.guessedInputTokens += guess;
+        const reply = await model.doEmbed({ values, providerOptions, abortSignal: attempt.signal });
+        attempt.progress();
+        const reported = toCount(reply.usage?.tokens);
+        if (reported > 0) attempt.guessedInputTokens -= guess;
+        attempt.tokens = { ...noTokens, input: (attempt.tokens?.input ?? 0) + reported };
+        if (reply.embeddings.length !== values.length)
+          throw new Error(`It gave ${reply.embeddings.length} vectors for ${values.length} texts.`);
+        vectors.push(...inOrder(reply));
       }
       return vectors;
     },

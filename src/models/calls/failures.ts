@@ -15,7 +15,7 @@ export class Failure extends Error {
 }
 
 const retired =
-  /\bmodels?\b(?:[ /:]+\S+)?(?: (?:is|was|has|been|are|now|could))* (not (be )?found|does not exist|deprecated|decommissioned|retired|no longer|reached the end|not supported by any)|(unknown|invalid|not a valid) model|model identifier is invalid/i;
+  /\bmodels?\b(?:[ /:]+\S+)?(?: (?:is|was|has|been|are|now|could))* (not (be )?found|does not exist|deprecated|decommissioned|retired|no longer (available|supported|served)|reached the end|not supported by any)|(unknown|invalid|not a valid) model|model identifier is invalid/i;
 /** Some providers say with a 400 or a 429 what others do with a 401 or a 402. */
 const keyRefused = /API key not valid|API_KEY_INVALID|insufficient_quota|credit balance is too low/;
 const tooLong =
@@ -57,7 +57,8 @@ export function toFailure(thrown: unknown, who: string, secrets: readonly string
   const finding = `answered with the status ${status}`;
   const waitMs = readRetryAfter(responseHeaders ?? {});
   const body = String(responseBody).slice(0, 20_000);
-  if (keyRefused.test(body)) return new Failure(fail('MODEL_KEY_REFUSED', finding), 'stop', false);
+  if (keyRefused.test(body) && waitMs === undefined)
+    return new Failure(fail('MODEL_KEY_REFUSED', finding), 'stop', false);
   if (status === 400 && tooLong.test(body))
     return new Failure(fail('MODEL_INPUT_TOO_LONG', finding), 'stop', false);
   if (status === 429)

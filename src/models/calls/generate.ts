@@ -33,7 +33,7 @@ export async function generate(
       await downloadImages(options.prompt, fetcher, models.outbound.tenant.fetch, attempt.signal);
       const asked = {
         ...options,
-        ...chatOptionsOf(provider, name, request, attempt.outputLimit),
+        ...chatOptionsOf(target, request, attempt.outputLimit),
         prompt: adaptPrompt(provider, options.prompt),
         temperature: options.temperature ?? choice.settings.temperature,
         abortSignal: attempt.signal,

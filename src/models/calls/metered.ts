@@ -83,15 +83,11 @@ export async function runAttempt<Result>(
     const [isAbandoned, isCancelled] = [attempt.signal.aborted, call.signal.aborted];
     const failure = toFailure(isAbandoned ? attempt.signal.reason : thrown, attempt.name, key.secrets);
     attempt.close(false);
-    const mayBeBilled = isAbandoned || failure.mayBeBilled || attempt.outputBytes > 0 || attempt.tokens;
+    const mayBeBilled =
+      isAbandoned || failure.mayBeBilled || attempt.outputBytes > 0 || attempt.tokens !== undefined;
     // A provider cannot tell that nobody waits for a whole answer, so it may write and bill all of it.
-    const silentSeconds = Math.floor((performance.now() - attempt.progressAt) / 1000);
     const unseen =
-      isAbandoned && !work.isStreamed
-        ? outputLimit
-        : attempt.outputBytes > 0
-          ? 0
-          : silentSeconds * tokensPerSilentSecond;
+      isAbandoned && !work.isStreamed ? outputLimit : attempt.thinkingSeconds * tokensPerSilentSecond;
     const [tokens, estimated] =
       attempt.isSent && mayBeBilled ? countTokens(attempt, work, unseen) : [noTokens, false];
     await settle(isCancelled ? 'cancelled' : 'failed', failure.error.reason, tokens, estimated);
@@ -103,11 +99,11 @@ export async function runAttempt<Result>(
 
 /** What the provider has reported, and an estimate of the rest. Says too whether there is one. */
 function countTokens(
-  { tokens = noTokens, outputBytes, outputLimit }: Attempt,
+  { tokens = noTokens, guessedInputTokens, outputBytes, outputLimit }: Attempt,
   work: Work<unknown>,
   unseen: number,
 ): [Tokens, boolean] {
-  const input = tokens.input || work.likelyInputTokens;
+  const input = tokens.input + guessedInputTokens || work.likelyInputTokens;
   const output = tokens.output || Math.min(outputLimit, likelyTokensOf(outputBytes) + unseen);
   return [{ ...tokens, input, output }, input !== tokens.input || output !== tokens.output];
 }

@@ -60,13 +60,13 @@ export async function choose(
 
   async function findFallback(): Promise<Target | undefined> {
     // Another model's vectors would not compare with this one's.
-    const fallback = isEmbedding
-      ? ''
-      : (!asked.model && settings.fallbackModel) ||
-        outlet.config?.fallback_model ||
-        fallbackOf(setup, target);
+    if (isEmbedding) return undefined;
+    const set =
+      (!asked.model && settings.fallbackModel) || outlet.config?.fallback_model || fallbackOf(setup, outlet);
+    // The operator's local server has none of OpenAI's models.
+    const fallback = set || ((target.config || target.isAtOwnAddress) && outlet.provider.smallModel);
     if (!fallback || fallback === 'none') return undefined;
-    const [other, model] = findNamed(outlets, fallback) ?? [outlet, fallback];
+    const [other, model] = (set && findNamed(outlets, set)) || [outlet, fallback];
     const found = await reach(other, model || other.defaultModel);
     return other === outlet && found.model === target.model ? undefined : found;
   }
@@ -165,12 +165,8 @@ async function toTarget(
   );
 }
 
-function fallbackOf({ providers, organizationId }: Setup, target: Target): string | undefined {
-  const { name, smallModel } = target.provider;
+function fallbackOf({ providers, organizationId }: Setup, { provider }: Outlet): string | undefined {
   const setBy = (owner: string | null) =>
-    providers.find((row) => row.provider === name && row.organization_id === owner)?.fallback_model;
-  // The operator's local server has none of OpenAI's models.
-  return (
-    setBy(organizationId) || setBy(null) || (target.config || target.isAtOwnAddress ? smallModel : undefined)
-  );
+    providers.find((row) => row.provider === provider.name && row.organization_id === owner)?.fallback_model;
+  return setBy(organizationId) || setBy(null);
 }

@@ -11,6 +11,7 @@ import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
+import { requireWithinPlan } from '../../settings/index.js';
 import type { Models } from '../models.js';
 import { getProvider } from '../providers/catalogue.js';
 import { setupTopic } from '../setup.js';
@@ -22,6 +23,7 @@ import {
   isFallback,
   renameFallbacks,
   type ShownConfig,
+  selectAllConfigs,
   selectConfig,
   updateConfig,
 } from './queries.js';
@@ -68,6 +70,12 @@ export function createConfig(
       is_default: request.isDefault,
     }).catch(refuseDuplicate(name));
     await requireWithinCap(trx, 'model_configs', organizationId, maxConfigs);
+    await requireWithinPlan(
+      trx,
+      organizationId,
+      'model_configs',
+      async () => (await selectAllConfigs(trx, organizationId)).length,
+    );
     return getConfig(trx, organizationId, id);
   });
 }

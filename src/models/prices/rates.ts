@@ -36,10 +36,11 @@ export async function findRates(
   target: Target,
   inputTokens: number,
 ): Promise<Rates | undefined> {
-  const { name, model, config, key } = target;
-  // A tenant can rename a config, and take its key away.
-  const names = key.isOwn || !config ? [model, `${name}/${model}`] : [model];
-  const set = setup.prices.filter((row) => names.includes(row.model) && (key.isOwn || row.by_system_admin));
+  const { name, model, config, key, provider } = target;
+  // On the operator's keys a config's name does not count, since the tenant chooses it.
+  const set = [`${key.isOwn ? name : provider.name}/${model}`, model].flatMap((wanted) =>
+    setup.prices.filter((row) => row.model === wanted && (key.isOwn || row.by_system_admin)),
+  );
   const row =
     set.find(({ model_config_id }) => key.isOwn && model_config_id === config?.id) ??
     set.find(({ model_config_id, organization_id }) => !model_config_id && organization_id) ??

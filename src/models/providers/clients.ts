@@ -51,12 +51,15 @@ async function createClient(
       const { createAzure } = await import('@ai-sdk/azure');
       const apiVersion = text('api_version') || undefined;
       const root = `${azureEndpointOf(baseURL)}/openai`;
-      return createAzure({
+      const current = createAzure({ ...common, baseURL: `${root}/v1` });
+      if (!apiVersion) return current;
+      const { chat, embedding } = createAzure({
         ...common,
-        baseURL: apiVersion ? root : `${root}/v1`,
+        baseURL: root,
         apiVersion,
-        useDeploymentBasedUrls: Boolean(apiVersion),
+        useDeploymentBasedUrls: true,
       });
+      return { chat, embedding, responses: current.responses };
     }
     case 'anthropic': {
       const { createAnthropic } = await import('@ai-sdk/anthropic');

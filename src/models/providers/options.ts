@@ -1,5 +1,6 @@
 import type { JSONObject, LanguageModelV3Message, SharedV3ProviderOptions } from '@ai-sdk/provider';
 import { type GenerateRequest, Role } from '../../../gen/mandate/models/v1/model_pb.js';
+import type { Target } from '../choosing/choice.js';
 import type { Provider } from './catalogue.js';
 
 // Where providers differ, and the AI SDK leaves it to us. None of it lets a model write past its output limit.
@@ -14,14 +15,14 @@ export function needsResponsesApi(model: string, { tools }: GenerateRequest): bo
 }
 
 export function chatOptionsOf(
-  provider: Provider,
-  model: string,
+  { provider, model, key }: Target,
   request: GenerateRequest,
   outputLimit: number,
 ) {
   // A deployment's name does not tell the SDK that its model reasons, and so refuses `max_tokens`.
-  const maxCompletionTokens =
-    provider.protocol === 'azure' && !needsResponsesApi(model, request) ? outputLimit : undefined;
+  const isRecentAzure =
+    provider.protocol === 'azure' && !(Object(key.credential?.shown_data).api_version < '2024-09');
+  const maxCompletionTokens = isRecentAzure && !needsResponsesApi(model, request) ? outputLimit : undefined;
   const [name, options] = ownOptionsOf(provider, model, request);
   return {
     maxOutputTokens: maxCompletionTokens ? undefined : outputLimit,

@@ -6,8 +6,6 @@ const networkCodes =
 const driverMessages =
   /^(Connection terminated|timeout exceeded when trying to connect|Query read timeout)|not queryable$/;
 
-export const deadlockState = '40P01';
-
 /** Whether a query failed because the database was out of reach, so that trying again may work. */
 export function isOutage(error: unknown): boolean {
   if (!(error instanceof Error)) return false;

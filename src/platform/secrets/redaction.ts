@@ -9,9 +9,10 @@ export function redact(text: string, secrets: readonly string[]): string {
     JSON.stringify(secret).slice(1, -1),
     Buffer.from(secret).toString('base64').replace(/=+$/, ''),
   ]);
-  const patterns = forms
+  // By way of a mark, so that no secret is looked for in another's replacement.
+  return forms
     .filter((form) => form.length >= leastLength)
     .sort((a, b) => b.length - a.length)
-    .map((form) => form.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-  return patterns.length > 0 ? text.replace(new RegExp(patterns.join('|'), 'g'), '[secret]') : text;
+    .reduce((rest, form) => rest.replaceAll(form, '\0'), text.replaceAll('\0', ''))
+    .replaceAll('\0', '[secret]');
 }

@@ -87,11 +87,12 @@ create function period_end(period text) returns timestamptz language sql stable 
   select case when period <> 'total' then (date_trunc(period, now() at time zone 'UTC') + ('1 ' || period)::interval) at time zone 'UTC' end
 $$;
 
--- Its id is its account's. It outlives its budget, since calls may still hold some of it.
+-- Its id is its account's. It outlives its budget, since calls may still hold some of it; and with no foreign key
+-- to that, deleting a budget waits for no call.
 create table budget_periods (
   id uuid primary key,
   organization_id uuid not null,
-  budget_id uuid,
+  budget_id uuid not null,
   -- Whose it is: for a budget of each user the user, and otherwise the budget's subject.
   holder_id uuid not null,
   starts_at timestamptz not null,
@@ -100,7 +101,6 @@ create table budget_periods (
   spent numeric(27, 9) not null default 0,
   alerted_percent integer not null default 0,
   unique (budget_id, holder_id, starts_at),
-  foreign key (organization_id, budget_id) references budgets (organization_id, id) on delete set null (budget_id),
   foreign key (organization_id, id) references accounts (organization_id, id) on delete cascade deferrable initially deferred
 ) with (fillfactor = 70);
 
@@ -124,7 +124,7 @@ create table usage_records (
   -- Until it ends, these and the cost are its worst case.
   input_tokens bigint not null,
   output_tokens bigint not null,
-  cost numeric(27, 9),
+  cost numeric(27, 9) check (cost >= 0),
   cached_input_tokens bigint not null default 0,
   cache_write_tokens bigint not null default 0,
   reasoning_tokens bigint not null default 0,
@@ -212,10 +212,7 @@ begin
     where budget_id = budget.id and holder_id = holder and starts_at = period_start(budget.period);
     if not found then
       insert into budget_periods (id, organization_id, budget_id, holder_id, starts_at)
-      select new_id(), organization_id, id, holder, period_start(budget.period) from budgets where id = budget.id for key share
-      returning * into period;
-      -- The budget has just been deleted.
-      continue when not found;
+      values (new_id(), budget.organization_id, budget.id, holder, period_start(budget.period)) returning * into period;
       perform open_dollar_account(budget.organization_id, period.id, 'Budget');
     end if;
 
@@ -224,7 +221,7 @@ begin
       refusal := describe_shortfall(budget, period, account.held, least_cost);
       return;
     end if;
-    least_unspent := least(least_unspent, budget.limit_usd - period.spent);
+    least_unspent := least(least_unspent, greatest(budget.limit_usd - period.spent, 0));
     if least_room is null or budget.limit_usd - period.spent - account.held < least_room then
       least_room := budget.limit_usd - period.spent - account.held;
       tightest := budget;
