@@ -150,6 +150,33 @@ export interface ChannelAttributes {
   organization_id: string;
 }
 
+export interface Chunks {
+  gap: string;
+  heading: string;
+  id: Int8;
+  metadata: Json;
+  organization_id: string;
+  page: number;
+  repeated_length: number;
+  term_count: number;
+  terms: string[];
+  text: string;
+}
+
+export interface Collections {
+  attributes: Generated<Json>;
+  created_at: Generated<Timestamp>;
+  description: string;
+  id: string;
+  is_default: Generated<boolean>;
+  language: string;
+  name: string;
+  organization_id: string;
+  owner_user_id: string | null;
+  reader_group_ids: Generated<string[]>;
+  reader_user_ids: Generated<string[]>;
+}
+
 export interface Consents {
   account_ids: Generated<string[]>;
   channel_prefixes: string[];
@@ -259,6 +286,17 @@ export interface Delegations {
   resources: string[];
 }
 
+export interface DiscardedBlobs {
+  discard_at: Generated<Timestamp>;
+  key: string;
+}
+
+export interface Editions {
+  id: Generated<Int8>;
+  is_discarded: Generated<boolean>;
+  organization_id: string;
+}
+
 export interface EmailDomains {
   domain: string;
   organization_id: string;
@@ -305,6 +343,46 @@ export interface Entries {
   to_available: Numeric | null;
   to_held: Numeric | null;
   to_line: Int8 | null;
+}
+
+export interface FieldValues {
+  edition_id: Int8;
+  field_name: string;
+  organization_id: string;
+  value: string;
+}
+
+export interface Files {
+  attributes: Generated<Json>;
+  blob_key: string;
+  chunk_count: Generated<number>;
+  collection_id: string;
+  created_at: Generated<Timestamp>;
+  description: string;
+  edition_id: Int8 | null;
+  embedded_with: string | null;
+  external_id: string | null;
+  failure_message: Generated<string>;
+  filename: string;
+  id: string;
+  metadata: Generated<Json>;
+  next_edition_id: Int8 | null;
+  organization_id: string;
+  origin_id: string;
+  origin_type: string;
+  origin_version: string;
+  owner_user_id: string;
+  page_count: Generated<number>;
+  payer: Json;
+  processed_at: Timestamp | null;
+  reader_group_ids: string[];
+  reader_user_ids: string[];
+  sha256: string;
+  size_bytes: number;
+  start_count: Generated<number>;
+  status: Generated<string>;
+  type: Generated<string>;
+  warnings: Generated<string[]>;
 }
 
 export interface GroupMembers {
@@ -372,6 +450,16 @@ export interface Jobs {
   interruptions: Generated<number>;
   organization_id: string | null;
   ownership: Generated<number>;
+}
+
+export interface Libraries {
+  chunk_count: Generated<Int8>;
+  embed_after: Generated<Timestamp>;
+  embedded_with: string | null;
+  job_id: string | null;
+  organization_id: string;
+  stored_bytes: Generated<Int8>;
+  term_count: Generated<Int8>;
 }
 
 export interface Logins {
@@ -473,6 +561,14 @@ export interface Policies {
   permissions: string[];
 }
 
+export interface Postings {
+  chunk_id: Int8;
+  chunk_length: number;
+  frequency: number;
+  organization_id: string;
+  term: string;
+}
+
 export interface Prices {
   by_system_admin: boolean;
   cache_write: Numeric;
@@ -561,6 +657,20 @@ export interface Roles {
   permissions: string[];
 }
 
+export interface Rules {
+  chunk_boundary: boolean;
+  collection_id: string;
+  created_at: Generated<Timestamp>;
+  field_name: string;
+  id: string;
+  level: string;
+  organization_id: string;
+  pattern: string;
+  priority: number;
+  query_pattern: string;
+  scope: string;
+}
+
 export interface Settings {
   name: string;
   organization_id: string | null;
@@ -647,6 +757,8 @@ export interface DB {
   budgets: Budgets;
   call_statistics: CallStatistics;
   channel_attributes: ChannelAttributes;
+  chunks: Chunks;
+  collections: Collections;
   consent_tokens: ConsentTokens;
   consent_totals: ConsentTotals;
   consents: Consents;
@@ -656,10 +768,14 @@ export interface DB {
   currencies: Currencies;
   delegation_opt_outs: DelegationOptOuts;
   delegations: Delegations;
+  discarded_blobs: DiscardedBlobs;
+  editions: Editions;
   email_domains: EmailDomains;
   encryption_keys: EncryptionKeys;
   entities: Entities;
   entries: Entries;
+  field_values: FieldValues;
+  files: Files;
   group_members: GroupMembers;
   groups: Groups;
   holds: Holds;
@@ -667,6 +783,7 @@ export interface DB {
   identity_providers: IdentityProviders;
   job_nodes: JobNodes;
   jobs: Jobs;
+  libraries: Libraries;
   logins: Logins;
   memberships: Memberships;
   model_configs: ModelConfigs;
@@ -676,6 +793,7 @@ export interface DB {
   password_failures: PasswordFailures;
   plans: Plans;
   policies: Policies;
+  postings: Postings;
   prices: Prices;
   provider_settings: ProviderSettings;
   rate_limits: RateLimits;
@@ -684,6 +802,7 @@ export interface DB {
   refresh_tokens: RefreshTokens;
   registrations: Registrations;
   roles: Roles;
+  rules: Rules;
   settings: Settings;
   sign_in_methods: SignInMethods;
   sign_in_states: SignInStates;

@@ -15,6 +15,10 @@ import { IdentityProviderService } from './mandate/identity/v1/provider_pb.js';
 import { RegistrationService } from './mandate/identity/v1/registration_pb.js';
 import { RoleService } from './mandate/identity/v1/role_pb.js';
 import { UserService } from './mandate/identity/v1/user_pb.js';
+import { CollectionService } from './mandate/knowledge/v1/collection_pb.js';
+import { FileService } from './mandate/knowledge/v1/file_pb.js';
+import { RuleService } from './mandate/knowledge/v1/rule_pb.js';
+import { SearchService } from './mandate/knowledge/v1/search_pb.js';
 import { LedgerService } from './mandate/ledger/v1/ledger_pb.js';
 import { RateLimitService } from './mandate/limits/v1/rate_limit_pb.js';
 import { BudgetService } from './mandate/models/v1/budget_pb.js';
@@ -49,6 +53,10 @@ export const services = {
   registration: RegistrationService,
   role: RoleService,
   user: UserService,
+  collection: CollectionService,
+  file: FileService,
+  rule: RuleService,
+  search: SearchService,
   ledger: LedgerService,
   rateLimit: RateLimitService,
   budget: BudgetService,

@@ -14,6 +14,7 @@ const features = [
   'ledger',
   'vault',
   'models',
+  'knowledge',
   'entities',
 ];
 const order = [...frame, ...features, 'app.ts'];

@@ -15,6 +15,10 @@ from mandate.identity.v1.provider_pb2_grpc import IdentityProviderServiceStub
 from mandate.identity.v1.registration_pb2_grpc import RegistrationServiceStub
 from mandate.identity.v1.role_pb2_grpc import RoleServiceStub
 from mandate.identity.v1.user_pb2_grpc import UserServiceStub
+from mandate.knowledge.v1.collection_pb2_grpc import CollectionServiceStub
+from mandate.knowledge.v1.file_pb2_grpc import FileServiceStub
+from mandate.knowledge.v1.rule_pb2_grpc import RuleServiceStub
+from mandate.knowledge.v1.search_pb2_grpc import SearchServiceStub
 from mandate.ledger.v1.ledger_pb2_grpc import LedgerServiceStub
 from mandate.limits.v1.rate_limit_pb2_grpc import RateLimitServiceStub
 from mandate.models.v1.budget_pb2_grpc import BudgetServiceStub
@@ -52,6 +56,10 @@ class Services:
         self.registration = RegistrationServiceStub(channel)
         self.role = RoleServiceStub(channel)
         self.user = UserServiceStub(channel)
+        self.collection = CollectionServiceStub(channel)
+        self.file = FileServiceStub(channel)
+        self.rule = RuleServiceStub(channel)
+        self.search = SearchServiceStub(channel)
         self.ledger = LedgerServiceStub(channel)
         self.rate_limit = RateLimitServiceStub(channel)
         self.budget = BudgetServiceStub(channel)
