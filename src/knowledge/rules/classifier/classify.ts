@@ -1,0 +1,121 @@
+import { create } from '@bufbuild/protobuf';
+import {
+  Match,
+  type Understanding,
+  UnderstandingSchema,
+} from '../../../../gen/mandate/knowledge/v1/search_pb.js';
+import { withPlainSpaces } from '../patterns.js';
+import { findByKeyword } from './by-keyword.js';
+import { findByPattern } from './by-pattern.js';
+import { findByValue, findIdentifiers } from './by-value.js';
+import { describeFields, type Field, type PlacedRule } from './fields.js';
+import { chooseGroupField } from './grouping.js';
+import { chooseMentions, covers, type Mention, type Range } from './mention.js';
+import { chooseOrderField, findOrder } from './order.js';
+import { Resolver } from './resolver.js';
+import { correctTypos } from './typos.js';
+import {
+  boundWords,
+  commonWords,
+  comparingWords,
+  fileNouns,
+  groupingWords,
+  numberMarks,
+  pluralFileNouns,
+} from './vocabulary.js';
+import { isNumber, type Question, readQuestion } from './words.js';
+
+export interface Classification {
+  readonly understanding: Understanding;
+  /** What else the question is about: its content words, or nothing. */
+  readonly rest: string;
+}
+
+const [exactConfidence, fuzzyConfidence] = [0.85, 0.65];
+const framingWords = [commonWords, comparingWords, groupingWords, numberMarks, fileNouns, pluralFileNouns];
+
+/**
+ * Turns a question into filters, an order, a count and a grouping. An ordinary question gives nothing.
+ * @param values those of each field, in the files that the caller may read
+ */
+export function classify(
+  text: string,
+  rules: readonly PlacedRule[],
+  values: ReadonlyMap<string, ReadonlySet<string>>,
+): Classification | undefined {
+  const fields = describeFields(rules, values);
+  if (fields.length === 0) return undefined;
+  const asked = readQuestion(withPlainSpaces(text).normalize().replace(/\s+/g, ' ').trim());
+  const corrected = correctTypos(asked, fields);
+  const question = corrected === asked.text ? asked : readQuestion(corrected);
+
+  const candidates = findMentions(question, fields);
+  const askedOrder = findOrder(question, candidates);
+  const mentions = settleHints(question, candidates, askedOrder?.span);
+  const orderField = askedOrder && chooseOrderField(fields, mentions);
+  if (mentions.length === 0 && !orderField) return undefined;
+  const order = orderField && askedOrder;
+  const groupField = chooseGroupField(question, fields, mentions, order !== undefined);
+
+  const filters = toFilters(mentions);
+  const understanding = create(UnderstandingSchema, {
+    filters,
+    orderField: orderField?.name ?? '',
+    descending: order?.descending ?? false,
+    count: order?.count ?? 0,
+    groupField: groupField?.name ?? '',
+    confidence: filters.every(({ match }) => match === Match.EXACT) ? exactConfidence : fuzzyConfidence,
+    correctedQuery: question === asked ? '' : corrected,
+  });
+  return { understanding, rest: restOf(question, mentions, askedOrder?.span, groupField) };
+}
+
+function findMentions(question: Question, fields: readonly Field[]): Mention[] {
+  const resolver = new Resolver();
+  const found = [
+    ...findByPattern(question, fields, resolver),
+    ...findByKeyword(question, fields, resolver),
+    ...findByValue(question, fields),
+    ...findIdentifiers(question, fields, resolver),
+  ];
+  const isBound = ({ field, at }: Mention) =>
+    field.kind === 'date' && question.words.slice(0, at[0]).some(({ text }) => boundWords.has(text));
+  return chooseMentions(found.filter((mention) => !isBound(mention)));
+}
+
+/** A hint counts if the question is about nothing else. A type of file also counts beside other signs. */
+function settleHints(question: Question, mentions: readonly Mention[], order: Range | undefined): Mention[] {
+  if (restOf(question, mentions, order) === '') return [...mentions];
+  const isAboutFiles = order || mentions.some(({ ground, field }) => ground !== 'hint' && field.isOfFiles);
+  return mentions.filter(({ ground, field }) => ground !== 'hint' || (isAboutFiles && field.kind === 'type'));
+}
+
+function toFilters(mentions: readonly Mention[]) {
+  return [...new Set(mentions.map(({ field }) => field))].map((field) => {
+    const own = mentions.filter((mention) => mention.field === field);
+    return {
+      fieldName: field.name,
+      values: [...new Set(own.flatMap(({ values }) => values))],
+      match: Math.max(...own.map(({ match }) => match)),
+    };
+  });
+}
+
+function restOf({ words }: Question, mentions: readonly Mention[], order?: Range, group?: Field): string {
+  const spans = [...mentions.map(({ span }) => span), ...(order ? [order] : [])];
+  const fields = new Set([...mentions.map(({ field }) => field), ...(group ? [group] : [])]);
+  const framing = [...framingWords, ...[...fields].map(({ keywords }) => keywords)];
+  const left = words.filter(
+    ({ text }, index) =>
+      !/^[a-z]$/.test(text) &&
+      !spans.some((span) => covers(span, index)) &&
+      !framing.some((set) => set.has(text)),
+  );
+  // The 2 of "Article 17(2)" is nothing to rank by.
+  if (left.every(({ text }) => isNumber(text) && text.length < 3)) return '';
+  return left
+    .map(({ written, start }, index) =>
+      index === 0 || left[index - 1]?.end === start ? written : ` ${written}`,
+    )
+    .join('');
+}
