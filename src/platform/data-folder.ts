@@ -24,6 +24,7 @@ export interface Addresses {
 export class DataFolder {
   readonly path: string;
   readonly databasePath: string;
+  readonly blobsPath: string;
   readonly adminKeyPath: string;
   readonly encryptionKeysPath: string;
   readonly lockPath: string;
@@ -32,6 +33,7 @@ export class DataFolder {
   constructor(path: string) {
     this.path = resolve(path);
     this.databasePath = join(this.path, 'database');
+    this.blobsPath = join(this.path, 'blobs');
     this.adminKeyPath = join(this.path, 'admin.key');
     this.encryptionKeysPath = join(this.path, 'encryption.keys');
     this.lockPath = join(this.path, 'lock');

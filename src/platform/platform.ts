@@ -2,6 +2,8 @@ import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { Announcements } from './announcements/announcements.js';
 import { LocalAnnouncements } from './announcements/local.js';
 import { SharedAnnouncements } from './announcements/shared.js';
+import type { Blobs } from './blobs/blobs.js';
+import { openBlobs, requireSameBlobs } from './blobs/open-blobs.js';
 import type { Cleanup } from './cleanup.js';
 import type { Config } from './config/config.js';
 import type { Counters } from './counters/counters.js';
@@ -29,6 +31,7 @@ export interface Platform {
   readonly folder: DataFolder;
   readonly db: Database;
   readonly redis: RedisConnections | undefined;
+  readonly blobs: Blobs;
   readonly announcements: Announcements;
   readonly counters: Counters;
   readonly keyring: Keyring;
@@ -49,6 +52,7 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
   const registry = new Registry();
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
 
+  const blobs = await openBlobs(config, folder, cleanup);
   const { url, prefix } = config.redis;
   const redis = url ? cleanup.add(await openRedis(url, prefix, log)) : undefined;
   const { db, pool } = cleanup.add(await openDatabase(config.database, folder, log));
@@ -56,6 +60,8 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
   if (config.database.url) {
     cleanup.add(await joinNodes(config.database.url, shared && (() => shared.countListeners()), log));
   }
+  const hasPeers = Boolean(config.database.url && shared && (await shared.countListeners()) > 1);
+  await requireSameBlobs(blobs, db, hasPeers, log);
   return {
     config,
     log,
@@ -63,6 +69,7 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
     folder,
     db,
     redis,
+    blobs,
     announcements: shared ?? new LocalAnnouncements(db),
     counters: redis
       ? new PooledCounters(new RedisCounters(redis.counters, prefix, log))

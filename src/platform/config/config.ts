@@ -1,6 +1,7 @@
 import { createSecureContext } from 'node:tls';
 import { defaultDataFolder } from '../data-folder.js';
 import { messageOf, StartError } from '../errors.js';
+import { readS3 } from './blobs.js';
 import { Environment } from './environment.js';
 import { readModels } from './models.js';
 import * as parse from './parsers.js';
@@ -10,6 +11,8 @@ const KiB = 1024;
 const MiB = 1024 * KiB;
 const port = parse.integer(0, 65_535);
 const callLimit = parse.integer(-1, 1e12);
+/** At least what the largest upload takes. */
+const uploadMemory = parse.integer(60 * MiB, 2 ** 40);
 
 /** Set for the command line's sake, and so no typing mistake. */
 const clientVariables = [
@@ -55,7 +58,12 @@ function readSettings(env: Environment) {
         'mandate',
       ),
     },
+    s3: readS3(env),
     server: readServer(env),
+    uploads: {
+      maxBytes: env.read('MANDATE_UPLOAD_MEMORY_BYTES', uploadMemory, 512 * MiB),
+      maxOrganizationBytes: env.read('MANDATE_ORGANIZATION_UPLOAD_MEMORY_BYTES', uploadMemory, 256 * MiB),
+    },
     jobs: {
       maxQueued: env.read('MANDATE_ORGANIZATION_JOBS', parse.integer(1, 1_000_000), 10_000),
       takeoverMs: 1000 * env.read('MANDATE_JOB_TAKEOVER_SECONDS', parse.integer(1, 3600), 15),

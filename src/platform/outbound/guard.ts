@@ -27,7 +27,7 @@ export function createGuard(config: Config, allowed: Rules['allowed']): Guard {
   };
 }
 
-async function resolveStores({ database, redis }: Config): Promise<HostAndPort[]> {
+async function resolveStores({ database, redis, s3 }: Config): Promise<HostAndPort[]> {
   const resolve = async (text: string | undefined, defaultPort: number) => {
     const url = URL.parse(text ?? '');
     if (!url?.hostname) return [];
@@ -36,5 +36,7 @@ async function resolveStores({ database, redis }: Config): Promise<HostAndPort[]
     const addresses = await lookup(host, { all: true }).catch(() => []);
     return addresses.map(({ address }) => ({ host: address, port }));
   };
-  return (await Promise.all([resolve(database.url, 5432), resolve(redis.url, 6379)])).flat();
+  // S3 counts only on a port of its own: on 80 or 443, its address may be a proxy's that serves other hosts too.
+  const stores = [resolve(database.url, 5432), resolve(redis.url, 6379), resolve(s3?.endpoint, 0)];
+  return (await Promise.all(stores)).flat();
 }
