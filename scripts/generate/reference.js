@@ -45,7 +45,11 @@ function renderMethod(method, options) {
     `### ${method.name}`,
     comment(method),
     describeAccess(getOption(method, options.access)),
-    renderFields('Request', method.input, options),
+    renderFields(
+      method.methodKind === 'client_streaming' ? 'Each request' : 'Request',
+      method.input,
+      options,
+    ),
     isEnvelope(method.output)
       ? renderFields(streams ? 'Each reply' : 'Reply', method.output, options)
       : `${streams ? 'Streams' : 'Returns'} ${link(method.output.name)}.`,

@@ -8,6 +8,7 @@ import { createConnectTransport } from '@connectrpc/connect-web';
 import type { SignalMessage } from '../../gen/code/obp/grpc/signal/g1/signal_pb.js';
 import type { TailResponse } from '../../gen/mandate/signals/v1/signal_pb.js';
 import { services } from '../../gen/services.js';
+import { uploadAsForm } from './file-form.js';
 import { type TailOptions, type TailStart, tail } from './tail.js';
 
 export interface ClientOptions {
@@ -43,11 +44,13 @@ export function createClient(options: ClientOptions = {}): MandateClient {
   } = options;
   if (!url) throw new Error("createClient needs the server's address: pass `url`, or set MANDATE_URL.");
 
-  const identify: Interceptor = (next) => (request) => {
-    const { header } = request;
+  function addIdentity(header: Headers): void {
     if (apiKey && !header.has('authorization')) header.set('authorization', `Bearer ${apiKey}`);
     if (organizationId && !header.has('x-org-id')) header.set('x-org-id', organizationId);
     if (consentId && !header.has('x-consent-id')) header.set('x-consent-id', consentId);
+  }
+  const identify: Interceptor = (next) => (request) => {
+    addIdentity(request.header);
     return next(request);
   };
   const transport = createTransport({ baseUrl: url, interceptors: [identify] });
@@ -58,6 +61,9 @@ export function createClient(options: ClientOptions = {}): MandateClient {
     withoutKeepalives(clients.signalChannels.subscribe(request, callOptions));
   return {
     ...clients,
+    file: options.createTransport
+      ? clients.file
+      : { ...clients.file, uploadLargeFile: uploadAsForm(url, addIdentity) },
     signalChannels: { ...clients.signalChannels, subscribe },
     tail: (start, tailOptions) => tail(clients.signal, start, tailOptions),
   };

@@ -80,6 +80,12 @@ export async function admit(
   }
 }
 
+/** The same for an upload, of which nothing is read for a caller who will be refused. */
+export async function admitUpload(gates: Gates, call: Call): Promise<void> {
+  await gates.limiter.admit(call, 1);
+  screen(call);
+}
+
 function read(call: Call, body: Uint8Array | ApiError, isJson: boolean): Message {
   const { decoder, validate } = call.endpoint;
   if (call.identified) screen(call);

@@ -14,6 +14,7 @@ import { compileBounds } from './bounds.js';
 import type { Call } from './call.js';
 import { RequestDecoder } from './decoding.js';
 import type { Sink } from './sink.js';
+import { compileUpload, type UploadShape } from './uploads/shape.js';
 
 type UnaryHandler<I extends DescMessage, O extends DescMessage> = (
   request: MessageShape<I>,
@@ -27,8 +28,9 @@ type StreamHandler<I extends DescMessage> = (
   sink: Sink,
 ) => Promise<void>;
 
+/** The handler of an RPC that streams its request gets it whole: the first message, with the bytes of all. */
 export type Handlers<S extends DescService> = {
-  [Name in keyof S['method']]: S['method'][Name] extends { methodKind: 'unary' }
+  [Name in keyof S['method']]: S['method'][Name] extends { methodKind: 'unary' | 'client_streaming' }
     ? UnaryHandler<S['method'][Name]['input'], S['method'][Name]['output']>
     : StreamHandler<S['method'][Name]['input']>;
 };
@@ -44,6 +46,8 @@ export type Endpoint = {
   /** Its handler has no effect, and does nothing slow, outside `call.commit`. A repeat need not be caught before that. */
   readonly actsOnlyInCommit: boolean;
   readonly decoder: RequestDecoder;
+  /** Set if it streams its request. */
+  readonly upload: UploadShape | undefined;
   validate(request: Message): Message;
   /** How many calls a request counts as, if that is not always one. */
   readonly weigh: ((request: Message) => number) | undefined;
@@ -58,17 +62,18 @@ export function implement<S extends DescService>(
   { actsOnlyInCommit = false } = {},
 ): Endpoint[] {
   return service.methods.map((method) => {
-    if (method.methodKind !== 'unary' && method.methodKind !== 'server_streaming') {
-      throw new StartError(`${method} streams its requests, which browsers cannot do.`);
-    }
+    if (method.methodKind === 'bidi_streaming')
+      throw new StartError(`${method} streams both ways, which browsers cannot do.`);
+    const access = compileAccess(method);
     const counted = method.input.fields.find((field) => getOption(field, bounds).countsAsCalls);
     return {
       method,
       name: `${service.typeName}/${method.name}`,
-      access: compileAccess(method),
+      access,
       keepsOwnReceipts: getOption(method, keeps_own_receipts),
       actsOnlyInCommit,
       decoder: new RequestDecoder(method.input),
+      upload: method.methodKind === 'client_streaming' ? compileUpload(method, access.isPublic) : undefined,
       validate: compileBounds(method.input),
       weigh: counted && ((request: Message) => Reflect.get(request, counted.localName).length),
       streams: method.methodKind === 'server_streaming',

@@ -1,5 +1,6 @@
 import type { Message } from '@bufbuild/protobuf';
 import type { ApiError } from '../platform/errors.js';
+import type { Upload } from './uploads/upload.js';
 
 export interface RequestHeaders {
   /** Takes a name in lower case. A header that is empty counts as absent. */
@@ -20,6 +21,9 @@ export interface UnaryExchange extends RequestHeaders {
 
   /** Nothing of the body is read before this, so a caller with no credential costs no memory. */
   readBody(maxBytes: number): Promise<Uint8Array>;
+
+  /** In its place for an RPC that streams its request, on the transports that can carry one. */
+  readUpload?(upload: Upload): Promise<void>;
 
   /** Has no effect once the headers are sent. */
   setHeader(name: string, value: string): void;

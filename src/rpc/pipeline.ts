@@ -1,7 +1,8 @@
+import { once } from 'node:events';
 import { create, type Message } from '@bufbuild/protobuf';
 import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
-import { admit, authenticate, type Credential, type Gates, reidentify } from './admission.js';
+import { admit, admitUpload, authenticate, type Credential, type Gates, reidentify } from './admission.js';
 import { authorize } from './authorization/authorize.js';
 import type { ResourceTypes } from './authorization/resource.js';
 import { type Auditor, Call, type CallServices } from './call.js';
@@ -16,6 +17,9 @@ import { CallObserver } from './observer.js';
 import { Sink } from './sink.js';
 import { StallWatch } from './stall-watch.js';
 import { type GuardedStream, StreamGuard } from './stream-guard.js';
+import { UploadMemory } from './uploads/memory.js';
+import type { UploadShape } from './uploads/shape.js';
+import { Upload } from './uploads/upload.js';
 
 /** What the features bring to the pipeline. */
 export interface PipelineParts extends Gates {
@@ -35,6 +39,7 @@ interface Passage {
   readonly sink: Sink | undefined;
   readonly startedAt: number;
   guarded: GuardedStream | undefined;
+  upload: Upload | undefined;
   /** The transport has let go of it. */
   isClosed: boolean;
 }
@@ -46,6 +51,7 @@ export class Pipeline {
   readonly #services: CallServices;
   readonly #guard: StreamGuard;
   readonly #stalls: StallWatch;
+  readonly #uploadMemory: UploadMemory;
   readonly #observer: CallObserver;
   /** Set once the node is stopping. */
   #onDrained: (() => void) | undefined;
@@ -70,6 +76,7 @@ export class Pipeline {
     };
     this.#guard = new StreamGuard(announcements);
     this.#stalls = new StallWatch(config.server.stallTimeoutMs);
+    this.#uploadMemory = new UploadMemory(config.uploads);
     this.#observer = new CallObserver(registry, log);
   }
 
@@ -93,6 +100,7 @@ export class Pipeline {
       sink,
       startedAt: performance.now(),
       guarded: undefined,
+      upload: undefined,
       isClosed: false,
     };
     this.#passages.add(passage);
@@ -105,8 +113,9 @@ export class Pipeline {
     try {
       if (this.#onDrained) throw serverStopping();
       const credential = await authenticate(this.parts, call);
-      const body = await this.#receive(passage);
-      const request = await admit(this.parts, call, body, exchange.isJson);
+      const request = endpoint.upload
+        ? await this.#receiveUpload(passage, endpoint.upload)
+        : await admit(this.parts, call, await this.#receive(passage), exchange.isJson);
       // The body, or a store, may have taken long enough for the credential to end.
       if (credential) {
         // No needless `await`: the job engine has Node run hooks for every promise.
@@ -119,7 +128,7 @@ export class Pipeline {
       call.throwIfAborted();
       if (!endpoint.streams) {
         if (credential) call.keepWatch = () => this.#watch(passage, undefined, credential);
-        const key = credential && this.#readKey(call, request);
+        const key = credential && this.#readKey(passage, request);
         const handle = () => this.#handle(endpoint, request, call);
         const reply = await (key && !endpoint.keepsOwnReceipts
           ? this.#services.receipts.answerOnce(call, key, handle)
@@ -135,6 +144,8 @@ export class Pipeline {
     } catch (error) {
       this.#fail(passage, error);
     }
+    // Not when the call ends: the handler of one that was cancelled may still have the content.
+    passage.upload?.release();
   }
 
   /** Refuses new calls and ends the endless streams. Resolves once the other calls have been answered. */
@@ -165,7 +176,21 @@ export class Pipeline {
     return body;
   }
 
-  #readKey(call: Call, message: Message): IdempotencyKey | undefined {
+  async #receiveUpload(passage: Passage, shape: UploadShape): Promise<Message> {
+    const { call, exchange } = passage;
+    await admitUpload(this.parts, call);
+    call.throwIfAborted();
+    const renew = () => this.#stalls.begin(exchange, call.caller.organizationId);
+    const upload = new Upload(shape, call, this.#uploadMemory, renew);
+    passage.upload = upload;
+    renew();
+    await Promise.race([exchange.readUpload?.(upload), once(call.signal, 'abort')]);
+    call.throwIfAborted();
+    this.#stalls.end(exchange);
+    return upload.finish();
+  }
+
+  #readKey({ call, upload }: Passage, message: Message): IdempotencyKey | undefined {
     const text = call.header('idempotency-key');
     if (text)
       call.idempotencyKey = new IdempotencyKey(
@@ -174,6 +199,7 @@ export class Pipeline {
         call.caller,
         call.endpoint.method,
         message,
+        upload?.digest(),
       );
     return call.idempotencyKey;
   }

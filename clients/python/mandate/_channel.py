@@ -49,6 +49,9 @@ class Channel:
     def unary_stream(self, *args, **kwargs):
         return self._with_headers(self._channel.unary_stream(*args, **kwargs))
 
+    def stream_unary(self, *args, **kwargs):
+        return self._with_headers(self._channel.stream_unary(*args, **kwargs))
+
     def close(self):
         return self._channel.close()
 

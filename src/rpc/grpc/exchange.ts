@@ -8,6 +8,7 @@ import { maxRequestBytes } from '../decoding.js';
 import type { Endpoint } from '../endpoint.js';
 import type { Exchange } from '../exchange.js';
 import { cancelled, deadlineExceeded, detailsOf, tooLarge } from '../faults.js';
+import type { Upload } from '../uploads/upload.js';
 
 const prefixBytes = 5;
 const ok = { code: status.OK, details: 'OK' };
@@ -32,6 +33,8 @@ export class GrpcExchange implements Exchange {
   /** Until they are sent. */
   #responseHeaders: Metadata | undefined = new Metadata();
   #reading: { resolve(body: Uint8Array): void; reject(error: unknown): void } | undefined;
+  /** Set for an upload, which takes more than one message. */
+  #onHalfClose: (() => void) | undefined;
   #isEnded = false;
   #isOver = false;
 
@@ -58,6 +61,28 @@ export class GrpcExchange implements Exchange {
       this.#reading = { resolve, reject };
       if (this.#isOver) reject(cancelled());
       else this.call.startRead();
+    });
+  }
+
+  readUpload(upload: Upload): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const onData = (chunk: Buffer) => {
+        try {
+          upload.arrived(chunk.length);
+        } catch (error) {
+          this.#stream.off('data', onData);
+          reject(error);
+        }
+      };
+      // Through a promise, since grpc-js answers at once while it has messages, and would fill the stack.
+      const readNext = (): void => {
+        this.readBody(maxRequestBytes)
+          .then((bytes) => upload.addMessage(bytes))
+          .then(readNext, reject);
+      };
+      this.#onHalfClose = resolve;
+      this.#stream.on('data', onData);
+      readNext();
     });
   }
 
@@ -119,14 +144,15 @@ export class GrpcExchange implements Exchange {
     this.onStart(this);
   }
 
-  /** Every RPC takes one message. Waiting for the end of the request would let a caller park it in memory. */
+  /** Waiting for the end of a request that is one message would let a caller park it in memory. */
   onReceiveMessage(body: Buffer): void {
     this.#reading?.resolve(body);
     this.#reading = undefined;
   }
 
   onReceiveHalfClose(): void {
-    this.#reading?.reject(new ApiError('MALFORMED_REQUEST', 'The request ended without a message.'));
+    if (this.#onHalfClose) this.#onHalfClose();
+    else this.#reading?.reject(new ApiError('MALFORMED_REQUEST', 'The request ended without a message.'));
   }
 
   /** Called at the end of every call, whatever ended it. */

@@ -29,9 +29,10 @@ export async function listenForGrpc(pipeline: Pipeline, config: Config['server']
     'grpc.keepalive_time_ms': config.keepaliveMs,
     interceptors: [takeOverCalls(pipeline)],
   });
-  for (const { name, streams } of pipeline.endpoints) {
+  for (const { name, streams, upload } of pipeline.endpoints) {
+    const kind = streams ? 'serverStream' : upload ? 'clientStream' : 'unary';
     // The handler is never reached: the interceptor has taken the call.
-    server.register(`/${name}`, () => {}, asBuffer, asBuffer, streams ? 'serverStream' : 'unary');
+    server.register(`/${name}`, () => {}, asBuffer, asBuffer, kind);
   }
   const services = [...new Set(pipeline.endpoints.map(({ method }) => method.parent))];
   addReflection(server, services);

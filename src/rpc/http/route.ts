@@ -1,6 +1,7 @@
 import type { DescMessage, DescMethodUnary, MessageInitShape, MessageShape } from '@bufbuild/protobuf';
 import type { ApiError } from '../../platform/errors.js';
 import type { RequestHeaders } from '../exchange.js';
+import type { FormRoute } from './form.js';
 import type { VendorRoute } from './vendor-route.js';
 
 export interface RouteRequest extends RequestHeaders {
@@ -40,6 +41,7 @@ export interface Page {
 export interface Web {
   readonly routes: readonly Route[];
   readonly pages: readonly Page[];
+  readonly forms?: readonly FormRoute[];
   readonly vendorRoutes?: readonly VendorRoute[];
 }
 

@@ -8,6 +8,8 @@ import type { Pipeline } from '../pipeline.js';
 import { assignRequestId } from '../request-id.js';
 import { browserHeaders } from './browser-headers.js';
 import { HttpExchange, headerOf, sendError } from './exchange.js';
+import type { FormRoute } from './form.js';
+import { FormExchange } from './form-exchange.js';
 import { JsonEncoder } from './json-encoder.js';
 import { probes } from './probes.js';
 import { chooseProtocol } from './protocols.js';
@@ -34,7 +36,12 @@ export function createRouter(
   /** By method and path, such as `GET /healthz`. */
   const handlers = new Map<string, Handler>();
   for (const endpoint of pipeline.endpoints) {
-    handlers.set(`POST /${endpoint.name}`, rpcHandler(pipeline, endpoint));
+    const form = web.forms?.find(({ rpc }) => rpc === endpoint.method);
+    if (form) handlers.set(form.at, formHandler(pipeline, endpoint, form));
+    handlers.set(
+      `POST /${endpoint.name}`,
+      endpoint.upload ? uploadRefuser(endpoint, form) : rpcHandler(pipeline, endpoint),
+    );
     for (const route of web.routes.filter(({ rpc }) => rpc === endpoint.method))
       handlers.set(route.at, routeHandler(pipeline, endpoint, route));
     for (const route of web.vendorRoutes?.filter(({ rpc }) => rpc === endpoint.method) ?? [])
@@ -89,6 +96,25 @@ function rpcHandler(pipeline: Pipeline, endpoint: Endpoint): Handler {
     identify(request, response);
     const message = `content-type is ${quote(contentType)}. Send application/json, or a type of Connect or gRPC-Web; gRPC has a port of its own.`;
     return sendError(response, 415, new ApiError('INVALID_HEADER', message));
+  };
+}
+
+function formHandler(pipeline: Pipeline, endpoint: Endpoint, form: FormRoute): Handler {
+  const json = new JsonEncoder(endpoint.method.output);
+  return ({ request, response }) => pipeline.serve(endpoint, new FormExchange(form, json, request, response));
+}
+
+/** Browsers cannot stream a request, and other programs have gRPC. */
+function uploadRefuser(endpoint: Endpoint, form: FormRoute | undefined): Handler {
+  const json = new JsonEncoder(endpoint.method.output);
+  const otherWay = form ? `, or send a multipart form to ${form.at}` : '';
+  const message = `${endpoint.method.name} streams its request, which this port does not take. Call it on the gRPC port${otherWay}.`;
+  return ({ request, response }) => {
+    identify(request, response);
+    const error = new ApiError('UNIMPLEMENTED', message);
+    const protocol = chooseProtocol(headerOf(request, 'content-type') ?? '', true);
+    if (protocol) new HttpExchange(endpoint, json, protocol, request, response).end(error);
+    else sendError(response, codeToHttpStatus(error.code), error);
   };
 }
 

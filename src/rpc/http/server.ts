@@ -9,6 +9,7 @@ import { createSecureServer, type ServerHttp2Session } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { Config } from '../../platform/config/config.js';
 import { type Listener, listen } from '../listener.js';
+import { maxUploadMs } from '../uploads/upload.js';
 
 /** Longer than load balancers keep an idle connection, or they would reuse one that is closing. */
 const idleTimeoutMs = 75_000;
@@ -33,11 +34,17 @@ export function listenForHttp(router: RequestListener, config: Config['server'])
   // Node's HTTP/2 server, its requests and its responses stand in for those of HTTP/1.1.
   const server = (secure ?? createServer()) as Server;
   server.keepAliveTimeout = idleTimeoutMs;
+  server.requestTimeout = server.headersTimeout + maxUploadMs + config.stallTimeoutMs;
   // For the body of a request that was refused unread. The pipeline watches the others.
-  server.requestTimeout = server.headersTimeout + config.stallTimeoutMs;
+  function watchRest(this: ServerResponse): void {
+    const request = this.req;
+    if (request.complete) return;
+    const timer = setTimeout(() => request.complete || request.destroy(), config.stallTimeoutMs).unref();
+    request.once('close', () => clearTimeout(timer));
+  }
   server.on('request', (request, response: ServerResponse) => {
     // A write to a connection that has just broken; its `close` event ends the call.
-    response.on('error', () => {});
+    response.on('error', () => {}).on('finish', watchRest);
     if (response.socket) router(request, response);
     else awaitTurn(request, response, () => router(request, response));
   });

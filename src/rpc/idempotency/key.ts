@@ -20,6 +20,7 @@ export class IdempotencyKey {
     { organizationId, consumerId, userId, consentId = '' }: Caller,
     method: DescMethod,
     message: Message,
+    contentDigest?: Uint8Array,
   ) {
     if (!acceptable.test(key))
       throw new ApiError(
@@ -36,7 +37,9 @@ export class IdempotencyKey {
       key,
     ].join(' ');
     this.id = hash('sha256', scoped, 'base64url').slice(0, 27);
-    const bytes = toBinary(method.input, sortKeys(message) as Message, { writeUnknownFields: false });
+    const bytes = toBinary(method.input, canonical(message, contentDigest) as Message, {
+      writeUnknownFields: false,
+    });
     // With the key, which is not stored, so that the hash is keyed even on a node that has no keyring.
     this.#hashed = `${scoped}\n${Buffer.from(bytes).toString('base64')}`;
     this.fingerprint = keyring.digest(this.#hashed);
@@ -52,10 +55,14 @@ export class IdempotencyKey {
   }
 }
 
-/** Clients send the keys of a `Struct` in any order. */
-function sortKeys(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
-  if (Array.isArray(value)) return value.map(sortKeys);
+/**
+ * Clients send the keys of a `Struct` in any order. Bytes can be many, so their hash stands for them.
+ * @param contentDigest that hash, for an upload, which has made it as its bytes came
+ */
+function canonical(value: unknown, contentDigest: Uint8Array | undefined): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Uint8Array) return contentDigest ?? hash('sha256', value, 'buffer');
+  if (Array.isArray(value)) return value.map((item) => canonical(item, contentDigest));
   const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
-  return Object.fromEntries(entries.map(([key, inner]) => [key, sortKeys(inner)]));
+  return Object.fromEntries(entries.map(([key, inner]) => [key, canonical(inner, contentDigest)]));
 }
