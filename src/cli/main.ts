@@ -3,6 +3,8 @@ import { Command, CommanderError } from 'commander';
 import { addAdminCommands } from './admin.js';
 import { addConsentCommands } from './consents.js';
 import { addCredentialCommands } from './credentials.js';
+import { addFileCommands } from './files.js';
+import { addIngestCommand } from './ingest.js';
 import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
 import { addLedgerCommands } from './ledger/index.js';
@@ -13,6 +15,7 @@ import { addPolicyCommands } from './policies.js';
 import { addPublishCommand } from './publish.js';
 import { addRecordCommands } from './records.js';
 import { addRoleCommands } from './roles.js';
+import { addSearchCommand } from './search.js';
 import { addSecretCommands } from './secrets.js';
 import { addServeCommand } from './serve.js';
 import { addSettingCommands } from './settings.js';
@@ -23,6 +26,9 @@ const commands = [
   addServeCommand,
   addPublishCommand,
   addTailCommand,
+  addIngestCommand,
+  addSearchCommand,
+  addFileCommands,
   addKeyCommands,
   addLoginCommands,
   addInviteCommand,

@@ -1,0 +1,144 @@
+import { type Command, Option } from 'commander';
+import pLimit from 'p-limit';
+import type { Collection } from '../../gen/mandate/knowledge/v1/collection_pb.js';
+import type { MandateClient } from '../client/index.js';
+import { collect, isId } from './arguments.js';
+import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { everyCollection } from './files-lookup.js';
+import {
+  awaitProcessing,
+  type Destination,
+  isUnfinished,
+  type Readers,
+  type Result,
+  send,
+} from './ingest-files.js';
+import { Progress } from './ingest-progress.js';
+import { countFiles, failureOf, printSummary } from './ingest-summary.js';
+import { findSources, type Source } from './ingest-walk.js';
+import { everyItem, idOf } from './lists.js';
+import { Mistake, printable } from './output.js';
+
+interface IngestOptions {
+  readonly collection?: string;
+  readonly language?: string;
+  readonly reader?: string[];
+  readonly readerGroup?: string[];
+  readonly everyone?: boolean;
+}
+
+const uploadsAtOnce = 4;
+
+export function addIngestCommand(program: Command): void {
+  addClientCommand(program, 'ingest')
+    .description('upload files and folders, and wait until they can be searched')
+    .argument('<paths...>')
+    .option('--collection <name>', 'put them in this collection, which is made if need be')
+    .option('--language <language>', "that collection's language, such as german")
+    .option('--reader <user>', 'only you and these users, by email or id, can read them', collect)
+    .option('--reader-group <group>', 'the same for groups, by name or id', collect)
+    .addOption(
+      new Option('--everyone', 'take away the readers that an earlier run has set').conflicts([
+        'reader',
+        'readerGroup',
+      ]),
+    )
+    .action((paths: string[], options: IngestOptions, command: Command) =>
+      withConnection(command, (connection) => ingest(connection, paths, options)),
+    );
+}
+
+async function ingest({ client, json }: Connection, paths: string[], options: IngestOptions): Promise<void> {
+  if (options.language && !options.collection)
+    throw new Mistake('A language belongs to a collection. Name one with --collection.');
+  const sources = findSources(paths);
+  if (sources.length === 0)
+    throw new Mistake(`There are no files in ${paths.join(' or ')}, other than hidden ones.`);
+  const progress = new Progress(json);
+  const readers = await findReaders(client, options);
+  const collectionId = (await openCollection(client, options, progress))?.id ?? '';
+
+  const results = await sendAll(client, sources, { collectionId, readers }, progress);
+  await printSummary(results, json);
+  await noteMissingVectors(client, results, progress);
+  const { length } = results.filter((result) => failureOf(result) !== undefined);
+  if (length > 0) throw new Mistake(`${countFiles(length)} could not be ingested.`);
+}
+
+async function sendAll(client: MandateClient, sources: Source[], to: Destination, progress: Progress) {
+  const limit = pLimit(uploadsAtOnce);
+  const following = new AbortController();
+  void progress.followDownload(client, following.signal);
+  try {
+    progress.begin('Uploading', sources.length);
+    const results = await limit.map(sources, (source) =>
+      send(client, source, to).finally(() => progress.advance()),
+    );
+    const unfinished = results.filter(isUnfinished);
+    progress.begin('Processing', unfinished.length);
+    await awaitProcessing(client, unfinished, () => progress.advance());
+    return results;
+  } finally {
+    limit.clearQueue();
+    following.abort();
+    progress.end();
+  }
+}
+
+/** Gives `undefined` for a default collection that the first upload will make. */
+async function openCollection(
+  client: MandateClient,
+  { collection: name, language }: IngestOptions,
+  progress: Progress,
+): Promise<Collection | undefined> {
+  const found: Collection[] = [];
+  for await (const candidate of everyCollection(client))
+    if (name === undefined ? candidate.isDefault : candidate.name === name) found.push(candidate);
+  if (name === undefined) return found[0];
+  if (found.length === 0 && !isId(name)) {
+    const { collection } = await client.collection.createCollection({ name, language });
+    progress.note(`Made the collection ${printable(name)}.`, { collectionId: collection?.id });
+    return collection;
+  }
+  const id = await idOf('collection', name, everyCollection(client));
+  const { collection } = await client.collection.getCollection({ id });
+  if (language && language.toLowerCase() !== collection?.language) {
+    await client.collection.updateCollection({ id, language });
+    const text = `The collection's language is now ${language}, so its files are processed again.`;
+    progress.note(text, { collectionId: id, language });
+  }
+  return collection;
+}
+
+async function findReaders(client: MandateClient, options: IngestOptions): Promise<Readers | undefined> {
+  const { reader = [], readerGroup = [], everyone } = options;
+  if (reader.length + readerGroup.length === 0 && !everyone) return undefined;
+  const users = () =>
+    everyItem(async (page) => {
+      const reply = await client.user.listUsers(page);
+      const named = reply.users.map(({ id, email, name }) => ({ id, name: (email || name).toLowerCase() }));
+      return [named, reply.nextPageToken];
+    });
+  const groups = () =>
+    everyItem(async (page) => {
+      const reply = await client.group.listGroups(page);
+      return [reply.groups, reply.nextPageToken];
+    });
+  return {
+    readerUserIds: await Promise.all(reader.map((given) => idOf('user', given.toLowerCase(), users()))),
+    readerGroupIds: await Promise.all(readerGroup.map((given) => idOf('group', given, groups()))),
+  };
+}
+
+async function noteMissingVectors(client: MandateClient, results: Result[], progress: Progress) {
+  const collectionId = results.find(({ file }) => file)?.file?.collectionId;
+  if (!collectionId) return;
+  // The work is done, whether or not this is answered.
+  const statistics = await client.file.getFileStatistics({ collectionId }).catch(() => undefined);
+  if (!statistics?.awaitingVectorsCount || !statistics.embeddingModel) return;
+  const { awaitingVectorsCount } = statistics;
+  progress.note(
+    `Vectors are still missing for ${countFiles(awaitingVectorsCount)}, which only keywords find until the server has made them.`,
+    { awaitingVectorsCount },
+  );
+}
