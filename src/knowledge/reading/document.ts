@@ -4,6 +4,8 @@ export type FileType = 'pdf' | 'docx' | 'xlsx' | 'pptx' | 'csv' | 'html' | 'mark
 export type Block = {
   /** The page or the slide, from 1. */
   readonly page?: number;
+  /** The white space before it, where that is the file's own. Otherwise a blank line. */
+  readonly gap?: string;
 } & (
   | { readonly kind: 'heading'; readonly level: number; readonly text: string }
   | { readonly kind: 'paragraph'; readonly text: string }
