@@ -1,10 +1,14 @@
 // `npm run bench` runs all; `npm run bench -- publish tail` runs some. docs/performance.md has the method.
+
+import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { findProgram } from '../test/support/programs.js';
+import { dataPath, findProgram } from '../test/support/programs.js';
 import { hasServers } from '../test/support/stores.js';
 import { benchConsent } from './access.js';
 import { benchSubscribe, benchTail } from './fan-out.js';
 import { benchGateway } from './gateway.js';
+import { benchIngesting } from './ingesting.js';
+import { benchKnowledgeGrowth, benchSciFact } from './knowledge.js';
 import { benchLatency } from './latency.js';
 import { benchLedger, benchLedgerGrowth } from './ledger.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
@@ -13,6 +17,7 @@ import { benchPublish } from './publish.js';
 import { benchLoginStorm, benchLoginTiming, benchToken } from './sign-in.js';
 
 const servers = 'scripts/with-servers.sh';
+const data = 'TEST_DATA';
 const benchmarks = [
   ['publish', [], (keep) => benchPublish(keep, { onRedis: false })],
   ['publish-redis', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true })],
@@ -31,6 +36,9 @@ const benchmarks = [
   ['ledger', [servers, 'pgbench'], (keep) => benchLedger(keep, { accountCount: 1000, scale: 20 })],
   ['ledger-growth', [servers], benchLedgerGrowth],
   ['gateway', [servers, 'gateway', 'litellm'], benchGateway],
+  ['scifact', [data], benchSciFact],
+  ['knowledge-growth', [servers, data], benchKnowledgeGrowth],
+  ['ingesting', [], benchIngesting],
   ['streams', [], benchStreamMemory],
   ['stalled', [], benchStalledReader],
 ];
@@ -44,7 +52,9 @@ if (process.platform !== 'linux' || !chosen.every((name) => names.includes(name)
 
 console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 for (const [name, programs, run] of benchmarks.filter(([name]) => chosen.includes(name))) {
-  const missing = programs.find((need) => !(need === servers ? hasServers : findProgram(need)));
+  const missing = programs.find(
+    (need) => !({ [servers]: hasServers, [data]: existsSync(dataPath()) }[need] ?? findProgram(need)),
+  );
   if (missing) {
     console.log(`${name}: skipped, as it needs ${missing}`);
     continue;

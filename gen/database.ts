@@ -454,7 +454,7 @@ export interface Jobs {
 
 export interface Libraries {
   chunk_count: Generated<Int8>;
-  embed_after: Generated<Timestamp>;
+  embed_after: Timestamp | null;
   embedded_with: string | null;
   job_id: string | null;
   organization_id: string;

@@ -17,6 +17,7 @@ import {
   offerFirstPassword,
   openIdentity,
 } from './identity/index.js';
+import { fileForm, knowledgeResourceTypes, openKnowledge } from './knowledge/index.js';
 import { checkConsentTotals, ledgerResourceTypes, openLedger } from './ledger/index.js';
 import { limitEndpoints, RateLimiter } from './limits/index.js';
 import { openAiRoutes, openModels } from './models/index.js';
@@ -58,11 +59,16 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
     const identity = cleanup.add(
       await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf),
     );
-    const pipeline = buildPipeline(platform, identity, cleanup);
+    const { pipeline, knowledge } = buildPipeline(platform, identity, cleanup);
     cleanup.add(keepDeletingExpired(platform.db, log, ['consent_tokens', 'receipts']));
     cleanup.add(await platform.jobs.start());
+    cleanup.add(knowledge.start());
     const { addresses } = cleanup.add(
-      await startServer(pipeline, { ...identity.web, vendorRoutes: openAiRoutes() }, platform),
+      await startServer(
+        pipeline,
+        { ...identity.web, vendorRoutes: openAiRoutes(), forms: [fileForm] },
+        platform,
+      ),
     );
     const passwordLink = await offerFirstPassword(platform);
     platform.folder.writeAddresses(addresses);
@@ -81,7 +87,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
   }
 }
 
-function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: Cleanup): Pipeline {
+function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: Cleanup) {
   const { db, announcements } = platform;
   const auditLog = cleanup.add(new AuditLog(platform));
   const statistics = cleanup.add(new CallStatistics(platform));
@@ -91,12 +97,15 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
     ...accessResourceTypes,
     ...ledgerResourceTypes,
     ...vaultResourceTypes,
+    ...knowledgeResourceTypes,
     ...entityResourceTypes,
   ]);
   const limiter = new RateLimiter(platform);
   const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
   const vault = new Vault(platform, auditLog);
-  return new Pipeline(platform, {
+  const models = cleanup.add(openModels(platform, vault, signals.publisher));
+  const knowledge = openKnowledge(platform, signals.publisher, models.findEmbedder);
+  const pipeline = new Pipeline(platform, {
     authenticator: engine.governing(identity.authenticator),
     limiter,
     resourceTypes,
@@ -120,8 +129,10 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...signalEndpoints(signals),
       ...cleanup.add(openLedger(platform)).endpoints,
       ...vaultEndpoints(vault, identitySecrets),
-      ...cleanup.add(openModels(platform, vault, signals.publisher)).endpoints,
+      ...models.endpoints,
+      ...knowledge.endpoints,
       ...entityEndpoints(platform, cleanup.add(new Validator())),
     ],
   });
+  return { pipeline, knowledge };
 }

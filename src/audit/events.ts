@@ -1,6 +1,7 @@
 import type { Statement, Transaction } from '../platform/database/database.js';
 import { newId } from '../platform/ids.js';
 import type { Call, Change } from '../rpc/call.js';
+import type { Errand } from '../rpc/errand.js';
 import { insertingEvents } from './queries.js';
 
 /** The event of a call's change. `call.commit` writes it; no handler has to. */
@@ -8,7 +9,7 @@ export function eventOf(trx: Transaction, call: Call, change: Change): Statement
   return insertingEvents(trx, [rowOfCall(call, call.endpoint.method.name, change)]);
 }
 
-export function rowOfCall(call: Call, action: string, change: Change) {
+export function rowOfCall(call: Errand, action: string, change: Change) {
   const caller = call.identified;
   return {
     ...toRow(action, change.organizationId ?? call.caller.organizationId, change),

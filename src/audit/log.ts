@@ -7,6 +7,7 @@ import type { Platform } from '../platform/platform.js';
 import { type Decision, groundsOf } from '../rpc/authorization/decision.js';
 import { nameOf, type Resource } from '../rpc/authorization/resource.js';
 import type { Auditor, Call } from '../rpc/call.js';
+import type { Errand } from '../rpc/errand.js';
 import { eventOf, rowOfCall } from './events.js';
 import { insertingEvents, type NewEvent } from './queries.js';
 
@@ -48,7 +49,7 @@ export class AuditLog implements Auditor {
   }
 
   /** For what a call does besides its change, such as using a credential. */
-  note(call: Call, action: string, resource: string, details: Record<string, string>): void {
+  note(call: Errand, action: string, resource: string, details: Record<string, string>): void {
     this.#count(call, action, resource, details);
   }
 
@@ -67,7 +68,7 @@ export class AuditLog implements Auditor {
     }
   }
 
-  #count(call: Call, action: string, name: string, details: Record<string, string> | undefined): void {
+  #count(call: Errand, action: string, name: string, details: Record<string, string> | undefined): void {
     const { userId, consumerId, consentId } = call.caller;
     const organizationId = call.visit && call.visit !== '__all__' ? call.visit : call.caller.organizationId;
     const events = this.#counting.get(organizationId) ?? new Map<string, Counted>();

@@ -108,6 +108,9 @@ export const catalogue = {
   MODEL_CONFIG_DISABLED: Code.FailedPrecondition,
   MODEL_CONFIG_IN_USE: Code.FailedPrecondition,
   MODEL_KEY_REFUSED: Code.FailedPrecondition,
+  COLLECTION_IN_USE: Code.FailedPrecondition,
+  FILE_NOT_READ: Code.FailedPrecondition,
+  ORIGINAL_MISSING: Code.FailedPrecondition,
   PRICE_UNKNOWN: Code.FailedPrecondition,
 
   VERSION_CONFLICT: Code.Aborted,

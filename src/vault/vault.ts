@@ -2,7 +2,7 @@ import type { AuditLog } from '../audit/index.js';
 import { Cache } from '../platform/announcements/cache.js';
 import { ApiError, notFound, quote } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
-import type { Call } from '../rpc/call.js';
+import type { Errand } from '../rpc/errand.js';
 import { topicOf } from './credentials/credentials.js';
 import type { CredentialData } from './credentials/data.js';
 import { type CredentialRow, type Owner, selectCredential, selectOfType } from './credentials/queries.js';
@@ -57,7 +57,7 @@ export class Vault {
   }
 
   /** @param service what it is for, for the audit log */
-  use(call: Call, row: CredentialRow, service: string): Unsealed {
+  use(call: Errand, row: CredentialRow, service: string): Unsealed {
     const unsealed = this.unseal(call, row, service);
     this.auditLog.note(call, 'UseCredential', `credential/${row.id}`, {
       service,
@@ -67,7 +67,7 @@ export class Vault {
   }
 
   /** Audits only a refusal, for a handler that commits the event of its use. */
-  unseal(call: Call, row: CredentialRow, service: string): Unsealed {
+  unseal(call: Errand, row: CredentialRow, service: string): Unsealed {
     try {
       const obstacle = findObstacle(row);
       if (obstacle) throw obstacle;

@@ -5,7 +5,10 @@ import { loadConfig } from '../../dist/src/platform/config/config.js';
 import { root } from '../support/programs.js';
 
 const page = readFileSync(join(root, 'docs/configuration.md'), 'utf8');
-const rows = [...page.matchAll(/^\| `([A-Z\d_]+)` \| (?:`(.*?)`)?/gm)].map(([, name, value]) => [name, value]);
+const rows = [...page.matchAll(/^\| `([A-Z\d_]+)` \| (?:`(.*?)`)?/gm)].map(([, name, value]) => [
+  name,
+  value,
+]);
 
 test('docs/configuration.md lists every setting, with its true default', () => {
   const { config, known } = loadConfig({});

@@ -29,6 +29,7 @@ describe('using a key', () => {
           'consents:request',
           'consumers:read',
           'entities:read',
+          'files:read',
           'keys:own',
           ...['capture', 'hold', 'open', 'read', 'release', 'transfer'].map((action) => `ledger:${action}`),
           'models:call',

@@ -9,7 +9,13 @@ export const withoutAddressLimits = {
 };
 
 export function nodeEnv(env) {
-  return { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0', MANDATE_ADMIN_KEY: adminKey, ...env };
+  return {
+    MANDATE_HTTP_PORT: '0',
+    MANDATE_GRPC_PORT: '0',
+    MANDATE_ADMIN_KEY: adminKey,
+    MANDATE_LOCAL_EMBEDDINGS: 'off',
+    ...env,
+  };
 }
 
 /** Runs `mandate serve` on free ports. If it does not come up, the error holds what it said. */

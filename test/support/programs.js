@@ -9,6 +9,9 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const mandateBin = join(root, 'bin', 'mandate.js');
+/** Public documents, statutes and SciFact, which are not part of this repository. */
+export const dataPath = (...parts) =>
+  join(process.env.TEST_DATA ?? join(root, '..', 'shared', 'data'), ...parts);
 
 /** This environment, less all that would lead a program to a server that the test did not start. */
 export const plainEnv = Object.fromEntries(

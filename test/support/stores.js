@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
+import { vector } from '@electric-sql/pglite-pgvector';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { makeFolder } from './programs.js';
@@ -22,7 +23,9 @@ export async function query(url, text, values) {
 
 /** The database of a node that has stopped. */
 export async function openDatabase({ DATABASE_URL: url, MANDATE_DATA_DIR: folder }) {
-  const embedded = url ? undefined : await PGlite.create(join(folder, 'database'));
+  const embedded = url
+    ? undefined
+    : await PGlite.create(join(folder, 'database'), { extensions: { vector } });
   return {
     execute: async (text) => (embedded ? (await embedded.query(text)).rows : query(url, text)),
     close: () => embedded?.close(),

@@ -54,7 +54,9 @@ export function defineMailJob({ jobs, site, log }: Platform, mailer: Mailer): Qu
       );
     },
   );
-  return (trx, organizationId, order) => enqueue(trx, organizationId, { organizationId, order, failures: 0 });
+  return async (trx, organizationId, order) => {
+    await enqueue(trx, organizationId, { organizationId, order, failures: 0 });
+  };
 }
 
 export function mailNotConfigured(cure: string): ApiError {

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { escapeHtml } from '../../platform/html.js';
 import type { Answer } from '../../rpc/http/route.js';
 
 export interface Input {
@@ -54,8 +55,4 @@ function renderForm({ token, inputs, button }: Form): string {
 ${fields.join('\n')}
 <button>${escapeHtml(button)}</button>
 </form>`;
-}
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -1,18 +1,48 @@
+import { hash } from 'node:crypto';
 import type { EmbeddingModelV3Result } from '@ai-sdk/provider';
 import type { EmbedRequest } from '../../../gen/mandate/models/v1/model_pb.js';
 import { ApiError, invalidField } from '../../platform/errors.js';
-import type { Call } from '../../rpc/call.js';
-import { choose, embeddingPurpose } from '../choosing/choice.js';
+import type { Errand } from '../../rpc/errand.js';
+import { type Choice, choose, embeddingPurpose } from '../choosing/choice.js';
+import { cascade } from '../choosing/settings.js';
 import type { Models } from '../models.js';
 import { embeddingOptionsOf } from '../providers/options.js';
 import { withRetries } from './retries.js';
 import { likelyTokensOf, measureTexts, noTokens, toCount } from './tokens.js';
 
-export async function embed(models: Models, call: Call, { model: name, texts, dimensions }: EmbedRequest) {
+/** The model that an organization has set for the purpose `embeddings`. */
+export interface RemoteEmbedder {
+  /** It changes with the model, its provider and its address. */
+  readonly name: string;
+  embed(errand: Errand, texts: string[]): Promise<number[][]>;
+}
+
+export async function findEmbedder(
+  models: Models,
+  organizationId: string,
+): Promise<RemoteEmbedder | undefined> {
+  if (!cascade(await models.setups.get(organizationId), embeddingPurpose, {}).model) return undefined;
+  const choice = await choose(models, organizationId, { model: '', purpose: embeddingPurpose });
+  const { provider, model, key, isAtOwnAddress } = choice.target;
+  const server = isAtOwnAddress
+    ? ''
+    : `@${hash('sha256', String(Object(key.credential?.shown_data).base_url)).slice(0, 8)}`;
+  return {
+    name: `${provider.name}/${model}${server}`,
+    embed: async (errand, texts) =>
+      (await embedWith(models, errand, choice, texts, 0)).embeddings.map(({ values }) => values),
+  };
+}
+
+export async function embed(models: Models, call: Errand, { model, texts, dimensions }: EmbedRequest) {
   const empty = texts.indexOf('');
   if (empty >= 0) throw invalidField(`texts[${empty}]`, 'is empty.');
+  const choice = await choose(models, call.caller.organizationId, { model, purpose: embeddingPurpose });
+  return embedWith(models, call, choice, texts, dimensions);
+}
+
+async function embedWith(models: Models, call: Errand, choice: Choice, texts: string[], dimensions: number) {
   const size = measureTexts(texts);
-  const choice = await choose(models, call.caller.organizationId, { model: name, purpose: embeddingPurpose });
   const { result, source, usage } = await withRetries<number[][]>(models, call, choice, {
     isStreamed: false,
     outputLimit: 0,

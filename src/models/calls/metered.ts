@@ -1,4 +1,4 @@
-import type { Call } from '../../rpc/call.js';
+import type { Errand } from '../../rpc/errand.js';
 import { type Choice, openKey, type Target } from '../choosing/choice.js';
 import type { Models } from '../models.js';
 import { costOf, findRates, type Tokens, worstCaseOf } from '../prices/rates.js';
@@ -29,7 +29,7 @@ export interface Work<Result> {
  */
 export async function runAttempt<Result>(
   models: Models,
-  call: Call,
+  call: Errand,
   choice: Choice,
   target: Target,
   work: Work<Result>,
@@ -110,7 +110,7 @@ function countTokens(
 
 async function reserve(
   models: Models,
-  call: Call,
+  call: Errand,
   choice: Choice,
   target: Target,
   work: Work<unknown>,

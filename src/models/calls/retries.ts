@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from '../../platform/errors.js';
-import type { Call } from '../../rpc/call.js';
+import type { Errand } from '../../rpc/errand.js';
 import type { Choice, Target } from '../choosing/choice.js';
 import type { Models } from '../models.js';
 import { Failure } from './failures.js';
@@ -12,7 +12,7 @@ const firstBackoffMs = 250;
 const maxWaitMs = 20_000;
 
 /** Tries the model, again if that may help, and then its fallback likewise. */
-export async function withRetries<Result>(models: Models, call: Call, choice: Choice, work: Work<Result>) {
+export async function withRetries<Result>(models: Models, call: Errand, choice: Choice, work: Work<Result>) {
   async function tryModel(target: Target, failedModel: string) {
     for (let count = 1; ; count++) {
       try {

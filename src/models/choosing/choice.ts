@@ -1,6 +1,6 @@
 import { SettingLevel } from '../../../gen/mandate/models/v1/model_settings_pb.js';
 import { ApiError, invalidField, quote } from '../../platform/errors.js';
-import type { Call } from '../../rpc/call.js';
+import type { Errand } from '../../rpc/errand.js';
 import type { Models } from '../models.js';
 import { getProvider, ownAddressOf } from '../providers/catalogue.js';
 import type { Setup } from '../setup.js';
@@ -84,7 +84,7 @@ export async function choose(
 
 export async function openKey(
   { vault, outbound, config }: Models,
-  call: Call,
+  call: Errand,
   { key, provider }: Target,
 ): Promise<Key> {
   const way = key.isOwn ? outbound.tenant : outbound.operator;

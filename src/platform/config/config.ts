@@ -3,6 +3,7 @@ import { defaultDataFolder } from '../data-folder.js';
 import { messageOf, StartError } from '../errors.js';
 import { readS3 } from './blobs.js';
 import { Environment } from './environment.js';
+import { readKnowledge } from './knowledge.js';
 import { readModels } from './models.js';
 import * as parse from './parsers.js';
 import { readMail, readSignIn } from './sign-in.js';
@@ -86,6 +87,7 @@ function readSettings(env: Environment) {
       ),
     },
     models: readModels(env),
+    knowledge: readKnowledge(env),
     webUi: readWebUi(env),
   };
 }

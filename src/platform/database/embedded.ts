@@ -1,6 +1,7 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { PGlite } from '@electric-sql/pglite';
 import { createPgConfig } from '@electric-sql/pglite/node-postgres';
+import { vector } from '@electric-sql/pglite-pgvector';
 import { tryLock } from 'fs-native-extensions';
 import pg from 'pg';
 import type { DataFolder } from '../data-folder.js';
@@ -59,6 +60,7 @@ interface NodeFileSystem {
 /** PGlite turns fsync off (-F), and its file layer would drop the calls anyway. This undoes both. */
 async function openDurably(path: string): Promise<PGlite> {
   const pglite = await PGlite.create(path, {
+    extensions: { vector },
     startParams: [
       ...PGlite.defaultStartParams.filter((flag) => flag !== '-F'),
       '-c',

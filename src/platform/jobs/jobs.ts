@@ -13,7 +13,7 @@ import { countJobs, insertJob, requeueJobsOfSilentNodes, requeueOwnJobs } from '
 import { JobRun, OwnershipLost } from './run.js';
 import { watchNodes } from './takeover.js';
 
-export type { JobRun };
+export { type JobRun, OwnershipLost };
 
 export interface JobKind {
   /** Stored with each job. A job whose steps change needs a new name. */
@@ -24,13 +24,13 @@ export interface JobKind {
   readonly perOrganization: number;
 }
 
-/** Queues a job, if the transaction commits. Its input is stored as JSON, and must hold no secret. */
+/** Queues a job, if the transaction commits, and gives its id. Its input is stored as JSON, and must hold no secret. */
 export type Enqueue<Input> = (
   trx: Transaction,
   organizationId: string | null,
   input: Input,
   delayMs?: number,
-) => Promise<void>;
+) => Promise<string>;
 
 const pollIntervalMs = 500;
 const purgeIntervalMs = 600_000;
@@ -63,7 +63,9 @@ export class Jobs {
         const message = `${formatCount(maxQueued)} jobs are waiting, which is the limit. Try again when some have run.`;
         throw new ApiError('CAP_REACHED', message, { retryAfterMs: 10_000 });
       }
-      await insertJob(trx, { id: newId(), name, organizationId, input, delayMs });
+      const id = newId();
+      await insertJob(trx, { id, name, organizationId, input, delayMs });
+      return id;
     };
   }
 

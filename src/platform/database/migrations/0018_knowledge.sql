@@ -9,7 +9,7 @@ create table libraries (
   -- The model whose vectors all of its files have, if there is one.
   embedded_with text,
   -- After a failure, missing vectors wait until then.
-  embed_after timestamptz not null default '-infinity'
+  embed_after timestamptz
 );
 
 create index on libraries (job_id) where job_id is not null;
@@ -165,7 +165,7 @@ create table field_values (
 
 create index on field_values (organization_id, field_name, value);
 
--- Each start calls this. Only a superuser can install pgvector, and until one has, all but vectors works.
+-- A node calls this before it first needs the table. Only a superuser can install pgvector, and until one has, all but vectors works.
 create function open_vectors() returns boolean language plpgsql as $$
 begin
   perform pg_advisory_xact_lock(hashtextextended('vectors', 0));
@@ -176,11 +176,11 @@ begin
       organization_id uuid not null,
       model text not null,
       -- Of the text that was embedded, so that a chunk that has not changed keeps its vector.
-      digest bytea not null,
+      digest uuid not null,
       -- Of length 1.
       embedding halfvec storage main not null
     );
-    create index on vectors (organization_id);
+    create index on vectors (organization_id, digest);
   end if;
   return true;
 exception when insufficient_privilege or undefined_object or feature_not_supported or undefined_file then

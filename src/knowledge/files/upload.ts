@@ -1,0 +1,170 @@
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { sql } from 'kysely';
+import type { UploadFileRequest } from '../../../gen/mandate/knowledge/v1/file_pb.js';
+import type { Database } from '../../platform/database/database.js';
+import { ApiError } from '../../platform/errors.js';
+import { newId } from '../../platform/ids.js';
+import { isPermitted, requirePermissionOn } from '../../rpc/authorization/authorize.js';
+import type { Call } from '../../rpc/call.js';
+import { actorOf } from '../../rpc/errand.js';
+import { requireWithinPlan } from '../../settings/index.js';
+import { getCollection, getOrMakeCollection } from '../collections/collections.js';
+import type { CollectionRow } from '../collections/queries.js';
+import type { Knowledge } from '../knowledge.js';
+import { lockLibrary, wakeLibrary } from '../library.js';
+import { asSet, checkReaders, mayReadFile } from '../readership.js';
+import { fileResource } from '../resources.js';
+import { describeFile } from './files.js';
+import { keepOriginal, storeOriginal } from './originals.js';
+import { countFiles, type FileRow, insertFile, selectFile, updateFile } from './queries.js';
+import { queued } from './queue.js';
+
+const hashStepBytes = 4 * 1024 * 1024;
+
+/** What a file has when nothing of it has been read. */
+const unread = {
+  type: '',
+  edition_id: null,
+  chunk_count: 0,
+  page_count: 0,
+  warnings: [],
+  metadata: '{}',
+  embedded_with: null,
+  processed_at: null,
+};
+
+export async function uploadFile(
+  knowledge: Knowledge,
+  call: Call,
+  request: UploadFileRequest,
+): Promise<{ file: FileRow; duplicate: boolean }> {
+  const { organizationId, effectiveUserId } = call.caller;
+  const { filename, content, externalId, description } = request;
+  const collection = await getOrMakeCollection(knowledge.db, call, request.collectionId);
+  const sha256 = await hash(content);
+  const expected = await findEarlier(knowledge.db, call, collection, request, sha256);
+  const newKey =
+    expected?.sha256 === sha256
+      ? undefined
+      : await storeOriginal(knowledge, organizationId, content, call.signal);
+
+  return call.commit(
+    ({ file }) => describeFile(file),
+    async (trx) => {
+      const library = await lockLibrary(trx, organizationId);
+      const earlier = await findEarlier(
+        trx,
+        call,
+        await getCollection(trx, call, collection.id),
+        request,
+        sha256,
+      );
+      const { reader_user_ids = [], reader_group_ids = [] } = await checkReaders(
+        trx,
+        organizationId,
+        request,
+      );
+      const terms = {
+        filename,
+        description: description || earlier?.description || '',
+        owner_user_id: effectiveUserId,
+        reader_user_ids,
+        reader_group_ids,
+        payer: JSON.stringify(actorOf(call.caller)),
+      };
+      if (earlier?.sha256 === sha256) {
+        const compared = ['filename', 'description', 'reader_user_ids', 'reader_group_ids'] as const;
+        if (!externalId || compared.every((column) => String(earlier[column]) === String(terms[column])))
+          return { file: earlier, duplicate: true };
+        if (filename !== earlier.filename) await wakeLibrary(knowledge, trx, library);
+        return {
+          file: await updateFile(trx, earlier, { ...terms, ...(filename !== earlier.filename && queued) }),
+          duplicate: false,
+        };
+      }
+
+      if (!newKey)
+        throw new ApiError('VERSION_CONFLICT', 'The file was changed during the upload. Send it again.');
+      await keepOriginal(trx, newKey);
+      await wakeLibrary(knowledge, trx, library, content.length - (earlier?.size_bytes ?? 0));
+      const stored = { ...terms, sha256, size_bytes: content.length, blob_key: newKey };
+      if (earlier) {
+        // The old chunks go at once, since the new readers may not be theirs.
+        const origin_version = String(Number(earlier.origin_version) + 1);
+        return {
+          file: await updateFile(trx, earlier, { ...stored, ...queued, ...unread, origin_version }),
+          duplicate: false,
+        };
+      }
+      const id = newId();
+      const origin = {
+        external_id: externalId || null,
+        origin_type: 'upload',
+        origin_id: externalId || id,
+        origin_version: '1',
+      };
+      const file = await insertFile(trx, {
+        id,
+        organization_id: organizationId,
+        collection_id: collection.id,
+        ...stored,
+        ...origin,
+      });
+      await requireWithinPlan(trx, organizationId, 'documents', () => countFiles(trx, organizationId));
+      return { file, duplicate: false };
+    },
+  );
+}
+
+/** Gives the file that the upload replaces or repeats, and checks the caller's right to it, or to a new one. */
+async function findEarlier(
+  db: Database,
+  call: Call,
+  collection: CollectionRow,
+  request: UploadFileRequest,
+  sha256: string,
+) {
+  const { caller } = call;
+  const { externalId, filename } = request;
+  const owner_user_id = caller.effectiveUserId;
+  const isSame = externalId
+    ? sql`external_id is not null and md5(external_id) = md5(${externalId})`
+    : sql`sha256 = ${sha256} and owner_user_id = ${owner_user_id}
+        and reader_user_ids = ${asSet(request.readerUserIds)} and reader_group_ids = ${asSet(request.readerGroupIds)}`;
+  const earlier = await selectFile(
+    db,
+    caller.organizationId,
+    sql`collection_id = ${collection.id} and ${isSame}`,
+  );
+  const draft = {
+    id: '',
+    collection_id: collection.id,
+    owner_user_id,
+    filename,
+    metadata: {},
+    attributes: {},
+    collection_attributes: collection.attributes,
+  };
+  if (earlier && externalId && !isPermitted(call, 'files:manage', fileResource(earlier))) {
+    if (
+      !(await selectFile(db, caller.organizationId, sql`files.id = ${earlier.id} and ${mayReadFile(caller)}`))
+    )
+      throw new ApiError(
+        'ALREADY_EXISTS',
+        'A file that you may not read has this external_id. Choose another.',
+      );
+  }
+  requirePermissionOn(call, 'files:write', fileResource(earlier ?? draft));
+  return earlier;
+}
+
+/** In steps, so that other calls get their turns. */
+async function hash(bytes: Uint8Array): Promise<string> {
+  const sha256 = createHash('sha256');
+  for (let at = 0; at < bytes.length; at += hashStepBytes) {
+    if (at > 0) await setImmediate();
+    sha256.update(bytes.subarray(at, at + hashStepBytes));
+  }
+  return sha256.digest('hex');
+}

@@ -1,0 +1,68 @@
+import type { FindEmbedder } from '../models/index.js';
+import type { Platform } from '../platform/platform.js';
+import { repeat } from '../platform/repeat.js';
+import type { Endpoint } from '../rpc/endpoint.js';
+import { serverStopping } from '../rpc/faults.js';
+import type { Announcer } from '../signals/index.js';
+import { collectionEndpoints } from './collections/handlers.js';
+import { fileEndpoints } from './files/handlers.js';
+import { deleteDiscardedBlobs } from './files/originals.js';
+import type { Knowledge } from './knowledge.js';
+import { tendLibrary, wakeNeglected } from './processing/librarian.js';
+import { Readers } from './processing/readers.js';
+import { searchEndpoints } from './search/handlers.js';
+import { Embedders } from './vectors/embedders.js';
+
+export { fileForm } from './files/form-route.js';
+export { knowledgeResourceTypes } from './resources.js';
+
+const choreIntervalMs = 5000;
+
+export interface KnowledgeFeature {
+  readonly endpoints: readonly Endpoint[];
+  /** Call it once jobs run. Closing it breaks off what is being processed, so that the jobs can be handed back. */
+  start(): { close(): Promise<void> };
+}
+
+export function openKnowledge(
+  platform: Platform,
+  announcer: Announcer,
+  findEmbedder: FindEmbedder,
+): KnowledgeFeature {
+  const stop = new AbortController();
+  const enqueue = platform.jobs.define<{ organizationId: string }>(
+    { name: 'tend-library', perNode: 4, perOrganization: 1 },
+    ({ organizationId }, run) => tendLibrary(knowledge, run, organizationId),
+  );
+  const knowledge: Knowledge = {
+    ...platform,
+    announcer,
+    readers: new Readers(platform.config.knowledge.readTimeoutMs),
+    embedders: new Embedders(platform, findEmbedder, stop.signal),
+    stopping: stop.signal,
+    enqueue: (trx, organizationId) => enqueue(trx, organizationId, { organizationId }),
+  };
+  return {
+    endpoints: [
+      ...collectionEndpoints(knowledge),
+      ...fileEndpoints(knowledge),
+      ...searchEndpoints(knowledge),
+    ],
+    start() {
+      const chores = [
+        repeat('look for work on files', choreIntervalMs, platform.log, () => wakeNeglected(knowledge)),
+        repeat('delete unused originals', choreIntervalMs, platform.log, () =>
+          deleteDiscardedBlobs(knowledge),
+        ),
+      ];
+      return {
+        async close() {
+          stop.abort(serverStopping());
+          knowledge.readers.close();
+          knowledge.embedders.close();
+          for (const chore of chores) await chore.close();
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { sql } from 'kysely';
+import type { SearchRequest } from '../../../gen/mandate/knowledge/v1/search_pb.js';
+import { invalidField } from '../../platform/errors.js';
+import type { Condition } from '../readership.js';
+
+/** Where a search looks. */
+export interface Scope {
+  readonly organizationId: string;
+  /** On the table `files`. */
+  readonly files: Condition;
+  /** On the table `chunks`. */
+  readonly chunks?: Condition;
+  /** It is likely to leave out most chunks. */
+  readonly isNarrow: boolean;
+}
+
+export interface FieldFilter {
+  readonly fieldName: string;
+  readonly values: readonly string[];
+  readonly minValue?: string;
+  readonly maxValue?: string;
+}
+
+export function scopeOf(organizationId: string, visible: Condition, request: SearchRequest): Scope {
+  const lists = [
+    ['files.collection_id', request.collectionIds],
+    ['files.id', request.fileIds],
+    ['files.type', request.types.map((type) => type.toLowerCase())],
+  ] as const;
+  const conditions = lists.flatMap(([column, values]) =>
+    values.length > 0 ? sql<boolean>`${sql.ref(column)} = any(${values})` : [],
+  );
+  const blank = request.metadata.findIndex(
+    ({ values, minValue, maxValue }) => values.length === 0 && !minValue && !maxValue,
+  );
+  if (blank >= 0) throw invalidField(`metadata[${blank}]`, 'needs values, min_value or max_value.');
+  return narrow(
+    { organizationId, files: allOf([visible, ...conditions]), isNarrow: conditions.length > 0 },
+    request.metadata,
+  );
+}
+
+export function narrow(scope: Scope, filters: readonly FieldFilter[]): Scope {
+  if (filters.length === 0) return scope;
+  return {
+    ...scope,
+    chunks: allOf([...(scope.chunks ? [scope.chunks] : []), ...filters.map(matching)]),
+    isNarrow: true,
+  };
+}
+
+function matching({ fieldName, values, minValue, maxValue }: FieldFilter): Condition {
+  const stored = (text: string) => text.normalize().trim().toLowerCase();
+  const value = sql`(chunks.metadata ->> ${fieldName}::text) collate "C"`;
+  const choices = values.map(
+    (each) => sql`chunks.metadata @> ${JSON.stringify({ [fieldName]: stored(each) })}::jsonb`,
+  );
+  const bounds = [
+    minValue && sql<boolean>`${value} >= ${stored(minValue)}`,
+    maxValue && sql<boolean>`${value} <= ${stored(maxValue)}`,
+  ].flatMap((bound) => bound || []);
+  // The first half lets the index serve.
+  return sql`(chunks.metadata <> '{}' and (${sql.join(bounds.length > 0 ? [...choices, allOf(bounds)] : choices, sql` or `)}))`;
+}
+
+function allOf(conditions: readonly Condition[]): Condition {
+  return sql`(${sql.join(conditions, sql` and `)})`;
+}

@@ -1,0 +1,52 @@
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+
+/** The last is nearly all of the bytes. */
+const files = ['tokenizer.json', 'tokenizer_config.json', 'onnx/model.onnx'];
+const maxBytes = 2 * 2 ** 30;
+const silenceMs = 30_000;
+
+/** Fetches a model from a hub that speaks like Hugging Face. The folder appears once it is whole. */
+export async function downloadModel(
+  hubUrl: string,
+  model: string,
+  folder: string,
+  report: (percent: number) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  const { EnvHttpProxyAgent, fetch } = await import('undici');
+  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: silenceMs, bodyTimeout: silenceMs });
+  await mkdir(dirname(folder), { recursive: true });
+  const draft = await mkdtemp(`${folder}.part-`);
+  try {
+    await mkdir(join(draft, 'onnx'));
+    for (const file of files) {
+      const { ok, status, headers, body } = await fetch(
+        `${hubUrl.replace(/\/$/, '')}/${model}/resolve/main/${file}`,
+        { dispatcher, signal },
+      );
+      if (!ok || !body) throw new Error(`${file} has the status ${status}`);
+      const total = file === files.at(-1) ? Number(headers.get('content-length')) : 0;
+      await pipeline(counting(body, total, report), createWriteStream(join(draft, file), { flush: true }));
+    }
+    // Another node with this data folder may have been faster.
+    await rename(draft, folder).catch((error) => existsSync(folder) || Promise.reject(error));
+    report(100);
+  } finally {
+    await Promise.all([rm(draft, { recursive: true, force: true }), dispatcher.destroy()]);
+  }
+}
+
+async function* counting(parts: AsyncIterable<Uint8Array>, total: number, report: (percent: number) => void) {
+  let [bytes, reported] = [0, -1];
+  for await (const part of parts) {
+    bytes += part.length;
+    if (bytes > maxBytes) throw new Error('a file has more than 2 GiB');
+    const percent = Math.min(90, 10 * Math.floor((10 * bytes) / total));
+    if (total > 0 && percent > reported) report(percent);
+    reported = percent;
+    yield part;
+  }
+}

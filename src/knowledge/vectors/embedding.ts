@@ -1,0 +1,146 @@
+import { hash } from 'node:crypto';
+import { sql } from 'kysely';
+import type { Transaction } from '../../platform/database/database.js';
+import { ApiError } from '../../platform/errors.js';
+import type { JobRun } from '../../platform/jobs/jobs.js';
+import { type Actor, errandFor } from '../../rpc/errand.js';
+import type { FileRow } from '../files/queries.js';
+import type { Knowledge } from '../knowledge.js';
+import { type LibraryRow, selectLibrary, updateLibrary } from '../library.js';
+import { withHeading } from '../processing/passage.js';
+import { tellOwner } from '../processing/progress.js';
+import type { Embedder } from './embedders.js';
+import { copyVectors, insertVectors, lacksVectorsOf, selectUnembedded } from './queries.js';
+
+const batchSize = 32;
+const pauseSeconds = 20;
+const maxFailuresInARow = 3;
+
+/** Gives an edition's chunks their vectors until the time is up, and says whether all have one. It throws an `ApiError` if the embedder fails. */
+export async function embedEdition(
+  knowledge: Knowledge,
+  run: JobRun,
+  embedder: Embedder,
+  file: FileRow,
+  editionId: string,
+  until: number,
+): Promise<boolean> {
+  const [{ db, stopping }, { organization_id }, { name }] = [knowledge, file, embedder];
+  const errand = errandFor(file.payer as Actor, stopping);
+  const onDownload = (percent: number) => void tellOwner(knowledge, file, 'embedder.download', { percent });
+  for (let after = '0'; ; ) {
+    const chunks = (await selectUnembedded(db, editionId, name, { after, limit: batchSize })).map(
+      ({ id, heading, text }) => {
+        const passage = withHeading(heading, text);
+        return { id, passage, digest: hash('sha256', passage).slice(0, 32) };
+      },
+    );
+    if (chunks.length === 0) return true;
+    const copied = await run.commit((trx) =>
+      copyVectors(
+        trx,
+        organization_id,
+        name,
+        chunks.map(({ id, digest }) => ({ id, digest })),
+      ),
+    );
+    const rest = chunks.filter(({ id }) => !copied.has(id));
+    if (rest.length > 0) {
+      const vectors = await run.callOutside(() =>
+        embedder.embedChunks(
+          errand,
+          rest.map(({ passage }) => passage),
+          onDownload,
+        ),
+      );
+      await run.commit((trx) =>
+        insertVectors(
+          trx,
+          organization_id,
+          name,
+          rest.map((chunk, index) => ({ ...chunk, vector: vectors[index] ?? [] })),
+        ),
+      );
+    }
+    if (chunks.length < batchSize) return true;
+    if (rest.length > 0 && performance.now() > until) return false;
+    after = chunks.at(-1)?.id ?? after;
+  }
+}
+
+/** The embedder whose vectors some of the library's files may lack, unless it is to be left alone for now. */
+export async function findDueEmbedder(
+  { embedders }: Knowledge,
+  library: LibraryRow,
+): Promise<Embedder | undefined> {
+  const embedder = await embedders.find(library.organization_id);
+  return embedder instanceof ApiError || embedder.name === library.embedded_with || isPaused(library)
+    ? undefined
+    : embedder;
+}
+
+export function isPaused({ embed_after }: LibraryRow): boolean {
+  return embed_after !== null && embed_after.getTime() > Date.now();
+}
+
+/** Fills in the vectors that completed files lack, until the time is up. */
+export async function fillInVectors(
+  knowledge: Knowledge,
+  run: JobRun,
+  organizationId: string,
+  until: number,
+): Promise<void> {
+  const { db, log } = knowledge;
+  const library = await selectLibrary(db, organizationId);
+  const embedder = library && (await findDueEmbedder(knowledge, library));
+  if (!embedder) return;
+  const { name } = embedder;
+  // Files are about to lose the vectors of whatever model they all had.
+  await run.commit((trx) => updateLibrary(trx, organizationId, { embedded_with: null }));
+  // In no order, so that files that always fail do not keep the others waiting.
+  const files = await db
+    .selectFrom('files')
+    .selectAll()
+    .where('organization_id', '=', organizationId)
+    .where(lacksVectorsOf(name))
+    .orderBy(sql`random()`)
+    .limit(500)
+    .execute();
+  if (files.length === 0)
+    return run.commit((trx) => updateLibrary(trx, organizationId, { embedded_with: name }));
+
+  let failures = 0;
+  for (const file of files) {
+    if (performance.now() > until || failures === maxFailuresInARow) break;
+    const { id, edition_id } = file;
+    const mark = (changes: object) =>
+      run.commit((trx) =>
+        trx
+          .updateTable('files')
+          .set(changes)
+          .where((eb) => eb.and({ id, edition_id }))
+          .execute(),
+      );
+    try {
+      if (file.embedded_with) await mark({ embedded_with: null });
+      if (await embedEdition(knowledge, run, embedder, file, edition_id ?? '', until))
+        await mark(embeddedWith(name));
+      failures = 0;
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      knowledge.stopping.throwIfAborted();
+      log.warn({ file: id, reason: error.reason, cause: error.message }, 'Could not embed a file yet');
+      failures++;
+    }
+  }
+  if (failures > 0) await run.commit((trx) => pauseEmbedding(trx, organizationId));
+}
+
+export function pauseEmbedding(trx: Transaction, organizationId: string): Promise<void> {
+  return updateLibrary(trx, organizationId, { embed_after: new Date(Date.now() + 1000 * pauseSeconds) });
+}
+
+/** A later change of the model is the organization's doing, and no consent's to pay for. */
+export function embeddedWith(name: string) {
+  return { embedded_with: name, payer: sql<string>`payer - 'consentId'` };
+}
