@@ -132,7 +132,7 @@ test('a reprocessed file is searchable all the while, and never twice', async ()
 
 test('a long text comes in pages that join', async () => {
   const { editor, add } = await createLibrary(sharedNode);
-  const whole = range(0, 700)
+  const whole = range(0, 900)
     .map(() => '"<'.repeat(500))
     .join('\n\n')
     .replaceAll('"<"<', 'ab"<');

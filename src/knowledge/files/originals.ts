@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Transaction } from '../../platform/database/database.js';
+import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Platform } from '../../platform/platform.js';
@@ -25,6 +25,11 @@ export async function storeOriginal(
 
 export async function keepOriginal(trx: Transaction, key: string): Promise<void> {
   await trx.deleteFrom('discarded_blobs').where('key', '=', key).execute();
+}
+
+/** For an upload that has come to nothing. It has no effect once `keepOriginal` has committed. */
+export async function discardOriginal(db: Database, key: string): Promise<void> {
+  await db.updateTable('discarded_blobs').set({ discard_at: sql`now()` }).where('key', '=', key).execute();
 }
 
 export async function openOriginal(

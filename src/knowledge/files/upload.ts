@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { UploadFileRequest } from '../../../gen/mandate/knowledge/v1/file_pb.js';
-import type { Database } from '../../platform/database/database.js';
+import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { isPermitted, requirePermissionOn } from '../../rpc/authorization/authorize.js';
@@ -16,7 +16,7 @@ import { lockLibrary, wakeLibrary } from '../library.js';
 import { asSet, checkReaders, mayReadFile } from '../readership.js';
 import { fileResource } from '../resources.js';
 import { describeFile } from './files.js';
-import { keepOriginal, storeOriginal } from './originals.js';
+import { discardOriginal, keepOriginal, storeOriginal } from './originals.js';
 import { countFiles, type FileRow, insertFile, selectFile, updateFile } from './queries.js';
 import { queued } from './queue.js';
 
@@ -39,8 +39,7 @@ export async function uploadFile(
   call: Call,
   request: UploadFileRequest,
 ): Promise<{ file: FileRow; duplicate: boolean }> {
-  const { organizationId, effectiveUserId } = call.caller;
-  const { filename, content, externalId, description } = request;
+  const [{ organizationId }, { content }] = [call.caller, request];
   const collection = await getOrMakeCollection(knowledge.db, call, request.collectionId);
   const sha256 = await hash(content);
   const expected = await findEarlier(knowledge.db, call, collection, request, sha256);
@@ -49,72 +48,81 @@ export async function uploadFile(
       ? undefined
       : await storeOriginal(knowledge, organizationId, content, call.signal);
 
-  return call.commit(
-    ({ file }) => describeFile(file),
-    async (trx) => {
-      const library = await lockLibrary(trx, organizationId);
-      const earlier = await findEarlier(
-        trx,
-        call,
-        await getCollection(trx, call, collection.id),
-        request,
-        sha256,
-      );
-      const { reader_user_ids = [], reader_group_ids = [] } = await checkReaders(
-        trx,
-        organizationId,
-        request,
-      );
-      const terms = {
-        filename,
-        description: description || earlier?.description || '',
-        owner_user_id: effectiveUserId,
-        reader_user_ids,
-        reader_group_ids,
-        payer: JSON.stringify(actorOf(call.caller)),
-      };
-      if (earlier?.sha256 === sha256) {
-        const compared = ['filename', 'description', 'reader_user_ids', 'reader_group_ids'] as const;
-        if (!externalId || compared.every((column) => String(earlier[column]) === String(terms[column])))
-          return { file: earlier, duplicate: true };
-        if (filename !== earlier.filename) await wakeLibrary(knowledge, trx, library);
-        return {
-          file: await updateFile(trx, earlier, { ...terms, ...(filename !== earlier.filename && queued) }),
-          duplicate: false,
-        };
-      }
+  try {
+    return await call.commit(
+      ({ file }) => describeFile(file),
+      (trx) => record(knowledge, trx, call, request, { sha256, newKey }),
+    );
+  } catch (error) {
+    // Or refused uploads could fill the store for an hour.
+    if (newKey) await discardOriginal(knowledge.db, newKey).catch(() => {});
+    throw error;
+  }
+}
 
-      if (!newKey)
-        throw new ApiError('VERSION_CONFLICT', 'The file was changed during the upload. Send it again.');
-      await keepOriginal(trx, newKey);
-      await wakeLibrary(knowledge, trx, library, content.length - (earlier?.size_bytes ?? 0));
-      const stored = { ...terms, sha256, size_bytes: content.length, blob_key: newKey };
-      if (earlier) {
-        // The old chunks go at once, since the new readers may not be theirs.
-        const origin_version = String(Number(earlier.origin_version) + 1);
-        return {
-          file: await updateFile(trx, earlier, { ...stored, ...queued, ...unread, origin_version }),
-          duplicate: false,
-        };
-      }
-      const id = newId();
-      const origin = {
-        external_id: externalId || null,
-        origin_type: 'upload',
-        origin_id: externalId || id,
-        origin_version: '1',
-      };
-      const file = await insertFile(trx, {
-        id,
-        organization_id: organizationId,
-        collection_id: collection.id,
-        ...stored,
-        ...origin,
-      });
-      await requireWithinPlan(trx, organizationId, 'documents', () => countFiles(trx, organizationId));
-      return { file, duplicate: false };
-    },
-  );
+/** @param newKey of the bytes, unless an earlier file was found to have them */
+async function record(
+  knowledge: Knowledge,
+  trx: Transaction,
+  call: Call,
+  request: UploadFileRequest,
+  { sha256, newKey }: { sha256: string; newKey: string | undefined },
+) {
+  const { organizationId, effectiveUserId } = call.caller;
+  const { filename, content, externalId, description } = request;
+  const library = await lockLibrary(trx, organizationId);
+  const collection = await getCollection(trx, call, request.collectionId);
+  const earlier = await findEarlier(trx, call, collection, request, sha256);
+  const { reader_user_ids = [], reader_group_ids = [] } = await checkReaders(trx, organizationId, request);
+  const terms = {
+    filename,
+    description: description || earlier?.description || '',
+    owner_user_id: effectiveUserId,
+    reader_user_ids,
+    reader_group_ids,
+    payer: JSON.stringify(actorOf(call.caller)),
+  };
+  if (earlier?.sha256 === sha256) {
+    if (newKey) await discardOriginal(trx, newKey);
+    const compared = ['filename', 'description', 'reader_user_ids', 'reader_group_ids'] as const;
+    if (!externalId || compared.every((column) => String(earlier[column]) === String(terms[column])))
+      return { file: earlier, duplicate: true };
+    if (filename !== earlier.filename) await wakeLibrary(knowledge, trx, library);
+    return {
+      file: await updateFile(trx, earlier, { ...terms, ...(filename !== earlier.filename && queued) }),
+      duplicate: false,
+    };
+  }
+
+  if (!newKey)
+    throw new ApiError('VERSION_CONFLICT', 'The file was changed during the upload. Send it again.');
+  await keepOriginal(trx, newKey);
+  await wakeLibrary(knowledge, trx, library, content.length - (earlier?.size_bytes ?? 0));
+  const stored = { ...terms, sha256, size_bytes: content.length, blob_key: newKey };
+  if (earlier) {
+    // The old chunks go at once, since the new readers may not be theirs.
+    const origin_version = String(Number(earlier.origin_version) + 1);
+    return {
+      file: await updateFile(trx, earlier, { ...stored, ...queued, ...unread, origin_version }),
+      duplicate: false,
+    };
+  }
+  const id = newId();
+  const origin = {
+    external_id: externalId || null,
+    origin_type: 'upload',
+    origin_id: externalId || id,
+    origin_version: '1',
+  };
+  const file = await insertFile(trx, {
+    id,
+    organization_id: organizationId,
+    collection_id: collection.id,
+    ...stored,
+    ...origin,
+  });
+  await requireWithinPlan(trx, organizationId, 'documents', () => countFiles(trx, organizationId));
+  return { file, duplicate: false };
 }
 
 /** Gives the file that the upload replaces or repeats, and checks the caller's right to it, or to a new one. */
