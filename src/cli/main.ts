@@ -15,6 +15,7 @@ import { addPolicyCommands } from './policies.js';
 import { addPublishCommand } from './publish.js';
 import { addRecordCommands } from './records.js';
 import { addRoleCommands } from './roles.js';
+import { addRuleCommands } from './rules.js';
 import { addSearchCommand } from './search.js';
 import { addSecretCommands } from './secrets.js';
 import { addServeCommand } from './serve.js';
@@ -39,6 +40,7 @@ const commands = [
   addCredentialCommands,
   addModelCommands,
   addSpendingCommands,
+  addRuleCommands,
   addRecordCommands,
   addSettingCommands,
   addAdminCommands,

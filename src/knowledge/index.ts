@@ -10,6 +10,7 @@ import { deleteDiscardedBlobs } from './files/originals.js';
 import type { Knowledge } from './knowledge.js';
 import { tendLibrary, wakeNeglected } from './processing/librarian.js';
 import { Readers } from './processing/readers.js';
+import { ruleEndpoints } from './rules/handlers.js';
 import { searchEndpoints } from './search/handlers.js';
 import { Embedders } from './vectors/embedders.js';
 
@@ -46,6 +47,7 @@ export function openKnowledge(
     endpoints: [
       ...collectionEndpoints(knowledge),
       ...fileEndpoints(knowledge),
+      ...ruleEndpoints(knowledge),
       ...searchEndpoints(knowledge),
     ],
     start() {

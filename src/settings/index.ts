@@ -1,5 +1,5 @@
 export { planEndpoints } from './plans/handlers.js';
-export { requirePlan, requireWithinPlan } from './plans/plans.js';
+export { requireMetadataRules, requirePlan, requireWithinPlan } from './plans/plans.js';
 export { statisticsEndpoints } from './statistics/handlers.js';
 export { CallStatistics } from './statistics/statistics.js';
 export { settingEndpoints } from './values/handlers.js';

@@ -1,5 +1,5 @@
 import type { CreatePlanRequest } from '../../../gen/mandate/settings/v1/plan_pb.js';
-import type { Transaction } from '../../platform/database/database.js';
+import type { Database, Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
 import { lockName } from '../../platform/database/locks.js';
 import { ApiError, formatCount, invalidField, notFound, quote } from '../../platform/errors.js';
@@ -37,6 +37,17 @@ export async function requireWithinPlan(
     'PLAN_LIMIT_REACHED',
     `The organization's plan, ${plan.name}, allows ${formatCount(limit)} ${what.replace('_', ' ')}. Remove one, or ask a system admin for a larger plan.`,
     { metadata: { plan: plan.name, limit: `max_${what}` } },
+  );
+}
+
+/** Refuses an organization whose plan has no metadata rules. */
+export async function requireMetadataRules(db: Database, organizationId: string): Promise<void> {
+  const plan = await selectPlanOf(db, organizationId);
+  if (!plan || plan.metadata_rules) return;
+  throw new ApiError(
+    'PLAN_LIMIT_REACHED',
+    `The organization's plan, ${plan.name}, has no metadata rules. Ask a system admin for a plan that has them.`,
+    { metadata: { plan: plan.name, limit: 'metadata_rules' } },
   );
 }
 

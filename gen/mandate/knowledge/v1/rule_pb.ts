@@ -129,7 +129,7 @@ export type CreateRuleRequest = Message<"mandate.knowledge.v1.CreateRuleRequest"
   priority: number;
 
   /**
-   * Each match begins a new chunk.
+   * Each match, anywhere in the text, begins a new chunk.
    *
    * @generated from field: bool chunk_boundary = 8;
    */
@@ -530,7 +530,7 @@ export enum Scope {
   FULL = 1,
 
   /**
-   * The first 512 characters.
+   * The first 512 characters: of the file, or with `LEVEL_CHUNK` of each chunk.
    *
    * @generated from enum value: SCOPE_HEADER = 2;
    */

@@ -55,7 +55,8 @@ function read(
   if (isBare && !isForQuestions && (isNumber(captured) || !hasDigit(captured))) return undefined;
 
   const after = question.text.slice(matcher.end(group), question.words[at[1] - 1]?.end);
-  const isCutShort = hasDigit(after) || (after !== '' && !hasDigit(captured));
+  // "Art. 25a" is stored as the pattern has it, but "art 3D" is no article.
+  const isCutShort = /[\d\p{Lu}]/u.test(after) || (after !== '' && !hasDigit(captured));
   const whole = isCutShort ? toValue(captured + after) : captured;
   const text = whole.replace(/[?!.,;:]+$/, '');
   const resolved =

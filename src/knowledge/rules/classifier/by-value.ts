@@ -20,7 +20,7 @@ interface Phrase {
 }
 
 const maxPhraseWords = 8;
-const maxPhrases = 3000;
+const maxPhrases = 2000;
 const maxIdentifiers = 8;
 /** Of all fields together: how many values are taken apart, and compared with long words. */
 const maxNames = 2000;

@@ -32,6 +32,7 @@ export interface Classification {
 }
 
 const [exactConfidence, fuzzyConfidence] = [0.85, 0.65];
+const maxSides = 10;
 const framingWords = [commonWords, comparingWords, groupingWords, numberMarks, fileNouns, pluralFileNouns];
 
 /**
@@ -58,6 +59,9 @@ export function classify(
   const groupField = chooseGroupField(question, fields, mentions, order !== undefined);
 
   const filters = toFilters(mentions);
+  // A comparison that names no sides has all of them, if they are few.
+  if (groupField && groupField.values.size <= maxSides && !mentions.some(({ field }) => field === groupField))
+    filters.push({ fieldName: groupField.name, values: [...groupField.values].sort(), match: Match.EXACT });
   const understanding = create(UnderstandingSchema, {
     filters,
     orderField: orderField?.name ?? '',

@@ -1,6 +1,7 @@
+import { lazily } from '../../../platform/memo.js';
 import type { Rule } from '../rule.js';
 import { commonWords, numberMarks, synonyms } from './vocabulary.js';
-import { isDate } from './words.js';
+import { hasDigit, isDate } from './words.js';
 
 /** Without its collection, a rule counts as being in one with all others. */
 export type PlacedRule = Rule & { readonly collection_id?: string };
@@ -18,9 +19,9 @@ export interface Field {
   /** What it holds: the name of one thing such as a law, a type of file, or a date. */
   readonly kind: 'name' | 'type' | 'date' | 'other';
   readonly isOfFiles: boolean;
+  shapes(): ReadonlySet<string>;
 }
 
-const sampleSize = 20;
 const maxLabelsOfRule = 8;
 const nameWords =
   /(^|_)(law|act|statute|regulation|gesetz\w*|erlass|verordnung|kurz\w*|short|abbr\w*|name)(_|$)/;
@@ -49,10 +50,8 @@ export function areRelated(one: Field, other: Field): boolean {
 }
 
 /** Whether a text is built as the field's values are, but for its digits. */
-export function looksLikeValue({ values }: Field, text: string): boolean {
-  const shapeOf = (value: string) => value.replace(/\d+/g, '0');
-  const shape = shapeOf(text);
-  return shape.includes('0') && sampleOf(values).some((value) => shapeOf(value) === shape);
+export function looksLikeValue({ shapes }: Field, text: string): boolean {
+  return hasDigit(text) && shapes().has(shapeOf(text));
 }
 
 function describe(name: string, rules: readonly PlacedRule[], values: ReadonlySet<string>): Field {
@@ -69,11 +68,12 @@ function describe(name: string, rules: readonly PlacedRule[], values: ReadonlySe
     keywords: new Set([...own, ...related.flatMap((group) => [...group])]),
     kind: kindOf(nameParts.join('_'), values),
     isOfFiles: rules.some(({ level }) => level === 'document'),
+    shapes: lazily(() => new Set(sampleOf(values, 20).map(shapeOf))),
   };
 }
 
 function kindOf(name: string, values: ReadonlySet<string>): Field['kind'] {
-  const sample = sampleOf(values);
+  const sample = sampleOf(values, 3);
   if (/(^|_)date|datum/.test(name) || sample.filter(isDate).length * 2 > sample.length) return 'date';
   if (typeWords.test(name)) return 'type';
   return nameWords.test(name) ? 'name' : 'other';
@@ -92,8 +92,12 @@ function wordsIn(text: string): string[] {
   return words.filter((word) => !commonWords.has(word) && !numberMarks.has(word));
 }
 
-function sampleOf(values: ReadonlySet<string>): string[] {
+function sampleOf(values: ReadonlySet<string>, size: number): string[] {
   const sample: string[] = [];
-  for (const value of values) if (sample.push(value) === sampleSize) break;
+  for (const value of values) if (sample.push(value) === size) break;
   return sample;
+}
+
+function shapeOf(value: string): string {
+  return value.replace(/\d+/g, '0');
 }

@@ -12,7 +12,7 @@ const guesses = [Match.PREFIX, Match.EDIT_DISTANCE, Match.DIGIT_COUNT, Match.EDI
 const [prefixed, lookAlike, digitCount, oneEdit, unlike] = [0, 1, 2, 3, 4];
 /** With more that are equally near, a guess says nothing. */
 const maxGuessedValues = 3;
-const maxComparisons = 300_000;
+const maxComparisons = 200_000;
 const digitsByLookAlike = new Map(Object.entries({ o: '0', i: '1', l: '1', z: '2', s: '5', b: '8' }));
 
 /** Finds the values that the texts in one question stand for. */
@@ -30,7 +30,7 @@ export class Resolver {
     if (!hasDigit(text) || isDate(text) || field.kind === 'date') return undefined;
     const key = `${field.name} ${text}`;
     if (!this.#guessed.has(key) && this.#comparisons + field.values.size <= maxComparisons) {
-      this.#comparisons += field.values.size + 100;
+      this.#comparisons += field.values.size;
       this.#guessed.set(key, guess(field.values, text));
     }
     return this.#guessed.get(key);
