@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
-import { setPriority } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
 import { messageOf } from './errors.js';
 
 const idleMs = 120_000;
@@ -9,8 +9,6 @@ const pageBytes = 4096;
 
 export interface ChildOptions {
   readonly maxMemoryBytes: number;
-  /** It yields to the server. */
-  readonly isNice?: boolean;
   readonly env?: Record<string, string>;
 }
 
@@ -72,7 +70,7 @@ export class Child<Request, Reply> {
   }
 
   #start(): ChildProcess {
-    const { maxMemoryBytes, isNice, env } = this.options;
+    const { maxMemoryBytes, env } = this.options;
     const child = fork(this.script, {
       execArgv: [`--max-old-space-size=${maxMemoryBytes / 2 ** 20}`],
       env: env ?? {},
@@ -83,7 +81,8 @@ export class Child<Request, Reply> {
       if (child === this.#process) this.#process = undefined;
     };
     this.#process = child.on('error', forget).once('exit', forget);
-    if (isNice && child.pid) setPriority(child.pid, 19);
+    // It yields to the server.
+    if (child.pid) setPriority(child.pid, Math.min(19, getPriority() + 10));
     return child;
   }
 }

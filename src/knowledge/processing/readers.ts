@@ -20,7 +20,7 @@ export class Readers {
   readonly #limit = pLimit(maxChildren);
   readonly #all: Reader[] = Array.from(
     { length: maxChildren },
-    () => new Child(new URL('./reader-child.js', import.meta.url), { maxMemoryBytes, isNice: true }),
+    () => new Child(new URL('./reader-child.js', import.meta.url), { maxMemoryBytes }),
   );
   /** The one that was used last comes first, so that no more start than are needed. */
   readonly #free = [...this.#all];

@@ -3,8 +3,9 @@ import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 
-/** The last is nearly all of the bytes. */
-const files = ['tokenizer.json', 'tokenizer_config.json', 'onnx/model.onnx'];
+/** In 8 bits a model is a quarter of the size and half as fast again, and its vectors differ by a cosine of 0.01. */
+export const weightFiles = ['onnx/model_quantized.onnx', 'onnx/model.onnx'];
+export const tokenizerFiles = ['tokenizer.json', 'tokenizer_config.json'];
 const maxBytes = 2 * 2 ** 30;
 const silenceMs = 30_000;
 
@@ -20,17 +21,21 @@ export async function downloadModel(
   const dispatcher = new EnvHttpProxyAgent({ headersTimeout: silenceMs, bodyTimeout: silenceMs });
   await mkdir(dirname(folder), { recursive: true });
   const draft = await mkdtemp(`${folder}.part-`);
+
+  /** The first of these that the hub has. */
+  async function save([file = '', ...others]: string[], onProgress: typeof report): Promise<void> {
+    const url = `${hubUrl.replace(/\/$/, '')}/${model}/resolve/main/${file}`;
+    const { ok, status, headers, body } = await fetch(url, { dispatcher, signal });
+    if (status === 404 && others.length > 0) return save(others, onProgress);
+    if (!ok || !body) throw new Error(`${file} has the status ${status}`);
+    const parts = counting(body, Number(headers.get('content-length')), onProgress);
+    await pipeline(parts, createWriteStream(join(draft, file), { flush: true }));
+  }
+
   try {
     await mkdir(join(draft, 'onnx'));
-    for (const file of files) {
-      const { ok, status, headers, body } = await fetch(
-        `${hubUrl.replace(/\/$/, '')}/${model}/resolve/main/${file}`,
-        { dispatcher, signal },
-      );
-      if (!ok || !body) throw new Error(`${file} has the status ${status}`);
-      const total = file === files.at(-1) ? Number(headers.get('content-length')) : 0;
-      await pipeline(counting(body, total, report), createWriteStream(join(draft, file), { flush: true }));
-    }
+    for (const file of tokenizerFiles) await save([file], () => {});
+    await save(weightFiles, report);
     // Another node with this data folder may have been faster.
     await rename(draft, folder).catch((error) => existsSync(folder) || Promise.reject(error));
     report(100);

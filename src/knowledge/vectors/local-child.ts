@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Tokenizer } from '@huggingface/tokenizers';
 import { answerParent } from '../../platform/child.js';
 import { Memo } from '../../platform/memo.js';
+import { tokenizerFiles, weightFiles } from './download.js';
 
 export interface EmbeddingRequest {
   readonly folder: string;
@@ -17,15 +18,15 @@ answerParent(async ({ folder, text }: EmbeddingRequest) => (await models.get(fol
 
 async function load(folder: string) {
   const { InferenceSession, Tensor } = await import('onnxruntime-node');
-  const [definition, settings] = ['tokenizer.json', 'tokenizer_config.json'].map((name) =>
+  const [definition, settings] = tokenizerFiles.map((name) =>
     JSON.parse(readFileSync(join(folder, name), 'utf8')),
   );
   const tokenizer = new Tokenizer(definition, settings);
   const limit = Math.min(maxTokens, settings.model_max_length ?? maxTokens);
-  const path = [join(folder, 'onnx', 'model.onnx'), join(folder, 'model.onnx')].find(existsSync);
+  const path = [...weightFiles, 'model.onnx'].map((file) => join(folder, file)).find(existsSync);
   if (!path) throw new Error(`${folder} has neither onnx/model.onnx nor model.onnx`);
   const session = await InferenceSession.create(path, {
-    intraOpNumThreads: Math.min(4, Math.max(1, availableParallelism() - 1)),
+    intraOpNumThreads: Math.min(4, availableParallelism()),
     extra: { session: { intra_op: { allow_spinning: '0' } } },
   });
 
