@@ -24,10 +24,10 @@ describe.skipIf(!hasPython)('the Python client, installed with pip [needs python
   });
 
   test.for(['sync', 'asyncio'])(
-    '%s: calls, tails across a broken connection, and raises a refusal',
+    '%s: calls, uploads, tails across a broken connection, and raises a refusal',
     async (style) => {
       const tenant = await createTenant(sharedNode);
-      const agent = await tenant.addAgent();
+      const agent = await tenant.addAgent(['editor']);
       const proxy = await forTest(startProxy(`tcp://${sharedNode.grpcAddress}`));
       const env = { MANDATE_GRPC_ADDRESS: new URL(proxy.url).host, MANDATE_API_KEY: agent.secret };
       const program = await forTest(
@@ -46,6 +46,7 @@ describe.skipIf(!hasPython)('the Python client, installed with pip [needs python
           .map((name) => name.replace(/[A-Z]/g, '_$&').toLowerCase())
           .sort(),
         agent.userId,
+        9,
         { gap: false, payloads: ['Zoë'] },
         { gap: false, payloads: ['while away'] },
         'CREDENTIAL_REVOKED',

@@ -8,6 +8,7 @@ import grpc
 
 from mandate import AsyncClient, Client, reason_of
 from mandate.identity.v1.auth_pb2 import WhoAmIRequest
+from mandate.knowledge.v1.file_pb2 import UploadLargeFileRequest
 
 
 def say(value):
@@ -18,6 +19,11 @@ def say_reply(reply):
     say({"gap": reply.gap, "payloads": [json.loads(message.payload_json) for message in reply.messages]})
 
 
+def parts():
+    yield UploadLargeFileRequest(part={"filename": "a.txt", "content": b"One, "})
+    yield UploadLargeFileRequest(part={"content": b"two."})
+
+
 def run_blocking():
     with Client() as closing:
         for _ in closing.tail("quiet"):
@@ -25,6 +31,7 @@ def run_blocking():
     with Client() as client:
         say(sorted(name for name in vars(client) if not name.startswith("_")))
         say(client.auth.WhoAmI(WhoAmIRequest()).user_id)
+        say(client.file.UploadLargeFile(parts()).file.size_bytes)
         client.publish("large", "é" * 30_000)
         client.publish("c", "Zoë")
         try:
@@ -41,6 +48,7 @@ async def run_with_asyncio():
     async with AsyncClient() as client:
         say(sorted(name for name in vars(client) if not name.startswith("_")))
         say((await client.auth.WhoAmI(WhoAmIRequest())).user_id)
+        say((await client.file.UploadLargeFile(parts())).file.size_bytes)
         await client.publish("c", "Zoë")
         try:
             async for reply in client.tail("c", from_oldest=True):

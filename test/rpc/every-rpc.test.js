@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
 import { create, fromJson, getOption, ScalarType } from '@bufbuild/protobuf';
 import fc from 'fast-check';
 import { Code, ConnectError, reasonOf, services } from 'mandate';
@@ -20,6 +21,7 @@ const rpcs = Object.entries(services).flatMap(([service, { methods }]) =>
 async function invoke(client, { service, method }, request = {}, headers = {}) {
   const call = client[service][method.localName];
   if (method.methodKind === 'unary') return call(request, { headers });
+  if (method.methodKind === 'client_streaming') return call(Readable.from([request]), { headers });
   const controller = new AbortController();
   try {
     return await new Promise((resolve, reject) => {
@@ -30,6 +32,9 @@ async function invoke(client, { service, method }, request = {}, headers = {}) {
     controller.abort();
   }
 }
+
+const ruleFields = { fieldName: 'furnished', pattern: '(furnished)', scope: 1, level: 1 };
+const fileFields = { filename: 'furnished', content: Buffer.from('It is furnished.') };
 
 /** An organization with one of everything. */
 async function furnish(node = sharedNode) {
@@ -85,6 +90,10 @@ async function furnish(node = sharedNode) {
     outputUsdPerMillion: '1',
   });
   const { budget } = await admin.budget.createBudget({ limitUsd: '1' });
+  const { collection } = await admin.collection.createCollection({ name: 'furnished' });
+  const collectionId = collection.id;
+  const { rule } = await admin.rule.createRule({ collectionId, ...ruleFields });
+  const { file } = await admin.file.uploadFile({ collectionId, ...fileFields });
   await outcome(forAdmin.model.generate(ask('Hi')));
   return {
     ...tenant,
@@ -113,6 +122,9 @@ async function furnish(node = sharedNode) {
       budgetId: budget.id,
       credentialTypeId: credentialType.id,
       credentialId: credential.id,
+      collectionId,
+      ruleId: rule.id,
+      fileId: file.id,
     },
   };
 }
@@ -239,6 +251,7 @@ describe('random requests', () => {
     if (field.scalar === ScalarType.INT32) return fc.oneof(fc.integer({ min: -1, max: 5 }), fc.integer());
     if (field.scalar === ScalarType.INT64)
       return fc.oneof(fc.bigInt(-1n, 10n ** 12n), fc.constantFrom(0n, 0n, 2n ** 63n - 1n));
+    if (field.scalar === ScalarType.BYTES) return fc.oneof(fc.constant(fileFields.content), fc.uint8Array());
     if (field.scalar !== ScalarType.STRING)
       throw new Error(`Teach this test to make up a value for ${field}`);
     const text = fc.oneof(fc.constantFrom(...awkward), fc.string({ unit: 'binary' }));
@@ -298,6 +311,14 @@ describe("another organization's id", () => {
   const capturesOf = (own, their, toRequest) => ({
     hold_id: toRequest({ holdId: their.holdId, toAccountId: own.payeeId, value }),
     to_account_id: toRequest({ holdId: own.holdId, toAccountId: their.payeeId, value }),
+  });
+  const readersOf = (userId, groupId, toRequest) => ({
+    reader_user_ids: toRequest({ readerUserIds: [userId] }),
+    reader_group_ids: toRequest({ readerGroupIds: [groupId] }),
+  });
+  const uploadsOf = (collectionId, userId, groupId, toRequest) => ({
+    collection_id: toRequest({ ...fileFields, collectionId }),
+    ...readersOf(userId, groupId, (readers) => toRequest({ ...fileFields, ...readers })),
   });
   const byId = (names, id, more) =>
     Object.fromEntries(names.split(' ').map((name) => [name, { id: { id, ...more } }]));
@@ -373,6 +394,30 @@ describe("another organization's id", () => {
         { user_id: { userId: their.adminId }, consumer_id: { consumerId }, consent_id: { consentId } },
       ]),
     ),
+    ...byId('GetCollection DeleteCollection', their.collectionId),
+    ...byId('GetFile DownloadFile ReprocessFile PreviewFileDeletion DeleteFile', their.fileId),
+    ...byId('UpdateRule DeleteRule', their.ruleId, { priority: 1 }),
+    ...Object.fromEntries(
+      ['CreateRule', 'ListRules', 'RefreshRules', 'CountValues', 'ListFiles', 'GetFileStatistics'].map(
+        (name) => [name, { collection_id: { collectionId: their.collectionId, ...ruleFields } }],
+      ),
+    ),
+    CreateCollection: readersOf(userId, groupId, (readers) => ({ name: 'Taken', ...readers })),
+    UpdateCollection: {
+      id: { id: their.collectionId, name: 'Taken' },
+      ...readersOf(userId, groupId, (readers) => ({ id: own.collectionId, ...readers })),
+    },
+    UploadFile: uploadsOf(their.collectionId, userId, groupId, (request) => request),
+    UploadLargeFile: uploadsOf(their.collectionId, userId, groupId, (part) => ({ part })),
+    UpdateFile: {
+      id: { id: their.fileId, filename: 'Taken' },
+      ...readersOf(userId, groupId, (readers) => ({ id: own.fileId, ...readers })),
+    },
+    GetFileContent: { id: { id: their.fileId } },
+    Search: {
+      collection_ids: { query: 'furnished', collectionIds: [their.collectionId] },
+      file_ids: { query: 'furnished', fileIds: [their.fileId] },
+    },
     ...byId('GetHold', their.holdId),
     ...Object.fromEntries(
       ['Deposit', 'Withdraw', 'CreateHold', 'ListHolds', 'GetStatement', 'ExportStatement'].map((name) => [
@@ -482,7 +527,7 @@ describe("another organization's id", () => {
       if (field.message) return field.message.typeName.startsWith('google.') ? [] : idFields(field.message);
       const isOurs =
         /(^|_)ids?$/.test(field.name) &&
-        !['client_id', 'external_id', 'tool_call_id'].includes(field.name) &&
+        !['client_id', 'external_id', 'tool_call_id', 'highlight_chunk_ids'].includes(field.name) &&
         schema.name !== 'ToolCall';
       return getOption(field, bounds).uuid || isOurs ? [field.name] : [];
     });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect as connectHttp2, constants } from 'node:http2';
 import { createConnection } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'mandate';
 import { expect, test } from 'vitest';
 import {
@@ -14,6 +15,7 @@ import {
 } from '../support/calls.js';
 import { forSuite, forTest, ownNode } from '../support/fixtures.js';
 import { createAgent, createTenant } from '../support/tenant.js';
+import { beginForm, formEnd, formHead } from '../support/uploads.js';
 
 const node = forSuite((keep) => ownNode({ MANDATE_STALL_TIMEOUT_SECONDS: '2' }, keep));
 
@@ -54,6 +56,33 @@ test('so is one over gRPC, though its deadline has ended the call', async () => 
   stream.resume().write(Buffer.from([0, 0, 0, 1, 0]));
   await once(stream, 'error');
   expect(stream.rstCode).toBe(constants.NGHTTP2_ENHANCE_YOUR_CALM);
+});
+
+test('an upload may be slow, but is cut off once it stalls, or goes on after a refusal', async () => {
+  const editor = await createAgent(node, ['editor']);
+  async function* slowly() {
+    for (const _ of range(0, 8)) yield await sleep(450, 'Slow. ');
+  }
+  async function* messages(texts) {
+    for await (const text of texts) yield { part: { filename: 'b.txt', content: Buffer.from(`B. ${text}`) } };
+  }
+  async function* stalling() {
+    yield 'Stalled.';
+    await sleep(3500);
+  }
+  const [slow, stalled] = [await beginForm(node, editor.secret), await beginForm(node, editor.secret)];
+  const refused = await beginForm(node, '');
+  const streams = [slowly(), stalling()].map((texts) =>
+    outcome(editor.file.uploadLargeFile(messages(texts))),
+  );
+  for (const { request } of [slow, stalled]) request.write(formHead);
+  for await (const text of slowly()) for (const { request } of [slow, refused]) request.write(text);
+  slow.request.end(formEnd);
+
+  expect((await slow.answer).json.file.sizeBytes).toBe('48');
+  await expect(stalled.answer).rejects.toThrow('socket hang up');
+  expect(refused.request.socket.destroyed).toBe(true);
+  expect(await Promise.all(streams)).toEqual(['OK', expect.stringMatching(/ENHANCE_YOUR_CALM/)]);
 });
 
 test('an organization cannot park many unfinished requests', async () => {
