@@ -64,7 +64,7 @@ test('ingests folders at any depth, and again only what has changed', async () =
 test('says what has failed and why, and ends with the status 1', async () => {
   const { cwd, mandate } = await setUp({
     'in/good.txt': 'This one is fine.',
-    'in/damaged.pdf': '%PDF-1.7\nand no more',
+    'in/blank.txt': ' \n',
     'in/huge.txt': '',
   });
   truncateSync(join(cwd, 'in/huge.txt'), 50 * MiB + 1);
@@ -72,14 +72,14 @@ test('says what has failed and why, and ends with the status 1', async () => {
 
   const { status, stdout } = await mandate('ingest', 'in');
   expect(status).toBe(1);
-  expect(stdout).toMatch(/^Failed: .+\n {2}in\/damaged\.pdf$/m);
+  expect(stdout).toMatch(/^Failed: .+\n {2}in\/blank\.txt$/m);
   expect(stdout).toMatch(/^Failed: It has more than 50 MiB.*\n {2}in\/huge\.txt$/m);
   expect(stdout).toMatch(/^Failed: .*a link to nothing\.\n {2}in\/link\.txt$/m);
   expect(stdout).toMatch(/4 files: 1 added, 3 failed\.\n$/);
 
   const again = await mandate('ingest', 'in', '--json');
   expect(jsonLines(again.stdout).map(({ path, outcome }) => `${path} ${outcome}`)).toEqual([
-    'in/damaged.pdf failed',
+    'in/blank.txt failed',
     'in/good.txt unchanged',
     'in/huge.txt failed',
     'in/link.txt failed',
@@ -92,7 +92,7 @@ test('makes a collection, sets readers, and keeps them until told otherwise', as
   const { library, user, write, succeed, stored } = await setUp({ 'plan.txt': 'Die Häuser am Hafen.' }, [
     'admin',
   ]);
-  const [ana, group] = [await library.addPerson(), await library.addGroup([])];
+  const [ana, group] = [await library.addPerson(), await library.addGroup([], { name: 'Planners' })];
   const ingest = (...more) => succeed('ingest', 'plan.txt', '--collection', 'Pläne', ...more);
   await ingest('--language', 'german', '--reader', ana.email, '--reader-group', group.name);
   write('plan.txt', 'Die Häuser am Fluss.');

@@ -9,6 +9,7 @@ import type { Endpoint } from '../endpoint.js';
 import type { Exchange } from '../exchange.js';
 import { cancelled, deadlineExceeded, detailsOf, tooLarge } from '../faults.js';
 import type { Upload } from '../uploads/upload.js';
+import { roundTrip } from './round-trip.js';
 
 const prefixBytes = 5;
 const ok = { code: status.OK, details: 'OK' };
@@ -80,7 +81,11 @@ export class GrpcExchange implements Exchange {
           .then((bytes) => upload.addMessage(bytes))
           .then(readNext, reject);
       };
-      this.#onHalfClose = resolve;
+      // Node's clients cancel by ending the request and then resetting it, so an end may be that of half a file.
+      this.#onHalfClose = () => {
+        const { session } = this.#stream;
+        if (session) resolve(roundTrip(session));
+      };
       this.#stream.on('data', onData);
       readNext();
     });
