@@ -112,6 +112,13 @@ describe('extraction', () => {
     expect(await shelf.fieldsAt('gamma')).toEqual([{ section: '3' }]);
   });
 
+  test('a reference to a section does not pass for that section', async () => {
+    const shelf = await withRules(library, [['article', 'Art\\.?\\s*(\\d+)', bySection]]);
+    await shelf.add('law.txt', 'Art. 1\nAs Art. 2 says, alpha.\nArt. 2\nbeta');
+    expect(await shelf.fieldsAt('alpha')).toEqual([{ article: '1' }]);
+    expect(await shelf.fieldsAt('beta')).toEqual([{ article: '2' }]);
+  });
+
   test('priority holds among chunk rules, and over a rule for the whole file', async () => {
     const shelf = await withRules(library, [
       ['part', '^Part (\\d+)', { ...bySection, priority: 1 }],

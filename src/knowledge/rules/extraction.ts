@@ -1,3 +1,4 @@
+import type { RE2JS } from 're2js';
 import { lazily } from '../../platform/memo.js';
 import { type Found, headerLength, Subject } from './matches.js';
 import { tryPattern } from './patterns.js';
@@ -55,7 +56,8 @@ export function extract(
       continue;
     }
     // In the whole text, since a chunk can begin in the middle of a line, where `^` must not match.
-    const findings = findByChunk(whole().find(pattern), chunks, rule.scope === 'header');
+    const matches = rule.chunk_boundary ? withoutReferences(whole(), pattern) : whole().find(pattern);
+    const findings = findByChunk(matches, chunks, rule.scope === 'header');
     findingsByField.set(
       rule.field_name,
       new Map([...findings, ...(findingsByField.get(rule.field_name) ?? [])]),
@@ -79,6 +81,14 @@ export function extract(
 function firstValue(matches: Iterable<Found>): string | undefined {
   for (const { value } of matches) if (value) return value;
   return undefined;
+}
+
+/** Where "Art. 9" heads a section, "see Art. 9" in another is part of that other. */
+function* withoutReferences(subject: Subject, pattern: RE2JS): Generator<Found> {
+  const headed = new Set<string>();
+  if (!pattern.pattern().startsWith('^'))
+    for (const { opensLine, value } of subject.find(pattern)) if (opensLine) headed.add(value);
+  for (const found of subject.find(pattern)) if (found.opensLine || !headed.has(found.value)) yield found;
 }
 
 function findByChunk(matches: Iterable<Found>, chunks: readonly Span[], isHeader: boolean) {

@@ -8,7 +8,7 @@ import { withPlainSpaces } from '../patterns.js';
 import { findByKeyword } from './by-keyword.js';
 import { findByPattern } from './by-pattern.js';
 import { findByValue, findIdentifiers } from './by-value.js';
-import { describeFields, type Field, type PlacedRule } from './fields.js';
+import { collectionsSpelling, describeFields, type Field, type PlacedRule } from './fields.js';
 import { chooseGroupField } from './grouping.js';
 import { chooseMentions, covers, type Mention, type Range } from './mention.js';
 import { chooseOrderField, findOrder } from './order.js';
@@ -29,6 +29,8 @@ export interface Classification {
   readonly understanding: Understanding;
   /** What else the question is about: its content words, or nothing. */
   readonly rest: string;
+  /** Those that write a field as the question does, "Article 17" and not "Art. 17". Their hits should lead. */
+  readonly preferredCollectionIds: readonly string[];
 }
 
 const [exactConfidence, fuzzyConfidence] = [0.85, 0.65];
@@ -71,7 +73,17 @@ export function classify(
     confidence: filters.every(({ match }) => match === Match.EXACT) ? exactConfidence : fuzzyConfidence,
     correctedQuery: question === asked ? '' : corrected,
   });
-  return { understanding, rest: restOf(question, mentions, askedOrder?.span, groupField) };
+  return {
+    understanding,
+    rest: restOf(question, mentions, askedOrder?.span, groupField),
+    preferredCollectionIds: preferCollections(question, mentions),
+  };
+}
+
+function preferCollections({ words }: Question, mentions: readonly Mention[]): string[] {
+  const announced = mentions.find(({ field, at, span }) => at !== span && field.collections.size > 1);
+  const label = announced && /^\D+?(?=\.?\d|$)/.exec(words[announced.span[0]]?.text ?? '')?.[0];
+  return announced && label ? [...new Set(collectionsSpelling(announced.field, label))] : [];
 }
 
 function findMentions(question: Question, fields: readonly Field[]): Mention[] {

@@ -9,7 +9,7 @@ export type PlacedRule = Rule & { readonly collection_id?: string };
 /** What the rules of one name, and the values that they have found, say about a field. */
 export interface Field {
   readonly name: string;
-  readonly rules: readonly Rule[];
+  readonly rules: readonly PlacedRule[];
   readonly collections: ReadonlySet<string | undefined>;
   readonly values: ReadonlySet<string>;
   /** The words that announce a value, as the field's patterns spell them. */
@@ -49,6 +49,12 @@ export function areRelated(one: Field, other: Field): boolean {
   return false;
 }
 
+/** The collections whose rule for the field announces its values with this very word. */
+export function collectionsSpelling({ rules }: Field, word: string): string[] {
+  const spelling = rules.filter((rule) => labelsOf(rule).includes(word));
+  return spelling.flatMap(({ collection_id }) => collection_id ?? []);
+}
+
 /** Whether a text is built as the field's values are, but for its digits. */
 export function looksLikeValue({ shapes }: Field, text: string): boolean {
   return hasDigit(text) && shapes().has(shapeOf(text));
@@ -56,7 +62,7 @@ export function looksLikeValue({ shapes }: Field, text: string): boolean {
 
 function describe(name: string, rules: readonly PlacedRule[], values: ReadonlySet<string>): Field {
   const nameParts = wordsIn(name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2'));
-  const labels = new Set(rules.flatMap((rule) => [rule.query_pattern, rule.pattern].flatMap(labelsIn)));
+  const labels = new Set(rules.flatMap(labelsOf));
   const own = [...labels, ...nameParts];
   const related = synonyms.filter((group) => own.some((word) => group.has(word)));
   return {
@@ -77,6 +83,10 @@ function kindOf(name: string, values: ReadonlySet<string>): Field['kind'] {
   if (/(^|_)date|datum/.test(name) || sample.filter(isDate).length * 2 > sample.length) return 'date';
   if (typeWords.test(name)) return 'type';
   return nameWords.test(name) ? 'name' : 'other';
+}
+
+function labelsOf(rule: Rule): string[] {
+  return [rule.query_pattern, rule.pattern].flatMap(labelsIn);
 }
 
 /** The words that a pattern spells out before its value. */
