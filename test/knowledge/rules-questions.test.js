@@ -254,4 +254,12 @@ describeWithData('statutes', () => {
       for (const { metadata } of hits) expect(metadata.article).toBe('17');
     }
   });
+
+  test('of two statutes, the one that writes the article as the question does comes first', async () => {
+    const library = await createLibrary(sharedNode);
+    await stock(library, [['article', '^#+ Art\\. (\\d+)', bySection]], [statute('it-costituzione.md')]);
+    await stock(library, [['article', '^Article (\\d+)$', bySection]], [statute('eu-gdpr-en.txt')]);
+    expect((await library.search('Art. 21'))[0].text).toContain('Tutti hanno diritto');
+    expect((await library.search('what does article 17 say'))[0].text).toContain('Right to erasure');
+  });
 });

@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import { SearchMode, type Understanding } from '../../../gen/mandate/knowledge/v1/search_pb.js';
 import type { Database } from '../../platform/database/database.js';
-import { isOfEdition } from '../chunk-ids.js';
+import { editionIn, isOfEdition } from '../chunk-ids.js';
+import { always } from '../readership.js';
 import { type Classification, classify } from '../rules/classifier/classify.js';
 import { type Depth, rank, type Scored } from './ranking.js';
 import type { Retrieval } from './retrieval.js';
@@ -41,7 +42,7 @@ export async function findByRules(
   db: Database,
   retrieval: Retrieval,
   whole: Scope,
-  { understanding, rest }: Classification,
+  { understanding, rest, preferredCollectionIds }: Classification,
   depth: Depth,
 ): Promise<Found[]> {
   const { filters, groupField, orderField } = understanding;
@@ -50,7 +51,10 @@ export async function findByRules(
   async function findIn(part: Scope, share: Depth): Promise<Scored[]> {
     if (orderField) return listFiles(db, part, understanding, share.count);
     const ranked = rest ? await retrieval.find(SearchMode.HYBRID, part, share, rest) : [];
-    const inOrder = sql<Scored>`select id as chunk_id, -id as score from chunks where organization_id = ${part.organizationId} and ${part.chunks ?? sql`true`}`;
+    const isPreferred = sql`exists (select from files where edition_id = ${editionIn('chunks.id')}
+      and collection_id = any(${preferredCollectionIds}::uuid[]) offset 0)`;
+    const inOrder = sql<Scored>`select id as chunk_id, case when ${isPreferred} then 1.0 / id else -id end as score
+      from chunks where organization_id = ${part.organizationId} and ${part.chunks ?? always}`;
     const others =
       ranked.length < share.count ? await rank(db, inOrder, { ...part, chunks: undefined }, share) : [];
     return [
@@ -80,7 +84,7 @@ async function listFiles(
   const { rows } = await sql<Scored>`
     select chunk_id::text, 0 as score from files, lateral (
       select id as chunk_id, metadata ->> ${orderField}::text as value from chunks
-      where ${isOfEdition('chunks.id', sql.ref('files.edition_id'))} and ${scope.chunks ?? sql`true`} order by id limit 1) first
+      where ${isOfEdition('chunks.id', sql.ref('files.edition_id'))} and ${scope.chunks ?? always} order by id limit 1) first
     where ${scope.files}
     order by case
       when value ~ '^\\d\\d?\\.\\d\\d?\\.\\d{4}$'
