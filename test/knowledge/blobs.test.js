@@ -30,6 +30,14 @@ describeWith(['weed'], 'originals in S3', () => {
     return { s3, proxy, env, node, library: await createLibrary(node) };
   });
 
+  // These come first, since SeaweedFS holds writes back in its first 15 s.
+  test.for([
+    [{ MANDATE_S3_BUCKET: 'missing' }, /there is no such bucket/],
+    [{ AWS_SECRET_ACCESS_KEY: 'wrong' }, /the store refuses the keys/],
+  ])('%j stops the start', async ([mistake, message]) => {
+    await expect(start({ ...suite.s3.env, ...mistake })).rejects.toThrow(message);
+  });
+
   test('are stored under the prefix and the organization, read, downloaded and deleted', async () => {
     const { s3, library, node } = suite;
     const note = await library.add('note.txt', 'The harbour opens at dawn.');
@@ -56,13 +64,6 @@ describeWith(['weed'], 'originals in S3', () => {
     expect(outcomes).toEqual(['STORE_UNAVAILABLE', 'STORE_UNAVAILABLE']);
     expect((await upload()).duplicate).toBe(false);
     expect(String(await download(editor, id))).toBe('Written before the outage.');
-  });
-
-  test.for([
-    [{ MANDATE_S3_BUCKET: 'missing' }, /there is no such bucket/],
-    [{ AWS_SECRET_ACCESS_KEY: 'wrong' }, /the store refuses the keys/],
-  ])('%j stops the start', async ([mistake, message]) => {
-    await expect(start({ ...suite.s3.env, ...mistake })).rejects.toThrow(message);
   });
 
   describeWith([servers], 'a second node', () => {

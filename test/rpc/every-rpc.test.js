@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { Code, ConnectError, reasonOf, services } from 'mandate';
 import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { outcome, publish, refusal } from '../support/calls.js';
 import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
 import { eur } from '../support/ledger.js';
@@ -541,6 +541,8 @@ describe("another organization's id", () => {
     // So that the filters of the audit log have something to find.
     await theirs.system.user.updateUser({ id: theirs.ids.userId, roles: ['admin'] });
     await theirs.agent.consumer.createConsumer({ name: 'Theirs' });
+    for (const { admin, ids } of [ours, theirs])
+      await vi.waitUntil(async () => (await admin.file.getFile({ id: ids.fileId })).file.chunkCount, 30_000);
     return { ours, theirs };
   });
 
@@ -550,8 +552,11 @@ describe("another organization's id", () => {
     expect(request, `Add a case for ${use.field} of ${use.name}`).toBeDefined();
     const before = await theirs.admin.audit.listEvents({});
     const isFilter = (field) => field.name === use.field && !getOption(field, bounds).required;
-    if (/^(List|GetUsageTotals)/.test(use.name) && use.method.input.fields.some(isFilter)) {
-      const items = (reply) => Object.values(reply).find(Array.isArray);
+    if (
+      /^(List|GetUsageTotals|GetFileStatistics|Search)/.test(use.name) &&
+      use.method.input.fields.some(isFilter)
+    ) {
+      const items = (reply) => Object.values(reply).find(Array.isArray) ?? Object.keys(reply.countsByStatus);
       expect(items(await invoke(theirs.admin, use, request))).not.toEqual([]);
       expect(items(await invoke(ours.admin, use, request))).toEqual([]);
     } else {
