@@ -115,6 +115,9 @@ test('a known external_id replaces content and readers at once', async () => {
     { text: 'The second plan', origin: { id: 'plan', version: '2' } },
   ]);
   expect((await again()).duplicate).toBe(true);
+  expect(await outcome(ben.file.uploadFile({ filename: 'x', externalId: 'plan' }))).toBe(
+    'PERMISSION_MISSING',
+  );
 });
 
 test('a reprocessed file is searchable all the while, and never twice', async () => {

@@ -186,6 +186,7 @@ describe('questions', () => {
     'state of the art 5G',
     'a particle 5 microns wide',
     'what is first aid',
+    'all patients except P-1234',
     'what is a patient id?',
     'a fine of 1234 euros',
     'constructor __proto__ toString',
@@ -206,6 +207,61 @@ describe('questions', () => {
     const query = `${'Wir haben lange über 12 Dinge nachgedacht. '.repeat(92)}Was sagt Artikel 25 im URG?`;
     expect((await asked(query)).filters).toEqual({ artikel: '25', gesetz_kurz: 'urg' });
   });
+});
+
+describe('beside other files', () => {
+  const library = forSuite(async () => {
+    const made = await furnish();
+    await made.add(
+      'help.txt',
+      'The expense template is online. Error E-1234 is a jam. The office closes on 2024-01-15. Write clearly.',
+    );
+    return made;
+  });
+
+  test.for([
+    'latest expense report template',
+    'E-1234',
+    'what happens in the office on 2024-01-15',
+    'How do I write a lab report?',
+  ])('%s is not kept from them', async (query) => {
+    expect((await ask(library.editor, query)).filenames).toContain('help.txt');
+  });
+});
+
+test('dates are ordered as people write them, among the files on the topic', async () => {
+  const library = await createLibrary(sharedNode);
+  const dates = [
+    '15 June 2023',
+    '20. Dezember 2023',
+    '1/15/2024',
+    '2024-02-01',
+    '3.2.2024',
+    'March 2nd, 2024',
+  ];
+  const files = dates.map((date, index) => [
+    date,
+    `Date: ${date}\nAbout ${index % 2 ? 'asthma' : 'diabetes'}.`,
+  ]);
+  await stock(library, [['doc_date', 'Date: (.+)']], files);
+  expect((await ask(library.editor, 'first 6 reports')).filenames).toEqual(dates);
+  expect((await ask(library.editor, 'last 2 reports about diabetes')).filenames).toEqual([
+    dates[4],
+    dates[2],
+  ]);
+});
+
+test('no boundary falls inside a word, and a word boundary knows umlauts', async () => {
+  const library = await createLibrary(sharedNode);
+  await stock(
+    library,
+    [['artikel', 'Art\\.?\\s*(\\d+)', bySection]],
+    [['a.txt', 'Art. 1\nAb Start 5 Tage.']],
+  );
+  expect(await library.search('Tage')).toMatchObject([{ text: 'Art. 1\nAb Start 5 Tage.' }]);
+  expect(
+    (await library.editor.rule.testRule({ pattern: '\\bÜbung (\\d+)', text: 'Übung 4' })).values,
+  ).toEqual(['4']);
 });
 
 test('the classifier neither uses nor shows what the caller may not read', async () => {
@@ -260,6 +316,8 @@ describeWithData('statutes', () => {
     await stock(library, [['article', '^#+ Art\\. (\\d+)', bySection]], [statute('it-costituzione.md')]);
     await stock(library, [['article', '^Article (\\d+)$', bySection]], [statute('eu-gdpr-en.txt')]);
     expect((await library.search('Art. 21'))[0].text).toContain('Tutti hanno diritto');
-    expect((await library.search('what does article 17 say'))[0].text).toContain('Right to erasure');
+    for (const query of ['what does article 17 say', 'Art. 17 GDPR'])
+      expect((await library.search(query))[0].text).toContain('Right to erasure');
+    expect((await library.search('Article 21 Costituzione'))[0].text).toContain('Tutti hanno diritto');
   });
 });

@@ -4,6 +4,7 @@ import { FileStatus, type ListFilesRequest } from '../../../gen/mandate/knowledg
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { selectPage } from '../../rpc/paging.js';
 import type { Condition } from '../readership.js';
+import { checkType } from './types.js';
 
 export type FileRow = Selectable<Files>;
 /** What policies read of a file. */
@@ -43,7 +44,7 @@ export function selectFiles(
   const asked = {
     collection_id: collectionId || undefined,
     status: status ? FileStatus[status]?.toLowerCase() : undefined,
-    type: type.toLowerCase() || undefined,
+    type: type ? checkType(type, 'type') : undefined,
     external_id: externalId || undefined,
   };
   const found = files(db, organizationId, condition)

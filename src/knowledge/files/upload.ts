@@ -5,7 +5,7 @@ import type { UploadFileRequest } from '../../../gen/mandate/knowledge/v1/file_p
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
-import { isPermitted, requirePermissionOn } from '../../rpc/authorization/authorize.js';
+import { isPermitted, requirePermission, requirePermissionOn } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
 import { actorOf } from '../../rpc/errand.js';
 import { requireWithinPlan } from '../../settings/index.js';
@@ -74,10 +74,16 @@ async function record(
   const collection = await getCollection(trx, call, request.collectionId);
   const earlier = await findEarlier(trx, call, collection, request, sha256);
   const { reader_user_ids = [], reader_group_ids = [] } = await checkReaders(trx, organizationId, request);
+  const keepsReaders =
+    String([earlier?.reader_user_ids, '/', earlier?.reader_group_ids]) ===
+    String([reader_user_ids, '/', reader_group_ids]);
+  if (earlier && !keepsReaders && earlier.owner_user_id !== effectiveUserId)
+    requirePermission(call, 'files:manage', "change the readers of another's file");
   const terms = {
     filename,
     description: description || earlier?.description || '',
-    owner_user_id: effectiveUserId,
+    // An owner can read it, and so does not outlast a change of its readers.
+    owner_user_id: earlier && keepsReaders ? earlier.owner_user_id : effectiveUserId,
     reader_user_ids,
     reader_group_ids,
     payer: JSON.stringify(actorOf(call.caller)),

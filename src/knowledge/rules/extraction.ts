@@ -25,9 +25,9 @@ export function findBoundaries(rules: readonly Rule[], text: string): number[] {
   for (const rule of rules) {
     const pattern = rule.chunk_boundary && rule.scope !== 'filename' && tryPattern(rule.pattern);
     if (!pattern) continue;
-    for (const { start } of subject().find(pattern)) {
+    for (const { start, isInWord } of subject().find(pattern)) {
       if (offsets.size >= maxBoundaries) break;
-      offsets.add(start);
+      if (!isInWord) offsets.add(start);
     }
   }
   return [...offsets].sort((a, b) => a - b);
@@ -88,7 +88,8 @@ function* withoutReferences(subject: Subject, pattern: RE2JS): Generator<Found> 
   const headed = new Set<string>();
   if (!pattern.pattern().startsWith('^'))
     for (const { opensLine, value } of subject.find(pattern)) if (opensLine) headed.add(value);
-  for (const found of subject.find(pattern)) if (found.opensLine || !headed.has(found.value)) yield found;
+  for (const found of subject.find(pattern))
+    if (found.opensLine || !(found.isInWord || headed.has(found.value))) yield found;
 }
 
 function findByChunk(matches: Iterable<Found>, chunks: readonly Span[], isHeader: boolean) {

@@ -9,6 +9,8 @@ export interface Found {
   /** Where it begins, with the marks of a heading that it opens. */
   readonly start: number;
   readonly opensLine: boolean;
+  /** Like the "art 5" of "Start 5". */
+  readonly isInWord: boolean;
   /** Empty if the group has captured nothing. */
   readonly value: string;
 }
@@ -75,6 +77,7 @@ export class Subject {
       yield {
         start: start - (opening?.length ?? 0),
         opensLine: opening !== undefined,
+        isInWord: /^\p{Cased}{2}$/u.test(before.slice(-1) + text.charAt(start)),
         value: toValue(matcher.group(pattern.groupCount()) ?? ''),
       };
     }

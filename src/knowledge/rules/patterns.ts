@@ -53,11 +53,13 @@ function compile(pattern: string): RE2JS {
 
 /** Spells for RE2 what it would refuse or read otherwise. Above all, its `\w` would end "Müller" at the M. */
 function fromPython(pattern: string, isInClass = false): string {
-  return pattern.replace(syntax, (part) => {
+  return pattern.replace(syntax, (part, at: number) => {
     if (part === '\\w') return isInClass ? wordCharacters : `[${wordCharacters}]`;
     if (/^\\(u00|x)a0$/i.test(part)) return ' ';
     if (/^\\u./.test(part)) return `\\x{${part.slice(2)}}`;
     if (isInClass) return part;
+    // Its `\b` would never hold beside a letter that is not ASCII.
+    if (part === '\\b' && /(?![ -~])\p{L}/u.test(pattern.charAt(at - 1) + pattern.charAt(at + 2))) return '';
     if (part === '\\W') return `[^${wordCharacters}]`;
     if (part === '\\Z') return '\\z';
     if (part.startsWith('{')) return `{0${part.slice(1)}`;

@@ -4,6 +4,8 @@ import type { Database } from '../../platform/database/database.js';
 import { editionIn, isOfEdition } from '../chunk-ids.js';
 import { always } from '../readership.js';
 import { type Classification, classify } from '../rules/classifier/classify.js';
+import { confirm, findNamedFiles } from './guesses.js';
+import { orderKeysOf } from './order-keys.js';
 import { type Depth, rank, type Scored } from './ranking.js';
 import type { Retrieval } from './retrieval.js';
 import { narrow, type Scope } from './scope.js';
@@ -37,60 +39,76 @@ export async function understand(
   return classify(query, rules, new Map(rows.map(({ field_name, values }) => [field_name, new Set(values)])));
 }
 
-/** In a comparison, each side gets an equal share. */
+/** Gives nothing if the filters find nothing, or the query turns out to mean something else. */
 export async function findByRules(
   db: Database,
   retrieval: Retrieval,
   whole: Scope,
-  { understanding, rest, preferredCollectionIds }: Classification,
+  classification: Classification,
   depth: Depth,
 ): Promise<Found[]> {
+  const { understanding, preferredCollectionIds } = classification;
   const { filters, groupField, orderField } = understanding;
-  const scope = narrow(whole, filters);
+  const scope = await confirm(db, retrieval.query, whole, classification);
+  if (!scope) return [];
 
-  async function findIn(part: Scope, share: Depth): Promise<Scored[]> {
+  async function findIn(part: Scope, rest: string, share: Depth): Promise<Scored[]> {
     if (orderField) return listFiles(db, part, understanding, share.count);
     const ranked = rest ? await retrieval.find(SearchMode.HYBRID, part, share, rest) : [];
-    const isPreferred = sql`exists (select from files where edition_id = ${editionIn('chunks.id')}
-      and collection_id = any(${preferredCollectionIds}::uuid[]) offset 0)`;
-    const inOrder = sql<Scored>`select id as chunk_id, case when ${isPreferred} then 1.0 / id else -id end as score
-      from chunks where organization_id = ${part.organizationId} and ${part.chunks ?? always}`;
-    const others =
-      ranked.length < share.count ? await rank(db, inOrder, { ...part, chunks: undefined }, share) : [];
-    return [
-      ...ranked,
-      ...others.filter(({ chunk_id }) => !ranked.some((each) => each.chunk_id === chunk_id)),
-    ].slice(0, share.count);
+    return ranked.length < share.count
+      ? merge(ranked, await listChunks(db, part, preferredCollectionIds, share), share)
+      : ranked;
   }
 
-  const sides = filters.find(({ fieldName }) => fieldName === groupField)?.values;
-  const found: Found[] = sides ? [] : await findIn(scope, depth);
-  for (const group of sides ?? []) {
-    const share = { ...depth, count: Math.max(1, Math.floor(depth.count / (sides?.length ?? 1))) };
-    for (const each of await findIn(narrow(scope, [{ fieldName: groupField, values: [group] }]), share))
-      found.push({ ...each, group });
+  const { rest } = classification;
+  const sides = filters.find(({ fieldName }) => fieldName === groupField)?.values ?? [];
+  const named = sides.length > 0 || orderField ? undefined : await findNamedFiles(db, scope, rest);
+  const first = named ? await findIn(named.scope, named.rest, depth) : [];
+  const found: Found[] = sides.length > 0 ? [] : merge(first, await findIn(scope, rest, depth), depth);
+  const share = { ...depth, count: Math.max(1, Math.floor(depth.count / sides.length)) };
+  for (const group of sides) {
+    const side = await findIn(narrow(scope, [{ fieldName: groupField, values: [group] }]), rest, share);
+    found.push(...side.map((each) => ({ ...each, group })));
   }
   return found.map((each, index) => ({ ...each, score: 1 / (index + 1) }));
 }
 
-/** The first matching chunk of each file, in the order of a field. */
+function merge(first: readonly Scored[], second: readonly Scored[], { count }: Depth): Scored[] {
+  const taken = new Set(first.map(({ chunk_id }) => chunk_id));
+  return [...first, ...second.filter(({ chunk_id }) => !taken.has(chunk_id))].slice(0, count);
+}
+
+/** In the order of their files' text, those of some collections first. */
+function listChunks(
+  db: Database,
+  scope: Scope,
+  preferredIds: readonly string[],
+  depth: Depth,
+): Promise<Scored[]> {
+  const isPreferred = sql`exists (select from files where edition_id = ${editionIn('chunks.id')}
+    and collection_id = any(${preferredIds}::uuid[]) offset 0)`;
+  const inOrder = sql<Scored>`select id as chunk_id, case when ${isPreferred} then 1.0 / id else -id end as score
+    from chunks where organization_id = ${scope.organizationId} and ${scope.chunks ?? always}`;
+  return rank(db, inOrder, { ...scope, chunks: undefined }, depth);
+}
+
+/** The first matching chunk of each file, in the order of a field. Files that lack it come last. */
 async function listFiles(
   db: Database,
   scope: Scope,
   { orderField, descending, count }: Understanding,
   limit: number,
 ): Promise<Scored[]> {
-  const direction = sql.raw(descending ? 'desc' : 'asc');
-  const { rows } = await sql<Scored>`
-    select chunk_id::text, 0 as score from files, lateral (
+  const { rows } = await sql<{ chunk_id: string; value: string | null }>`
+    select chunk_id::text, value from files, lateral (
       select id as chunk_id, metadata ->> ${orderField}::text as value from chunks
       where ${isOfEdition('chunks.id', sql.ref('files.edition_id'))} and ${scope.chunks ?? always} order by id limit 1) first
-    where ${scope.files}
-    order by case
-      when value ~ '^\\d\\d?\\.\\d\\d?\\.\\d{4}$'
-        then split_part(value, '.', 3) || '-' || lpad(split_part(value, '.', 2), 2, '0') || '-' || lpad(split_part(value, '.', 1), 2, '0')
-      when value ~ '^\\d{1,30}$' then lpad(value, 30, '0')
-      else value end collate "C" ${direction} nulls last, files.id ${direction}
-    limit ${Math.min(count || limit, limit)}`.execute(db);
-  return rows;
+    where ${scope.files} order by value is null, files.id desc limit ${maxValues}`.execute(db);
+  const keys = orderKeysOf(rows.flatMap(({ value }) => value ?? []));
+  const sorted = keys
+    .map((key, index) => ({ key, index }))
+    .sort((a, b) => (a.key === b.key ? 0 : a.key < b.key === descending ? 1 : -1));
+  return [...sorted.flatMap(({ index }) => rows[index] ?? []), ...rows.slice(keys.length)]
+    .slice(0, Math.min(count || limit, limit))
+    .map(({ chunk_id }) => ({ chunk_id, score: 0 }));
 }

@@ -31,7 +31,7 @@ async function search(knowledge: Knowledge, call: Call, request: SearchRequest) 
   const retrieval = new Retrieval(knowledge, call, query, scope);
   const classification = mode === SearchMode.UNSPECIFIED ? await understand(db, query, scope) : undefined;
   const understanding = classification?.understanding;
-  const limit = request.limit || Math.min(understanding?.count || defaultLimit, 100);
+  const limit = request.limit || Math.min(Math.max(understanding?.count ?? 0, defaultLimit), 100);
   const depth = isByFile ? { count: limit * maxHitsPerFile, perFile: maxHitsPerFile } : { count: limit };
 
   let found: Found[] = classification ? await findByRules(db, retrieval, scope, classification, depth) : [];
@@ -39,9 +39,7 @@ async function search(knowledge: Knowledge, call: Call, request: SearchRequest) 
     found = await retrieval.find(mode || SearchMode.HYBRID, scope, depth);
     if (understanding) {
       understanding.fellBack = true;
-      retrieval.notices.add(
-        'Nothing has the values that the query seemed to name, so this is a plain search.',
-      );
+      retrieval.notices.add('What the rules made of the query fits no file, so this is a plain search.');
     }
   }
   const groups = isByFile

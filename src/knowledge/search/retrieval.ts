@@ -21,7 +21,7 @@ export class Retrieval {
   constructor(
     private readonly knowledge: Knowledge,
     private readonly call: Call,
-    private readonly query: string,
+    readonly query: string,
     private readonly whole: Scope,
   ) {}
 

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { SearchRequest } from '../../../gen/mandate/knowledge/v1/search_pb.js';
 import { invalidField } from '../../platform/errors.js';
+import { checkType } from '../files/types.js';
 import type { Condition } from '../readership.js';
 
 /** Where a search looks. */
@@ -25,7 +26,7 @@ export function scopeOf(organizationId: string, visible: Condition, request: Sea
   const lists = [
     ['files.collection_id', request.collectionIds],
     ['files.id', request.fileIds],
-    ['files.type', request.types.map((type) => type.toLowerCase())],
+    ['files.type', request.types.map((type, index) => checkType(type, `types[${index}]`))],
   ] as const;
   const conditions = lists.flatMap(([column, values]) =>
     values.length > 0 ? sql<boolean>`${sql.ref(column)} = any(${values})` : [],

@@ -18,6 +18,7 @@ import {
   boundWords,
   commonWords,
   comparingWords,
+  exceptingWords,
   fileNouns,
   groupingWords,
   numberMarks,
@@ -29,6 +30,8 @@ export interface Classification {
   readonly understanding: Understanding;
   /** What else the question is about: its content words, or nothing. */
   readonly rest: string;
+  /** It rests only on a date, a type of file or an order, which ordinary questions have too. */
+  readonly isLoose: boolean;
   /** Those that write a field as the question does, "Article 17" and not "Art. 17". Their hits should lead. */
   readonly preferredCollectionIds: readonly string[];
 }
@@ -53,6 +56,10 @@ export function classify(
   const question = corrected === asked.text ? asked : readQuestion(corrected);
 
   const candidates = findMentions(question, fields);
+  // Filters cannot say "all but".
+  const isExcepted = ({ span: [start] }: Mention) =>
+    question.words.slice(Math.max(0, start - 3), start).some(({ text }) => exceptingWords.has(text));
+  if (candidates.some(isExcepted)) return undefined;
   const askedOrder = findOrder(question, candidates);
   const mentions = settleHints(question, candidates, askedOrder?.span);
   const orderField = askedOrder && chooseOrderField(fields, mentions);
@@ -76,6 +83,7 @@ export function classify(
   return {
     understanding,
     rest: restOf(question, mentions, askedOrder?.span, groupField),
+    isLoose: mentions.every(({ field }) => field.kind === 'date' || field.kind === 'type'),
     preferredCollectionIds: preferCollections(question, mentions),
   };
 }

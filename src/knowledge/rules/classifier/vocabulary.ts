@@ -24,6 +24,8 @@ export const rangeWords = setOf('to through bis');
 /** A date after one of these is a bound, which a filter on values cannot express. */
 export const boundWords = setOf('since before after until between seit vor nach bis ab zwischen');
 
+export const exceptingWords = setOf('except excluding than besides apart außer ausser ausgenommen');
+
 export const comparingWords = setOf(`compare compared comparing comparison contrast difference differences
   differ differs versus vs vergleich vergleiche vergleichen verglichen unterschied unterschiede unterscheiden
   unterscheidet`);
