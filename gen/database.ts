@@ -377,6 +377,7 @@ export interface Files {
   processed_at: Timestamp | null;
   reader_group_ids: string[];
   reader_user_ids: string[];
+  retry_at: Timestamp | null;
   sha256: string;
   size_bytes: number;
   start_count: Generated<number>;
@@ -457,6 +458,7 @@ export interface Libraries {
   embed_after: Timestamp | null;
   embedded_with: string | null;
   job_id: string | null;
+  languages: Generated<string[]>;
   organization_id: string;
   stored_bytes: Generated<Int8>;
   term_count: Generated<Int8>;

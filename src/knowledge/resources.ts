@@ -29,7 +29,6 @@ export function fileResource(file: FileFacts): Resource {
     data: {
       filename: file.filename,
       collection_id: file.collection_id,
-      metadata: file.metadata as JsonObject,
     },
   };
 }

@@ -93,12 +93,13 @@ test('the same bytes are one file, for one owner, collection and set of readers'
     racing.filter(({ duplicate }) => duplicate).length,
   ]).toEqual([1, 4]);
   const others = [
+    await upload('a.txt', 'Same', { externalId: 'first' }),
     await upload('a.txt', 'Same'),
     await upload('a.txt', 'Same', { collectionId: collection.id }),
     await upload('a.txt', 'Same', { externalId: 'a' }),
     await ana.file.uploadFile({ filename: 'a.txt', content: Buffer.from('Same') }),
   ];
-  expect(others.map(({ duplicate }) => duplicate)).toEqual([false, false, false, false]);
+  expect(others.map(({ duplicate }) => duplicate)).toEqual(Array(5).fill(false));
 });
 
 test('a known external_id replaces content and readers at once', async () => {

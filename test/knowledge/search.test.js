@@ -15,6 +15,7 @@ describe('keywords', () => {
     thai: 'วันนี้อากาศดีมาก',
     patient: 'Patient P-1234 was seen; see max_retry_count.',
     stranger: 'Patient P-9999 lives at 1234 Elm Road.',
+    acronym: 'The WHO met.',
     nul: 'Before\0 and afterwards',
     invoice_march: 'Nothing else.',
   };
@@ -46,6 +47,8 @@ describe('keywords', () => {
     ['Ｐ－９９９９', 'stranger'],
     ['max_retry_count', 'patient'],
     ['afterwards', 'nul'],
+    ['WHO', 'acronym'],
+    ['who', undefined],
     ['march invoices', 'invoice_march'],
     ["'); -- % \\ ?", undefined],
   ])('%s finds %s', async ([query, name]) => {
@@ -77,6 +80,7 @@ test('a new language has the files stemmed anew', async () => {
   const { collectionId } = await add('a.txt', 'Die Häuser');
   expect(await search('haus')).toEqual([]);
   await editor.collection.updateCollection({ id: collectionId, language: 'German' });
+  expect(await search('Häuser')).toHaveLength(1);
   await expect.poll(() => search('haus')).toHaveLength(1);
 });
 

@@ -134,6 +134,23 @@ describe("an organization's model", () => {
       [{ consentId: agent.granted.id, effectiveUserId: editor.userId }],
     ]);
   });
+
+  test('stops when the consent that pays ends, which holds up nobody else', async () => {
+    const { editor, addAgent, add, settled, server, embed, embedded, awaiting } = await setUp('m8');
+    const agent = await actFor(editor, await addAgent(), ['files:write']);
+    server.act = async (reply, body) => {
+      server.act = embed;
+      await editor.consent.revokeConsent({ id: agent.granted.id });
+      embed(reply, body);
+    };
+    const content = Buffer.from(passages(100, 'part').join('\n\n'));
+    const { id } = await settled((await agent.file.uploadFile({ filename: 'a.md', content })).file.id);
+    await add('b.txt', 'Another');
+    expect([embedded().length, await awaiting()]).toEqual([33, 1]);
+    await editor.file.reprocessFile({ id });
+    await settled(id);
+    expect([embedded().length, await awaiting()]).toEqual([101, 0]);
+  });
 });
 
 describe('the local model', { timeout: 240_000 }, () => {

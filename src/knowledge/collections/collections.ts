@@ -81,7 +81,7 @@ export function changeCollection(
     if ((changes.readerUserIds || changes.readerGroupIds) && before.owner_user_id !== effectiveUserId)
       requirePermission(call, 'files:manage', "change the readers of another's collection");
     const readers = await checkReaders(trx, organizationId, changes);
-    if (language && language !== before.language) await requeueCollection(knowledge, trx, organizationId, id);
+    if (language && language !== before.language) await requeueCollection(knowledge, trx, call.caller, id);
     return updateCollection(trx, before, { name, description, language, ...readers });
   });
 }
@@ -96,6 +96,6 @@ export function removeCollection(call: Call, id: string): Promise<CollectionRow>
   });
 }
 
-function describe({ id, name, language, reader_user_ids, reader_group_ids }: CollectionRow) {
-  return { resource: `collection/${id}`, details: { name, language, reader_user_ids, reader_group_ids } };
+function describe({ id, language, reader_user_ids, reader_group_ids }: CollectionRow) {
+  return { resource: `collection/${id}`, details: { language, reader_user_ids, reader_group_ids } };
 }

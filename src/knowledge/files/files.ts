@@ -4,14 +4,13 @@ import type { Database, Transaction } from '../../platform/database/database.js'
 import { notFound } from '../../platform/errors.js';
 import { requirePermission } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
-import { actorOf } from '../../rpc/errand.js';
 import { requireText } from '../../rpc/update-mask.js';
 import type { Knowledge } from '../knowledge.js';
 import { type LibraryRow, lockLibrary, wakeLibrary } from '../library.js';
 import { checkReaders, mayReadFile } from '../readership.js';
 import { reachable } from '../visibility.js';
 import { deleteFile, type FileRow, selectFile, updateFile } from './queries.js';
-import { queued } from './queue.js';
+import { queuedBy } from './queue.js';
 
 export async function getFile(
   db: Database,
@@ -40,14 +39,19 @@ export function changeFile(
     // Rules and keywords read the name.
     const isRenamed = filename !== undefined && filename !== file.filename;
     if (isRenamed) await wakeLibrary(knowledge, trx, library);
-    return updateFile(trx, file, { filename, description, ...readers, ...(isRenamed && queued) });
+    return updateFile(trx, file, {
+      filename,
+      description,
+      ...readers,
+      ...(isRenamed && queuedBy(call.caller)),
+    });
   });
 }
 
 export function reprocessFile(knowledge: Knowledge, call: Call, id: string): Promise<FileRow> {
   return change(call, id, async (trx, file, library) => {
     await wakeLibrary(knowledge, trx, library);
-    return updateFile(trx, file, { ...queued, payer: JSON.stringify(actorOf(call.caller)) });
+    return updateFile(trx, file, queuedBy(call.caller));
   });
 }
 

@@ -21,6 +21,7 @@ import type { Fields } from '../rules/rule.js';
 import { listed, reachable } from '../visibility.js';
 import { readContent } from './content.js';
 import { changeFile, getFile, removeFile, reprocessFile } from './files.js';
+import { toOrigin } from './origin.js';
 import { openOriginal } from './originals.js';
 import { type FileRow, selectFiles } from './queries.js';
 import { gatherStatistics, previewDeletion } from './statistics.js';
@@ -87,10 +88,6 @@ export function fileEndpoints(knowledge: Knowledge): Endpoint[] {
     deleteFile: ({ id }, call) => removeFile(knowledge, call, id).then(() => ({})),
     getFileStatistics: ({ collectionId }, call) => gatherStatistics(knowledge, call, collectionId),
   });
-}
-
-export function toOrigin(row: Pick<FileRow, 'origin_type' | 'origin_id' | 'origin_version'>) {
-  return { type: row.origin_type, id: row.origin_id, version: row.origin_version };
 }
 
 /** @param hidesMetadata for a reply that a manager can get without being a reader, since rules quote the content */

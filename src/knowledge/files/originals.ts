@@ -53,6 +53,12 @@ export async function deleteDiscardedBlobs({ db, blobs }: Platform): Promise<voi
     .limit(batchSize)
     .execute();
   for (const { key } of due) {
+    // First, so that one that cannot be deleted holds up no other.
+    await db
+      .updateTable('discarded_blobs')
+      .set({ discard_at: sql`now() + interval '1 minute'` })
+      .where('key', '=', key)
+      .execute();
     await blobs.delete(key);
     await db.deleteFrom('discarded_blobs').where('key', '=', key).execute();
   }

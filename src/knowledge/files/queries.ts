@@ -3,7 +3,7 @@ import type { Files } from '../../../gen/database.js';
 import { FileStatus, type ListFilesRequest } from '../../../gen/mandate/knowledge/v1/file_pb.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { selectPage } from '../../rpc/paging.js';
-import type { Condition } from '../readership.js';
+import { always, type Condition } from '../readership.js';
 import { checkType } from './types.js';
 
 export type FileRow = Selectable<Files>;
@@ -28,7 +28,7 @@ export function selectFile(db: Database, organizationId: string, condition: Cond
 
 export function selectFileFacts(db: Database, organizationId: string, condition: Condition, limit: number) {
   return files(db, organizationId, condition)
-    .select(['id', 'collection_id', 'owner_user_id', 'filename', 'metadata', 'attributes'])
+    .select(['id', 'collection_id', 'owner_user_id', 'filename', 'attributes'])
     .orderBy('id')
     .limit(limit)
     .execute();
@@ -45,15 +45,19 @@ export function selectFiles(
     collection_id: collectionId || undefined,
     status: status ? FileStatus[status]?.toLowerCase() : undefined,
     type: type ? checkType(type, 'type') : undefined,
-    external_id: externalId || undefined,
   };
   const found = files(db, organizationId, condition)
     .selectAll()
-    .where((eb) => eb.and(asked));
+    .where((eb) => eb.and(asked))
+    .where(externalId ? hasExternalId(externalId) : always);
   // A pattern, since the database's locale may know the case of ASCII alone.
   const pattern = [...query.normalize()].map(inEitherCase).join('');
   const named = sql<boolean>`normalize(filename || e'\n' || description) ~ ${pattern}`;
   return selectPage(query ? found.where(named) : found, 'id', request, 'desc');
+}
+
+export function hasExternalId(externalId: string): Condition {
+  return sql`external_id is not null and md5(external_id) = md5(${externalId}) and external_id = ${externalId}`;
 }
 
 function inEitherCase(character: string): string {

@@ -7,7 +7,6 @@ import { ApiError } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import { isPermitted, requirePermission, requirePermissionOn } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
-import { actorOf } from '../../rpc/errand.js';
 import { requireWithinPlan } from '../../settings/index.js';
 import { getCollection, getOrMakeCollection } from '../collections/collections.js';
 import type { CollectionRow } from '../collections/queries.js';
@@ -17,8 +16,8 @@ import { asSet, checkReaders, mayReadFile } from '../readership.js';
 import { fileResource } from '../resources.js';
 import { describeFile } from './files.js';
 import { discardOriginal, keepOriginal, storeOriginal } from './originals.js';
-import { countFiles, type FileRow, insertFile, selectFile, updateFile } from './queries.js';
-import { queued } from './queue.js';
+import { countFiles, type FileRow, hasExternalId, insertFile, selectFile, updateFile } from './queries.js';
+import { queuedBy } from './queue.js';
 
 const hashStepBytes = 4 * 1024 * 1024;
 
@@ -81,12 +80,11 @@ async function record(
     requirePermission(call, 'files:manage', "change the readers of another's file");
   const terms = {
     filename,
-    description: description || earlier?.description || '',
+    description: description || (keepsReaders && earlier?.description) || '',
     // An owner can read it, and so does not outlast a change of its readers.
     owner_user_id: earlier && keepsReaders ? earlier.owner_user_id : effectiveUserId,
     reader_user_ids,
     reader_group_ids,
-    payer: JSON.stringify(actorOf(call.caller)),
   };
   if (earlier?.sha256 === sha256) {
     if (newKey) await discardOriginal(trx, newKey);
@@ -95,7 +93,10 @@ async function record(
       return { file: earlier, duplicate: true };
     if (filename !== earlier.filename) await wakeLibrary(knowledge, trx, library);
     return {
-      file: await updateFile(trx, earlier, { ...terms, ...(filename !== earlier.filename && queued) }),
+      file: await updateFile(trx, earlier, {
+        ...terms,
+        ...(filename !== earlier.filename && queuedBy(call.caller)),
+      }),
       duplicate: false,
     };
   }
@@ -104,12 +105,12 @@ async function record(
     throw new ApiError('VERSION_CONFLICT', 'The file was changed during the upload. Send it again.');
   await keepOriginal(trx, newKey);
   await wakeLibrary(knowledge, trx, library, content.length - (earlier?.size_bytes ?? 0));
-  const stored = { ...terms, sha256, size_bytes: content.length, blob_key: newKey };
+  const stored = { ...terms, ...queuedBy(call.caller), sha256, size_bytes: content.length, blob_key: newKey };
   if (earlier) {
     // The old chunks go at once, since the new readers may not be theirs.
     const origin_version = String(Number(earlier.origin_version) + 1);
     return {
-      file: await updateFile(trx, earlier, { ...stored, ...queued, ...unread, origin_version }),
+      file: await updateFile(trx, earlier, { ...stored, ...unread, origin_version }),
       duplicate: false,
     };
   }
@@ -143,8 +144,8 @@ async function findEarlier(
   const { externalId, filename } = request;
   const owner_user_id = caller.effectiveUserId;
   const isSame = externalId
-    ? sql`external_id is not null and md5(external_id) = md5(${externalId})`
-    : sql`sha256 = ${sha256} and owner_user_id = ${owner_user_id}
+    ? hasExternalId(externalId)
+    : sql`external_id is null and origin_type = 'upload' and sha256 = ${sha256} and owner_user_id = ${owner_user_id}
         and reader_user_ids = ${asSet(request.readerUserIds)} and reader_group_ids = ${asSet(request.readerGroupIds)}`;
   const earlier = await selectFile(
     db,
@@ -156,7 +157,6 @@ async function findEarlier(
     collection_id: collection.id,
     owner_user_id,
     filename,
-    metadata: {},
     attributes: {},
     collection_attributes: collection.attributes,
   };

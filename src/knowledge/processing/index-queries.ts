@@ -41,6 +41,9 @@ export async function insertChunks(
       on conflict do nothing)
     select count(*) as chunk_count, sum(term_count) as term_count from given`.execute(trx);
   await addToStatistics(trx, organization_id, added[0] as Counts);
+  if (from === 0)
+    await sql`update libraries set languages = languages || ${language}::text
+      where organization_id = ${organization_id} and ${language} <> all(languages)`.execute(trx);
 }
 
 /** Deletes some of an edition's chunks, and the edition with the last. */

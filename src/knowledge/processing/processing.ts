@@ -6,10 +6,11 @@ import { ApiError } from '../../platform/errors.js';
 import { type JobRun, OwnershipLost } from '../../platform/jobs/jobs.js';
 import { openOriginal } from '../files/originals.js';
 import { type FileRow, updateFile } from '../files/queries.js';
+import { isDue, putOff } from '../files/queue.js';
 import type { Knowledge } from '../knowledge.js';
 import { lockLibrary, selectLibrary, updateLibrary } from '../library.js';
 import { Unreadable } from '../reading/document.js';
-import { embeddedWith, embedEdition, isPaused, pauseEmbedding } from '../vectors/embedding.js';
+import { backOff, embeddedWith, embedEdition, isPaused } from '../vectors/embedding.js';
 import { type Edition, insertChunks, selectIsDiscarded } from './index-queries.js';
 import { tellStatus } from './progress.js';
 import type { Summary } from './reader-child.js';
@@ -21,7 +22,7 @@ const progressIntervalMs = 1000;
 
 type Ending = Omit<UpdateObject<DB, 'files'>, 'status'>;
 
-export const isWaiting = sql<boolean>`status in ('uploaded', 'processing')`;
+export const isWaiting = sql<boolean>`status in ('uploaded', 'processing') and ${isDue}`;
 
 /** Takes the oldest file that waits, or that a node has died with, and gives it a new edition. */
 export async function claimFile(
@@ -93,11 +94,13 @@ export async function processFile(knowledge: Knowledge, run: JobRun, file: FileR
       processed_at: new Date(),
     });
   } catch (error) {
-    if (error instanceof OwnershipLost) throw error;
+    if (error instanceof OwnershipLost || isOutage(error)) throw error;
     const reason = error instanceof ApiError && error.reason;
-    if (knowledge.stopping.aborted || reason === 'STORE_UNAVAILABLE' || isOutage(error)) {
-      await end({ status: 'uploaded', start_count: file.start_count - 1 });
-      throw knowledge.stopping.reason ?? error;
+    const unbegun = { status: 'uploaded', start_count: file.start_count - 1 };
+    if (knowledge.stopping.aborted) return end(unbegun);
+    if (reason === 'STORE_UNAVAILABLE') {
+      knowledge.log.warn({ err: error, file: file.id }, 'A file must wait for its original');
+      return end({ ...unbegun, ...putOff });
     }
     if (error instanceof Unreadable || reason === 'ORIGINAL_MISSING') return fail((error as Error).message);
     knowledge.log.error({ err: error, file: file.id }, 'Could not process a file');
@@ -166,9 +169,6 @@ async function embed(knowledge: Knowledge, run: JobRun, file: FileRow, edition: 
     return isWhole ? embeddedWith(embedder.name) : { embedded_with: null };
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
-    // Or each file would wait for a provider that is down.
-    if (error.reason === 'MODEL_UNAVAILABLE')
-      await run.commit((trx) => pauseEmbedding(trx, file.organization_id));
-    return { embedded_with: null };
+    return { embedded_with: null, ...(await backOff(knowledge, run, file, error)) };
   }
 }

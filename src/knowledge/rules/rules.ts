@@ -78,7 +78,7 @@ export async function refreshRules(knowledge: Knowledge, call: Call, collectionI
     ? await countFiles(db, { organizationId, collectionId, condition: await visibleFiles(db, call) })
     : 0;
   await call.commit({ resource: `collection/${collectionId}` }, (trx) =>
-    requeueCollection(knowledge, trx, organizationId, collectionId),
+    requeueCollection(knowledge, trx, call.caller, collectionId),
   );
   return count;
 }

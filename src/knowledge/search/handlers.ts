@@ -34,18 +34,21 @@ async function search(knowledge: Knowledge, call: Call, request: SearchRequest) 
   const limit = request.limit || Math.min(Math.max(understanding?.count ?? 0, defaultLimit), 100);
   const depth = isByFile ? { count: limit * maxHitsPerFile, perFile: maxHitsPerFile } : { count: limit };
 
-  let found: Found[] = classification ? await findByRules(db, retrieval, scope, classification, depth) : [];
-  if (found.length === 0) {
-    found = await retrieval.find(mode || SearchMode.HYBRID, scope, depth);
-    if (understanding) {
-      understanding.fellBack = true;
-      retrieval.notices.add('What the rules made of the query fits no file, so this is a plain search.');
-    }
+  async function findHits(triesLeft: number): Promise<Hit[]> {
+    let found: Found[] = classification ? await findByRules(db, retrieval, scope, classification, depth) : [];
+    if (understanding) understanding.fellBack = found.length === 0;
+    if (found.length === 0) found = await retrieval.find(mode || SearchMode.HYBRID, scope, depth);
+    const groups = isByFile
+      ? groupByFile(found).map((group) => group.slice(0, maxHitsPerFile))
+      : found.map((each) => [each]);
+    const loaded = await loadHits(db, scope, groups.slice(0, limit), request.neighbourCount);
+    // A file has got new chunks since they were ranked.
+    return loaded.length < Math.min(groups.length, limit) && triesLeft > 0 ? findHits(triesLeft - 1) : loaded;
   }
-  const groups = isByFile
-    ? groupByFile(found).map((group) => group.slice(0, maxHitsPerFile))
-    : found.map((each) => [each]);
-  const hits = await loadHits(db, scope, groups.slice(0, limit), request.neighbourCount);
+
+  const hits = await findHits(2);
+  if (understanding?.fellBack)
+    retrieval.notices.add('What the rules made of the query fits no file, so this is a plain search.');
   const fitting = takeFitting(hits);
   if (fitting.length < hits.length)
     retrieval.notices.add('The last hits are left out, since a reply has 3 MiB. Ask for fewer neighbours.');

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { type Hit, HitSchema } from '../../../gen/mandate/knowledge/v1/search_pb.js';
 import type { Database } from '../../platform/database/database.js';
 import { editionIn } from '../chunk-ids.js';
-import { toOrigin } from '../files/handlers.js';
+import { toOrigin } from '../files/origin.js';
 import type { Fields } from '../rules/rule.js';
 import type { Found } from './by-rules.js';
 import type { Scope } from './scope.js';

@@ -7,7 +7,7 @@ import { wordsOf } from './words.js';
 const [k1, b] = [1.2, 0.75];
 const maxWords = 200;
 
-/** BM25, with the organization's own statistics. A word is looked for by its stem in each language of its collections. */
+/** BM25, with the organization's own statistics. A word is looked for by its stem in each language that it has indexed. */
 export function keywordScores(organizationId: string, query: string): Scores {
   const words = [...new Set(wordsOf(query, 'query'))].slice(0, maxWords);
   const ofTerm = sql`postings where organization_id = ${organizationId} and postings.term = terms.term`;
@@ -17,7 +17,7 @@ export function keywordScores(organizationId: string, query: string): Scores {
         ${k1 * b}::float8 * chunk_count / greatest(term_count, 1) as slope
       from libraries,
         (select distinct term collate "C" from unnest(${words}::text[]) word,
-          (select distinct language from collections where organization_id = ${organizationId}) languages,
+          (select unnest(languages) as language from libraries where organization_id = ${organizationId}) languages,
           unnest(${stemsOf(sql`language`, sql`word`)}) term) terms,
         lateral (select count(*) as found from ${ofTerm}) counted
       where libraries.organization_id = ${organizationId} offset 0) terms,

@@ -22,9 +22,11 @@ export function checkLanguage(given: string): string {
   throw invalidField('language', `is ${quote(given)}; it must be one of ${languages.join(', ')}.`);
 }
 
-/** An array of the word's stem, which is empty for a stop word. */
+/** An array of the word's stem, which is empty for a stop word. A word in capitals is the reverse: it counts only if it is a stop word. */
 export function stemsOf(language: Expression<unknown>, word: Expression<unknown>) {
+  const dictionary = sql`replace('pg_catalog.' || ${language} || '_stem', 'simple_stem', 'simple')::regdictionary`;
+  const stems = sql`ts_lexize(${dictionary}, ${word})`;
   return sql<
     string[]
-  >`ts_lexize(replace('pg_catalog.' || ${language} || '_stem', 'simple_stem', 'simple')::regdictionary, ${word})`;
+  >`case when ascii(${word}) not between 65 and 90 then ${stems} when ${stems} = '{}' then array[${word}] end`;
 }

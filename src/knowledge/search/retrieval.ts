@@ -5,7 +5,7 @@ import type { Knowledge } from '../knowledge.js';
 import { selectLibrary } from '../library.js';
 import { countAwaiting, vectorScores } from '../vectors/queries.js';
 import { keywordScores } from './keywords.js';
-import { type Depth, fuse, rank, type Scored, type Scores } from './ranking.js';
+import { type Depth, fuse, groupByFile, rank, type Scored, type Scores } from './ranking.js';
 import type { Scope } from './scope.js';
 
 /** How far each ranking is read before the two are fused. */
@@ -36,10 +36,12 @@ export class Retrieval {
     if (!vectors) return byKeywords(depth);
     if (mode === SearchMode.VECTOR) return rank(db, vectors, scope, depth);
     const deeper = { ...depth, count: Math.max(depth.count, fusionDepth) };
-    return fuse(...(await Promise.all([byKeywords(deeper), rank(db, vectors, scope, deeper)])), deeper).slice(
-      0,
-      depth.count,
+    const fused = fuse(
+      ...(await Promise.all([byKeywords(deeper), rank(db, vectors, scope, deeper)])),
+      deeper,
     );
+    const { perFile, count } = depth;
+    return (perFile ? groupByFile(fused).flatMap((group) => group.slice(0, perFile)) : fused).slice(0, count);
   }
 
   async #embed(): Promise<Scores | undefined> {

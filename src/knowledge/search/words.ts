@@ -30,7 +30,8 @@ const segmenter = lazily(() => new Intl.Segmenter('th', { granularity: 'word' })
  * Korean go in pairs of characters, which no dictionary can cut wrongly.
  */
 export function wordsOf(text: string, use: 'index' | 'query'): string[] {
-  const words: string[] = [];
+  // Besides, what may be an acronym stays as it is, or WHO and IT would be stop words.
+  const words: string[] = [...(text.match(/\b[A-Z]{2,4}\b/g) ?? [])];
   for (const [run, ideographs, unspaced] of fold(text).matchAll(runs)) {
     if (ideographs) words.push(...pairsOf([...ideographs], use));
     else if (unspaced) for (const { segment } of segmenter().segment(run)) words.push(segment);

@@ -1,12 +1,15 @@
+import { sql } from 'kysely';
 import type { FindEmbedder, RemoteEmbedder } from '../../models/index.js';
+import type { Database } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
-import type { Errand } from '../../rpc/errand.js';
+import { type Errand, errandFor } from '../../rpc/errand.js';
 import { LocalEmbedder } from './local.js';
 import { openVectors, type Vector } from './queries.js';
 
 /** pgvector's limit. */
 const maxDimensions = 16_000;
+const [queryTimeoutMs, batchTimeoutMs] = [10_000, 120_000];
 
 /** It throws an `ApiError` that says why it cannot embed. */
 export interface Embedder {
@@ -48,7 +51,7 @@ export class Embedders {
     try {
       const remote = await this.findRemote(organizationId);
       return (
-        (remote ? adapt(remote) : this.#local) ??
+        (remote ? adapt(this.platform.db, remote) : this.#local) ??
         noVectors('No model is set for the purpose embeddings, and the local one is off.')
       );
     } catch (error) {
@@ -62,15 +65,37 @@ export class Embedders {
   }
 }
 
-function adapt({ name, embed }: RemoteEmbedder): Embedder {
-  async function embedChunks(errand: Errand, texts: string[]): Promise<Vector[]> {
-    const vectors = await embed(errand, texts);
+function adapt(db: Database, { name, embed }: RemoteEmbedder): Embedder {
+  async function embedWithin(timeoutMs: number, errand: Errand, texts: string[]): Promise<Vector[]> {
+    const late = new AbortController();
+    const timer = setTimeout(
+      () => late.abort(noVectors(`The model has not answered in ${timeoutMs / 1000} s.`)),
+      timeoutMs,
+    );
+    const timed = errandFor(errand.caller, AbortSignal.any([errand.signal, late.signal]));
+    const vectors = await embed(
+      { ...timed, requestId: errand.requestId, address: errand.address },
+      texts,
+    ).finally(() => clearTimeout(timer));
     if (vectors.every(({ length }) => length > 0 && length <= maxDimensions)) return vectors;
     throw noVectors('The model has given a vector with no numbers, or with more than 16,000.');
   }
   return {
     name,
-    embedChunks,
-    embedQuery: async (errand, text) => (await embedChunks(errand, [text]))[0] as Vector,
+    embedQuery: async (errand, text) => (await embedWithin(queryTimeoutMs, errand, [text]))[0] as Vector,
+    async embedChunks(errand, texts) {
+      await requireConsentInForce(db, errand.caller.consentId);
+      return embedWithin(batchTimeoutMs, errand, texts);
+    },
   };
+}
+
+async function requireConsentInForce(db: Database, id: string | undefined): Promise<void> {
+  if (!id) return;
+  const { rows } =
+    await sql`select from consents where id = ${id} and state = 'accepted' and expires_at > now()`.execute(
+      db,
+    );
+  if (rows.length === 0)
+    throw new ApiError('CONSENT_REVOKED', 'The consent that was to pay has ended. Reprocess the file.');
 }

@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
-import type { Transaction } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/errors.js';
 import type { JobRun } from '../../platform/jobs/jobs.js';
 import { type Actor, errandFor } from '../../rpc/errand.js';
 import type { FileRow } from '../files/queries.js';
+import { isDue, putOff } from '../files/queue.js';
 import type { Knowledge } from '../knowledge.js';
 import { type LibraryRow, selectLibrary, updateLibrary } from '../library.js';
 import { withHeading } from '../processing/passage.js';
@@ -14,7 +14,13 @@ import { copyVectors, insertVectors, lacksVectorsOf, selectUnembedded } from './
 
 const batchSize = 32;
 const pauseSeconds = 20;
-const maxFailuresInARow = 3;
+/** These are no one file's, and each would meet them. */
+const embeddersFaults: readonly string[] = [
+  'MODEL_UNAVAILABLE',
+  'MODEL_RATE_LIMITED',
+  'MODEL_KEY_REFUSED',
+  'MODEL_NOT_FOUND',
+];
 
 /** Gives an edition's chunks their vectors until the time is up, and says whether all have one. It throws an `ApiError` if the embedder fails. */
 export async function embedEdition(
@@ -70,13 +76,16 @@ export async function embedEdition(
 
 /** The embedder whose vectors some of the library's files may lack, unless it is to be left alone for now. */
 export async function findDueEmbedder(
-  { embedders }: Knowledge,
+  { db, embedders }: Knowledge,
   library: LibraryRow,
 ): Promise<Embedder | undefined> {
   const embedder = await embedders.find(library.organization_id);
-  return embedder instanceof ApiError || embedder.name === library.embedded_with || isPaused(library)
-    ? undefined
-    : embedder;
+  if (embedder instanceof ApiError || embedder.name === library.embedded_with || isPaused(library))
+    return undefined;
+  const { rows: arePutOff } = await sql`
+    select from files where organization_id = ${library.organization_id} and ${lacksVectorsOf(embedder.name)}
+    having not bool_or(${isDue})`.execute(db);
+  return arePutOff.length > 0 ? undefined : embedder;
 }
 
 export function isPaused({ embed_after }: LibraryRow): boolean {
@@ -90,28 +99,26 @@ export async function fillInVectors(
   organizationId: string,
   until: number,
 ): Promise<void> {
-  const { db, log } = knowledge;
+  const { db } = knowledge;
   const library = await selectLibrary(db, organizationId);
   const embedder = library && (await findDueEmbedder(knowledge, library));
   if (!embedder) return;
   const { name } = embedder;
   // Files are about to lose the vectors of whatever model they all had.
   await run.commit((trx) => updateLibrary(trx, organizationId, { embedded_with: null }));
-  // In no order, so that files that always fail do not keep the others waiting.
   const files = await db
     .selectFrom('files')
     .selectAll()
     .where('organization_id', '=', organizationId)
     .where(lacksVectorsOf(name))
-    .orderBy(sql`random()`)
+    .orderBy(sql`retry_at nulls first`)
     .limit(500)
     .execute();
   if (files.length === 0)
     return run.commit((trx) => updateLibrary(trx, organizationId, { embedded_with: name }));
 
-  let failures = 0;
   for (const file of files) {
-    if (performance.now() > until || failures === maxFailuresInARow) break;
+    if (performance.now() > until || (file.retry_at && file.retry_at > new Date())) return;
     const { id, edition_id } = file;
     const mark = (changes: object) =>
       run.commit((trx) =>
@@ -125,19 +132,28 @@ export async function fillInVectors(
       if (file.embedded_with) await mark({ embedded_with: null });
       if (await embedEdition(knowledge, run, embedder, file, edition_id ?? '', until))
         await mark(embeddedWith(name));
-      failures = 0;
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      knowledge.stopping.throwIfAborted();
-      log.warn({ file: id, reason: error.reason, cause: error.message }, 'Could not embed a file yet');
-      failures++;
+      const changes = await backOff(knowledge, run, file, error);
+      if (!changes) return;
+      await mark(changes);
     }
   }
-  if (failures > 0) await run.commit((trx) => pauseEmbedding(trx, organizationId));
 }
 
-export function pauseEmbedding(trx: Transaction, organizationId: string): Promise<void> {
-  return updateLibrary(trx, organizationId, { embed_after: new Date(Date.now() + 1000 * pauseSeconds) });
+/** After a failure to embed: pauses the library, or gives the changes that put off this file alone. */
+export async function backOff(
+  { log, stopping }: Knowledge,
+  run: JobRun,
+  file: FileRow,
+  { reason, message }: ApiError,
+) {
+  if (stopping.aborted) return undefined;
+  if (!file.retry_at) log.warn({ file: file.id, reason, cause: message }, 'Could not embed a file yet');
+  if (!embeddersFaults.includes(reason)) return putOff;
+  const embed_after = new Date(Date.now() + 1000 * pauseSeconds);
+  await run.commit((trx) => updateLibrary(trx, file.organization_id, { embed_after }));
+  return undefined;
 }
 
 /** A later change of the model is the organization's doing, and no consent's to pay for. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import Denque from 'denque';
 import { Child } from '../../platform/child.js';
 import { ApiError, messageOf, serverBusy } from '../../platform/errors.js';
@@ -52,10 +53,7 @@ export class LocalEmbedder implements Embedder {
     this.#throwIfPaused();
     if (this.#percent < 100) {
       this.#fetch().catch(() => {});
-      throw (
-        this.#failure?.error ??
-        new ApiError('MODEL_UNAVAILABLE', `The local model is being downloaded (${this.#percent}%).`)
-      );
+      throw this.#stillDownloading();
     }
     if (this.#queries.length >= maxWaitingQueries) throw serverBusy('searches');
     return this.#queue(this.#queries, text);
@@ -69,7 +67,10 @@ export class LocalEmbedder implements Embedder {
     this.#throwIfPaused();
     if (this.#percent < 100) {
       this.#listeners.add(onDownload);
-      await this.#fetch().finally(() => this.#listeners.delete(onDownload));
+      await Promise.race([this.#fetch(), sleep(timeoutMs, undefined, { ref: false })]).finally(() =>
+        this.#listeners.delete(onDownload),
+      );
+      if (this.#percent < 100) throw this.#stillDownloading();
     }
     const vectors: Vector[] = [];
     // One by one, so that organizations take turns.
@@ -82,6 +83,10 @@ export class LocalEmbedder implements Embedder {
 
   close(): void {
     this.#child.close();
+  }
+
+  #stillDownloading(): ApiError {
+    return new ApiError('MODEL_UNAVAILABLE', `The local model is being downloaded (${this.#percent}%).`);
   }
 
   #fetch(): Promise<void> {

@@ -121,7 +121,7 @@ export type File = Message<"mandate.knowledge.v1.File"> & {
   pageCount: number;
 
   /**
-   * What the rules of the level `document` have found.
+   * What the rules of the level `document` have found. Left out wherever `files:manage` would do in place of being a reader.
    *
    * @generated from field: map<string, string> metadata = 18;
    */

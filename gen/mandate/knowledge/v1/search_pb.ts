@@ -25,7 +25,7 @@ export type SearchRequest = Message<"mandate.knowledge.v1.SearchRequest"> & {
   query: string;
 
   /**
-   * 10 if 0.
+   * If 0, 10, or more if the query asks for more.
    *
    * @generated from field: int32 limit = 2;
    */

@@ -6,9 +6,11 @@ create table libraries (
   -- For BM25.
   chunk_count bigint not null default 0,
   term_count bigint not null default 0,
+  -- That chunks have been stemmed in.
+  languages text[] not null default '{}',
   -- The model whose vectors all of its files have, if there is one.
   embedded_with text,
-  -- After a failure, missing vectors wait until then.
+  -- An embedder that has failed is left alone until then.
   embed_after timestamptz
 );
 
@@ -83,6 +85,8 @@ create table files (
   failure_message text not null default '',
   -- How often its processing has begun without an end.
   start_count integer not null default 0,
+  -- Its processing or its embedding has been put off until then.
+  retry_at timestamptz,
   -- What search sees, and what is being written. Processing ends with nothing if the second is taken from it.
   edition_id bigint unique,
   next_edition_id bigint unique check ((next_edition_id is not null) = (status = 'processing')),
@@ -109,6 +113,8 @@ create table discarded_blobs (
   key text primary key,
   discard_at timestamptz not null default now()
 );
+
+create index on discarded_blobs (discard_at);
 
 create function discard_unused() returns trigger language plpgsql as $$
 begin
