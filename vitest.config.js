@@ -5,8 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/global-setup.js',
     reporters: ['default', './test/support/skip-reporter.js'],
-    // Tests wait for short lifetimes to pass, and servers that compete for a core would miss them.
-    fileParallelism: false,
+    // Tests wait for short lifetimes to pass, and more servers than cores would miss them.
+    maxWorkers: 2,
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 15_000, interval: 25 } },

@@ -19,7 +19,7 @@ trap stop EXIT
 postgres_port=$(free_port)
 as_owner initdb --pgdata "$folder/postgres" --username mandate --auth trust --encoding UTF8 --locale C --no-sync >/dev/null
 as_owner pg_ctl --pgdata "$folder/postgres" --log "$folder/postgres.log" --silent \
-  --options "-h 127.0.0.1 -p $postgres_port -k $folder" start
+  --options "-h 127.0.0.1 -p $postgres_port -k $folder -c max_connections=200" start
 
 redis_port=$(free_port)
 redis-server --bind 127.0.0.1 --port "$redis_port" --dir "$folder" --save '' >"$folder/redis.log" &

@@ -4,7 +4,7 @@ import { findProgram } from './programs.js';
 import { startRedis } from './redis-server.js';
 import { createStores, hasServers } from './stores.js';
 
-export const sharedNode = inject('node');
+export const sharedNode = inject('nodes')[process.env.VITEST_POOL_ID - 1];
 
 export const servers = 'DATABASE_URL and REDIS_URL';
 
