@@ -4,6 +4,7 @@ import { TextBudget } from '../faults.js';
 import { textOf, toTable } from '../tables.js';
 import { type Archive, partsOf } from './archive.js';
 import { formatNumber } from './numbering.js';
+import { showValue } from './xlsx-values.js';
 import { attribute, child, childrenOf, descendants, type Element } from './xml.js';
 
 const titles = new Set(['title', 'ctrTitle']);
@@ -75,13 +76,15 @@ function readTable(table: Element): Block {
 
 /** Its titles, and a row for each category from the values that the chart keeps. */
 function readChart(chart: Element): Block[] {
-  const valuesOf = (series: Element | undefined, name: string) =>
-    new Map(
-      descendants(child(series, name), 'pt').map((point) => [
-        attribute(point, 'idx'),
-        toOneLine(child(point, 'v')?.text ?? ''),
-      ]),
+  const valuesOf = (series: Element | undefined, name: string) => {
+    const code = descendants(child(series, name), 'formatCode')[0]?.text;
+    // Categories in several levels list the innermost first.
+    const [list = child(series, name)] = descendants(child(series, name), 'lvl');
+    const show = (text = '') => toOneLine(code ? showValue(text, code) : text);
+    return new Map(
+      descendants(list, 'pt').map((point) => [attribute(point, 'idx'), show(child(point, 'v')?.text)]),
     );
+  };
   const series = descendants(chart, 'ser');
   const columns = series.map((each) => valuesOf(each, 'val'));
   const rows = [...valuesOf(series[0], 'cat')].map(([index, category]) => [

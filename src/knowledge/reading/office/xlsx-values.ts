@@ -94,21 +94,31 @@ export function showCell(cell: Element, { strings, formats, countsFrom1904 }: Wo
   if (type === 's') return strings[Number(value)] ?? '';
   if (type === 'b') return value === '1' || value === 'true' ? 'TRUE' : 'FALSE';
   const shown = formats[Number(style)];
-  if (type === 'd') return showNumber(value, toSerial(value), shown);
+  if (type === 'd') return showNumber(value, toSerial(value), shown?.code);
   if (type !== 'n') return withoutEscapes(value);
   const number = Number(value) + (countsFrom1904 && shown?.isDate ? daysFrom1900To1904 : 0);
-  // Excel keeps 15 digits. What it does with a long one in a narrow column would hide an identifier.
-  const general =
-    /^-?\d+$/.test(value) || Number.isNaN(number) ? value : String(Number(number.toPrecision(15)));
-  return showNumber(general, number, shown);
+  return showNumber(toGeneral(value), number, shown?.code);
+}
+
+/** A value that a chart keeps, with the format that it has there. */
+export function showValue(value: string, code: string | undefined): string {
+  return (
+    value && showNumber(toGeneral(value), Number(value), /^general$/i.test(code ?? '') ? undefined : code)
+  );
+}
+
+/** Excel keeps 15 digits. A long whole number stays whole, since it may be an identifier. */
+function toGeneral(value: string): string {
+  const number = Number(value);
+  return /^-?\d+$/.test(value) || Number.isNaN(number) ? value : String(Number(number.toPrecision(15)));
 }
 
 function toSerial(date: string): number {
   return Date.parse(/T[\d:.]+$/.test(date) ? `${date}Z` : date) / msPerDay + daysFrom1900To1970;
 }
 
-function showNumber(general: string, number: number, shown: NumberFormat | undefined): string {
-  if (!shown || !Number.isFinite(number)) return general;
-  const text = format(shown.code, number, { throws: false, invalid: '######' });
+function showNumber(general: string, number: number, code: string | undefined): string {
+  if (!code || !Number.isFinite(number)) return general;
+  const text = format(code, number, { throws: false, invalid: '######' });
   return text === '######' ? general : text;
 }

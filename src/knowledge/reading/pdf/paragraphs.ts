@@ -24,7 +24,9 @@ export function toParagraphs(lines: readonly Run[]): Paragraph[] {
   for (const [index, line] of lines.entries()) {
     const [before, paragraph] = [lines[index - 1], paragraphs.at(-1)];
     const size = Math.round(line.size * 2) / 2;
-    if (before && paragraph && !paragraph.standsOut && Math.abs(size - paragraph.size) <= size * 0.07) {
+    const isTitle = standsOut(line, lines[index + 1], bodyFont);
+    const isAfterEnd = paragraph?.standsOut || (isTitle && /[.!?\]]$/.test(before?.text ?? ''));
+    if (before && paragraph && !isAfterEnd && Math.abs(size - paragraph.size) <= size * 0.07) {
       const step = stepTo(line, index);
       const indent = (line.left - before.left) / line.size;
       const isIndented = indent > 0.8 && indent < 8 && /[.!?:。]["”’)]?$/.test(before.text);
@@ -34,7 +36,7 @@ export function toParagraphs(lines: readonly Run[]): Paragraph[] {
         continue;
       }
     }
-    paragraphs.push({ lines: [line.text], size, standsOut: standsOut(line, lines[index + 1], bodyFont) });
+    paragraphs.push({ lines: [line.text], size, standsOut: isTitle });
   }
   return paragraphs;
 }

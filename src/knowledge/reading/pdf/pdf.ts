@@ -8,13 +8,15 @@ import { type Paragraph, toBlocks } from './paragraphs.js';
 import { readTextLayer } from './text-layer.js';
 
 const maxOcrPages = 200;
+/** Within the default time for a file, so that a slow machine keeps the pages that it has read. */
+const maxOcrMinutes = 10;
 const maxListedPages = 10;
 const folder = dirname(createRequire(import.meta.url).resolve('pdfjs-dist/package.json'));
 
 const mishaps = {
   damaged: 'These pages are damaged, and were left out',
-  illegible: 'OCR, which reads English and other Latin script, found no legible text on these pages',
-  skipped: `OCR reads at most ${maxOcrPages} pages of a file. Split it to have these pages read`,
+  illegible: 'OCR, which reads English, found no legible text on these pages',
+  skipped: `OCR reads at most ${maxOcrPages} pages of a file, for ${maxOcrMinutes} minutes. Split it to have these pages read`,
 };
 type Mishaps = Record<keyof typeof mishaps, number[]>;
 
@@ -46,6 +48,7 @@ export async function readPdf(bytes: Uint8Array): Promise<Document> {
 
 async function readPages(pdf: PDFDocumentProxy, found: Mishaps): Promise<Paragraph[][]> {
   const [ocr, budget] = [new Ocr(pdf), new TextBudget()];
+  const ocrEnd = performance.now() + maxOcrMinutes * 60_000;
   let ocrPages = 0;
 
   async function readPage(number: number): Promise<Paragraph[]> {
@@ -54,7 +57,7 @@ async function readPages(pdf: PDFDocumentProxy, found: Mishaps): Promise<Paragra
       const layer = page && (await readTextLayer(page).catch(() => undefined));
       if (!layer) found.damaged.push(number);
       if (!page || !layer?.needsOcr) return layer?.paragraphs ?? [];
-      if (++ocrPages > maxOcrPages) {
+      if (++ocrPages > maxOcrPages || performance.now() > ocrEnd) {
         found.skipped.push(number);
         return layer.paragraphs;
       }

@@ -55,7 +55,8 @@ function isJunk(text: string): boolean {
 function looksScrambled(text: string): boolean {
   const letters = count(text, /[a-z]/gi);
   const lacksVowels = letters > Math.max(40, text.length / 2) && count(text, /[aeiouy]/gi) < letters * 0.22;
-  return lacksVowels || count(text, /[\p{Cc}\ufffd]/gu) > text.length * 0.08;
+  const lacksLetters = count(text, /[\p{L}\p{N}.]/gu) < text.length * 0.4;
+  return lacksVowels || lacksLetters || count(text, /[\p{Cc}\ufffd]/gu) > text.length * 0.08;
 }
 
 async function isScan(page: PDFPageProxy): Promise<boolean> {

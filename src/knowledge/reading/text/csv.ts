@@ -33,15 +33,28 @@ function parseRows(text: string, delimiter: string): string[][] {
     {},
   ]) {
     try {
-      return parse(text, { ...options, ...more });
+      return withoutStacks(() => parse(text, { ...options, ...more }));
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
     }
   }
   return text.split('\n').flatMap((line) => {
-    const isBalanced = line.split('"').length % 2 === 1;
-    return isBalanced && line !== text ? parseRows(line, delimiter) : [line.split(delimiter)];
+    const quotes = line.split('"').length - 1;
+    return quotes > 0 && quotes % 2 === 0 && line !== text
+      ? parseRows(line, delimiter)
+      : [line.split(delimiter)];
   });
+}
+
+/** csv-parse makes an error for every row that is not as long as the first, which under a title is all. */
+function withoutStacks<Result>(work: () => Result): Result {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** The one that parts the most lines into the same number of fields. */

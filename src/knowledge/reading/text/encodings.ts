@@ -51,7 +51,7 @@ function findWideEncoding(bytes: Buffer): string | undefined {
     if (isHighByte(unit >> 8, unit & 0xff)) little++;
     if (isHighByte(unit & 0xff, unit >> 8)) big++;
   }
-  if (Math.abs(little - big) <= units * 0.4) return undefined;
+  if (Math.abs(little - big) <= Math.max(1, units * 0.4)) return undefined;
   return little > big ? 'utf-16le' : 'utf-16be';
 }
 

@@ -2,6 +2,7 @@ import type { Block } from '../document.js';
 import { TextBudget } from '../faults.js';
 
 const maxPathChars = 120;
+const maxRecordDepth = 10;
 
 interface Container {
   readonly isArray: boolean;
@@ -40,6 +41,7 @@ export function readJson(text: string): Block[] | undefined {
 
 /** A record is a whole document, or an object in an outermost array. */
 function endsRecord(open: readonly Container[], token: string): boolean {
+  if (open.length > maxRecordDepth) return false;
   return !open.length || (token === '}' && open.findIndex(({ isArray }) => isArray) === open.length - 1);
 }
 
