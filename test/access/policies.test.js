@@ -367,7 +367,7 @@ describe('attributes', () => {
     for (const resource of [`user/${ana.userId.toUpperCase()}`, `consumer/${ana.consumerId}`])
       expect(await outcome(ana.policy.setAttributes({ resource }))).toBe('OWN_ATTRIBUTES');
     expect((await refusal(ana.policy.getAttributes({ resource: `api_key/${ana.keyId}` }))).message).toContain(
-      'account, channel, consumer, entity, record, user',
+      'account, channel, collection, consumer, entity, file, record, user',
     );
   });
 

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
 import { equals, getOption } from '@bufbuild/protobuf';
 import { reasonOf, services } from 'mandate';
 import { access } from 'mandate/gen/mandate/api/v1/options_pb';
@@ -120,7 +121,7 @@ async function moveMoney(node) {
 }
 
 async function keepSecrets(node) {
-  const { credentialType: types, credential: vault, secret } = connect(node, adminKey);
+  const { credentialType: types, credential: vault, keyring } = connect(node, adminKey);
   const type = (await types.createCredentialType({ name: 'own', fields: [{ name: 'token', kind: 2 }] }))
     .credentialType;
   await types.updateCredentialType({ id: type.id, icon: 'key' });
@@ -130,7 +131,7 @@ async function keepSecrets(node) {
   await vault.revealCredential({ id });
   await vault.deleteCredential({ id });
   await types.deleteCredentialType({ id: type.id });
-  await secret.rotateSecrets({});
+  await keyring.rotateSecrets({});
 }
 
 async function setUpModels(node) {
@@ -156,6 +157,24 @@ async function setUpModels(node) {
   await budgets.updateBudget({ id: budget.id, limitUsd: '2' });
   await budgets.deleteBudget({ id: budget.id });
   await budgets.setBudgetGroup({ userId: (await auth.whoAmI({})).userId });
+}
+
+async function keepFiles(node) {
+  const { collection: collections, file: files, rule: rules } = connect(node, adminKey);
+  const collectionId = (await collections.createCollection({ name: 'x' })).collection.id;
+  await collections.updateCollection({ id: collectionId, name: 'y' });
+  const { rule } = await rules.createRule({ collectionId, fieldName: 'x', pattern: 'x' });
+  await rules.updateRule({ id: rule.id, pattern: 'y' });
+  await rules.refreshRules({ collectionId });
+  await rules.deleteRule({ id: rule.id });
+  const { id } = (
+    await files.uploadFile({ filename: password, content: Buffer.from(password), collectionId })
+  ).file;
+  await files.updateFile({ id, description: password });
+  await files.reprocessFile({ id });
+  await files.deleteFile({ id });
+  await collections.deleteCollection({ id: collectionId });
+  await files.uploadLargeFile(Readable.from([{ part: { filename: 'x' } }]));
 }
 
 async function signInWithPasswords(node) {
@@ -207,7 +226,7 @@ async function signInWithProviders(node) {
 
 /** Sends each call that needs a credential twice, with one idempotency key, and notes what came of the second. */
 const sendingTwice = (repeats) => (next) => async (request) => {
-  if (getOption(request.method, access).public) return next(request);
+  if (getOption(request.method, access).public || request.stream) return next(request);
   request.header.set('idempotency-key', randomUUID());
   const first = await next(request);
   const isSame = ({ header, message }) =>
@@ -228,6 +247,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     moveMoney,
     keepSecrets,
     setUpModels,
+    keepFiles,
     changeRecords,
   ])
     await part(node);
@@ -235,7 +255,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     .flatMap(({ methods }) => methods.map(({ name }) => name))
     .filter(
       (name) =>
-        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Publish|Resolve|Generate|Stream|Embed)/.test(
+        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Publish|Resolve|Generate|Stream|Embed|Search|Count|Download|Preview)/.test(
           name,
         ) && !unrecorded.includes(name),
     );

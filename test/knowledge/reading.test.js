@@ -73,7 +73,7 @@ describe.concurrent('text', () => {
     ['UTF-16LE alone', encoded('utf-16le')],
     ['UTF-16BE alone', encoded('utf-16be')],
     ['decomposed accents', french.normalize('NFD')],
-    ['NUL bytes', `${french.replace('raisons', 'rai\0sons')}${'\0'.repeat(500)}`],
+    ['NUL bytes', `${french.replace('ses ', 'ses\0')}${'\0'.repeat(500)}`],
     [
       'a line in another encoding',
       Buffer.concat([Buffer.from(french.slice(0, -3)), Buffer.from('ël.', 'latin1')]),
@@ -84,6 +84,7 @@ describe.concurrent('text', () => {
 
   test.for([
     ['windows-1250', 'Łukasz i Małgorzata mieszkają w Gdańsku.'],
+    ['cp850', 'Name;Stadt\nMüller;Köln\nGrößer;Düsseldorf'],
     ['windows-1251', 'Иван живёт в Москве.'],
     ['shift_jis', '東京都の天気予報です'],
     ['gbk', '张三住在北京，李四住在上海。'],
@@ -99,6 +100,13 @@ describe.concurrent('text', () => {
       expect(await read('note', text)).toMatchObject({ type: 'text', text });
     },
   );
+
+  test('an article of a plain text begins a chunk', async () => {
+    const text = 'CHAPTER I\n\nArticle 1\nScope, as in\nArticle 2\nbelow.\n\n\nArticle 2\n\nWombats.';
+    const file = await read('law.txt', text);
+    expect(file).toMatchObject({ text, chunkCount: 2 });
+    expect(await library.search('wombats')).toMatchObject([{ heading: 'CHAPTER I > Article 2' }]);
+  });
 
   test('Markdown stays as it is written', async () => {
     const text = '# One\nText\n\n\n```\n# code\n```\n| a | b |\n|---|---|\n| 1 | 2 |\n\nTwo\n---\n  - item';

@@ -90,7 +90,8 @@ export function showCell(cell: Element, { strings, formats, countsFrom1904 }: Wo
   const { t: type = 'n', s: style = 0 } = cell.attributes;
   if (type === 'inlineStr') return readString(child(cell, 'is'));
   const value = child(cell, 'v')?.text;
-  if (!value) return '';
+  // A program that writes formulas may leave it to Excel to work them out.
+  if (!value) return type !== 'str' && child(cell, 'f')?.text ? `=${child(cell, 'f')?.text}` : '';
   if (type === 's') return strings[Number(value)] ?? '';
   if (type === 'b') return value === '1' || value === 'true' ? 'TRUE' : 'FALSE';
   const shown = formats[Number(style)];

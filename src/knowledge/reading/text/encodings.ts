@@ -18,9 +18,12 @@ export function hasControlBytes(bytes: Buffer): boolean {
   return bytes.subarray(0, sampleBytes).some((byte) => byte < 9) && !findWideEncoding(bytes);
 }
 
-/** The text, without NUL and with `\n` for every line break. Undefined for binary data. */
+/** The text, with a space for a NUL between words, and `\n` for every line break. Undefined for binary data. */
 export async function decode(bytes: Buffer): Promise<string | undefined> {
-  const text = (await decodeAny(bytes))?.replace(/[\0\ufeff]+/g, '').replace(/\r\r\n|\r\n?/g, '\n');
+  const text = (await decodeAny(bytes))
+    ?.replace(/(?<=[^\s\0])\0+(?=[^\s\0])/g, ' ')
+    .replace(/[\0\ufeff]+/g, '')
+    .replace(/\r\r\n|\r\n?/g, '\n');
   if (text === undefined) return undefined;
   const controlCount = text.length - text.replace(controls, '').length;
   return controlCount > Math.max(1, text.length * maxControlShare) ? undefined : text;
@@ -42,7 +45,7 @@ function findWideEncoding(bytes: Buffer): string | undefined {
   const marked = byteOrderMarks.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
   const sample = bytes.subarray(0, sampleBytes);
-  if (!sample.some((byte) => byte < 9)) return undefined;
+  if (bytes.length < 6 || !sample.some((byte) => byte < 9)) return undefined;
   let [little, big, units] = [0, 0, 0];
   for (let index = 0; index + 1 < sample.length; index += 2) {
     const unit = sample.readUInt16LE(index);

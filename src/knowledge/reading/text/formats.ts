@@ -4,7 +4,8 @@ import { unsupported } from '../faults.js';
 import { findBinaryFault, findMarkupFault } from '../other-types.js';
 import { decode, hasControlBytes } from './encodings.js';
 import { readJson } from './json.js';
-import { readMarkdown, readPlainText } from './markdown.js';
+import { readMarkdown } from './markdown.js';
+import { readPlainText } from './plain.js';
 
 const typesByExtension = new Map<string, FileType>([
   ...['md', 'markdown', 'mdown', 'mkd', 'mdx'].map((name) => [name, 'markdown'] as const),

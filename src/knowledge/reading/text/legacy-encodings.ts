@@ -55,6 +55,7 @@ const oddities = [
   /(?<=\p{Ll})[^\p{ASCII}\P{Lu}]|(?<=[^\p{ASCII}\P{Ll}])(?<!ß)\p{Lu}/gu,
   /(?<=[^\p{ASCII}\P{sc=Latin}]{2})[^\p{ASCII}\P{sc=Latin}]/gu,
   /(?<![\p{L}\p{M}])\p{M}|[ךםןףץς](?=\p{L})|(?<!\p{L})[ьыъЬЫЪ]/gu,
+  /(?<=[A-Z])[^\p{ASCII}\P{Lu}](?=[a-z]{2})/gu,
   // Central European letters read as Western ones, and Czech ones as Polish or Slovak.
   /(?<!\p{L})è(?=\p{L})|è(?=[aiouíá])|[ìù](?=\p{L})|ø(?=[íáìé])|õ(?!\p{L})/gu,
   /ľ(?=.{0,200}[ěřů])|ą(?=.{0,200}[ěřůčýáí])/gs,

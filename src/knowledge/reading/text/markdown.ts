@@ -6,10 +6,6 @@ const underline = /^ {0,3}(?:(=+)|-{2,})[ \t]*$/;
 const frontMatter = /^---\n[\w"'-][^\n]*:.*?\n(?:---|\.\.\.)(?=\n|$)/s;
 const embeddedData = /(?<=;base64,)[\w+/=]{100}[\w+/=]*/g;
 
-export function readPlainText(text: string): Block[] {
-  return [{ kind: 'paragraph', text: text.replace(/^\s*\n/, '') }];
-}
-
 /** Finds the headings and the tables, and keeps the text as it is written, but for embedded images. */
 export function readMarkdown(source: string): Block[] {
   const text = source.replace(embeddedData, '…');
