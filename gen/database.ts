@@ -88,6 +88,15 @@ export interface AppModels {
   organization_id: string;
 }
 
+export interface AppResults {
+  app_id: string;
+  cost: Numeric;
+  failure_count: Int8;
+  organization_id: string;
+  priced_count: Int8;
+  success_count: Int8;
+}
+
 export interface Approvals {
   actor_user_id: string;
   arguments_json: string;
@@ -170,6 +179,7 @@ export interface Budgets {
   name: string;
   organization_id: string;
   period: string;
+  run_id: string | null;
   scope: string;
   subject_id: Generated<string>;
   user_id: string | null;
@@ -643,6 +653,20 @@ export interface Memberships {
   verified_email: string | null;
 }
 
+export interface Memories {
+  app_id: string;
+  created_at: Generated<Timestamp>;
+  embedded_with: string | null;
+  file_ids: string[];
+  id: string;
+  organization_id: string;
+  run_id: string;
+  terms: string[];
+  text: string;
+  user_id: string;
+  vector: Buffer | null;
+}
+
 export interface ModelConfigs {
   created_at: Generated<Timestamp>;
   credential_id: string | null;
@@ -795,6 +819,34 @@ export interface Receipts {
   resource: string;
 }
 
+export interface RecipePatterns {
+  cause: string;
+  kind: string;
+  max_ms: number;
+  organization_id: string;
+  recipe_id: string;
+  run_count: number;
+  run_ids: string[];
+  step_key: string;
+  total_ms: Int8;
+}
+
+export interface Recipes {
+  created_at: Generated<Timestamp>;
+  definition: Json;
+  description: string;
+  id: string;
+  learned_count: Generated<number>;
+  name: string;
+  next_run_at: Timestamp | null;
+  organization_id: string;
+  schedule: Json | null;
+  schedule_problem: Generated<string>;
+  scheduler: Json | null;
+  updated_at: Generated<Timestamp>;
+  version: Generated<number>;
+}
+
 export interface Records {
   attributes: Generated<Json>;
   created_at: Generated<Timestamp>;
@@ -862,6 +914,67 @@ export interface Rules {
   priority: number;
   query_pattern: string;
   scope: string;
+}
+
+export interface RunEvents {
+  created_at: Generated<Timestamp>;
+  event: Json;
+  organization_id: string;
+  position: number;
+  run_id: string;
+}
+
+export interface Runs {
+  consent_id: string | null;
+  created_at: Generated<Timestamp>;
+  duration_ms: Generated<number>;
+  ended_at: Timestamp | null;
+  event_count: Generated<number>;
+  failure: Json | null;
+  id: string;
+  job_id: string | null;
+  last_write_id: string | null;
+  mode: string;
+  name: string;
+  organization_id: string;
+  output: Generated<string>;
+  progress: Json;
+  quality: Json | null;
+  recipe_id: string | null;
+  recipe_version: number;
+  scheduled_at: Timestamp | null;
+  started_at: Timestamp | null;
+  starter: Json;
+  status: Generated<string>;
+  terms: Json;
+  user_id: string;
+  wake_at: Timestamp | null;
+}
+
+export interface RunSteps {
+  app_id: string | null;
+  approval_id: string | null;
+  attempt_count: Generated<number>;
+  citations: Generated<Json>;
+  context: Generated<Json>;
+  duration_ms: Generated<number>;
+  ended_at: Timestamp | null;
+  failure: Json | null;
+  file_ids: Generated<string[]>;
+  journal: Generated<string>;
+  key: string;
+  learned_count: Generated<number>;
+  organization_id: string;
+  output: Generated<string>;
+  position: number;
+  prompt: Generated<string>;
+  rejected_count: Generated<number>;
+  retry_count: Generated<number>;
+  run_id: string;
+  scores: Generated<Json>;
+  started_at: Timestamp | null;
+  status: Generated<string>;
+  task: Json;
 }
 
 export interface Settings {
@@ -951,6 +1064,18 @@ export interface Spaces {
   reviewer_user_ids: string[];
 }
 
+export interface StepApprovals {
+  approver_user_ids: string[];
+  created_at: Generated<Timestamp>;
+  expires_at: Generated<Timestamp>;
+  id: string;
+  organization_id: string;
+  run_id: string;
+  state: Generated<string>;
+  step_key: string;
+  tool_call: Json | null;
+}
+
 export interface SyncErrors {
   file_id: string | null;
   id: string;
@@ -1031,6 +1156,8 @@ export interface UsageRecords {
   purpose: string;
   reasoning_tokens: Generated<Int8>;
   request_id: string;
+  run_id: string | null;
+  run_part: string | null;
   user_id: string;
 }
 
@@ -1053,6 +1180,7 @@ export interface DB {
   announcements: Announcements;
   api_keys: ApiKeys;
   app_models: AppModels;
+  app_results: AppResults;
   approvals: Approvals;
   apps: Apps;
   audit_events: AuditEvents;
@@ -1099,6 +1227,7 @@ export interface DB {
   libraries: Libraries;
   logins: Logins;
   memberships: Memberships;
+  memories: Memories;
   model_configs: ModelConfigs;
   model_settings: ModelSettings;
   notifications: Notifications;
@@ -1113,12 +1242,17 @@ export interface DB {
   provider_settings: ProviderSettings;
   rate_limits: RateLimits;
   receipts: Receipts;
+  recipe_patterns: RecipePatterns;
+  recipes: Recipes;
   records: Records;
   refresh_tokens: RefreshTokens;
   registrations: Registrations;
   reviews: Reviews;
   roles: Roles;
   rules: Rules;
+  run_events: RunEvents;
+  run_steps: RunSteps;
+  runs: Runs;
   settings: Settings;
   sign_in_methods: SignInMethods;
   sign_in_states: SignInStates;
@@ -1127,6 +1261,7 @@ export interface DB {
   source_folders: SourceFolders;
   sources: Sources;
   spaces: Spaces;
+  step_approvals: StepApprovals;
   sync_errors: SyncErrors;
   syncs: Syncs;
   templates: Templates;

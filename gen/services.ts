@@ -44,6 +44,9 @@ import { SourceService } from './mandate/sources/v1/source_pb.js';
 import { CredentialService } from './mandate/vault/v1/credential_pb.js';
 import { CredentialTypeService } from './mandate/vault/v1/credential_type_pb.js';
 import { KeyringService } from './mandate/vault/v1/keyring_pb.js';
+import { MemoryService } from './mandate/workflows/v1/memory_pb.js';
+import { RecipeService } from './mandate/workflows/v1/recipe_pb.js';
+import { RunService } from './mandate/workflows/v1/run_pb.js';
 
 /** Every service of the API, under the name that the client gives it. */
 export const services = {
@@ -92,4 +95,7 @@ export const services = {
   credential: CredentialService,
   credentialType: CredentialTypeService,
   keyring: KeyringService,
+  memory: MemoryService,
+  recipe: RecipeService,
+  run: RunService,
 };

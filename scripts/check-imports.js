@@ -20,6 +20,7 @@ const features = [
   'entities',
   'plugins',
   'agents',
+  'workflows',
 ];
 const order = [...frame, ...features, 'app.ts'];
 // These use the API like any outside program. `mandate serve` also starts the server, and the

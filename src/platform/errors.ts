@@ -28,6 +28,7 @@ export const catalogue = {
   PLUGIN_INVALID: Code.InvalidArgument,
   PLUGIN_TOO_LARGE: Code.InvalidArgument,
   TOOL_ARGUMENTS_INVALID: Code.InvalidArgument,
+  RECIPE_INVALID: Code.InvalidArgument,
 
   CREDENTIAL_MISSING: Code.Unauthenticated,
   CREDENTIAL_INVALID: Code.Unauthenticated,
@@ -75,6 +76,7 @@ export const catalogue = {
   NOT_YOUR_REVIEW: Code.PermissionDenied,
   OWN_TEXT: Code.PermissionDenied,
   TOOL_NEEDS_APPROVAL: Code.PermissionDenied,
+  APPROVAL_DENIED: Code.PermissionDenied,
 
   NOT_FOUND: Code.NotFound,
   MODEL_NOT_FOUND: Code.NotFound,
@@ -142,6 +144,11 @@ export const catalogue = {
   PLUGIN_ARCHIVE_MISSING: Code.FailedPrecondition,
   MCP_SERVER_FAILED: Code.FailedPrecondition,
   TOOL_FAILED: Code.FailedPrecondition,
+  APPROVAL_EXPIRED: Code.FailedPrecondition,
+  OUTPUT_INVALID: Code.FailedPrecondition,
+  PLAN_INVALID: Code.FailedPrecondition,
+  RUN_ENDED: Code.FailedPrecondition,
+  RUN_NOT_ENDED: Code.FailedPrecondition,
 
   VERSION_CONFLICT: Code.Aborted,
 
@@ -167,6 +174,7 @@ export const catalogue = {
   CANCELLED: Code.Canceled,
   DEADLINE_EXCEEDED: Code.DeadlineExceeded,
   STEP_TIMED_OUT: Code.DeadlineExceeded,
+  RUN_TIMED_OUT: Code.DeadlineExceeded,
   UNIMPLEMENTED: Code.Unimplemented,
   INTERNAL: Code.Internal,
 } as const;

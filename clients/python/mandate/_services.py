@@ -44,6 +44,9 @@ from mandate.sources.v1.source_pb2_grpc import SourceServiceStub
 from mandate.vault.v1.credential_pb2_grpc import CredentialServiceStub
 from mandate.vault.v1.credential_type_pb2_grpc import CredentialTypeServiceStub
 from mandate.vault.v1.keyring_pb2_grpc import KeyringServiceStub
+from mandate.workflows.v1.memory_pb2_grpc import MemoryServiceStub
+from mandate.workflows.v1.recipe_pb2_grpc import RecipeServiceStub
+from mandate.workflows.v1.run_pb2_grpc import RunServiceStub
 
 
 class Services:
@@ -95,3 +98,6 @@ class Services:
         self.credential = CredentialServiceStub(channel)
         self.credential_type = CredentialTypeServiceStub(channel)
         self.keyring = KeyringServiceStub(channel)
+        self.memory = MemoryServiceStub(channel)
+        self.recipe = RecipeServiceStub(channel)
+        self.run = RunServiceStub(channel)
