@@ -932,6 +932,7 @@ export interface Runs {
   event_count: Generated<number>;
   failure: Json | null;
   id: string;
+  inputs: Json;
   job_id: string | null;
   last_write_id: string | null;
   mode: string;
@@ -961,9 +962,9 @@ export interface RunSteps {
   ended_at: Timestamp | null;
   failure: Json | null;
   file_ids: Generated<string[]>;
+  is_learned: Generated<boolean>;
   journal: Generated<string>;
   key: string;
-  learned_count: Generated<number>;
   organization_id: string;
   output: Generated<string>;
   position: number;
@@ -1067,7 +1068,7 @@ export interface Spaces {
 export interface StepApprovals {
   approver_user_ids: string[];
   created_at: Generated<Timestamp>;
-  expires_at: Generated<Timestamp>;
+  expires_at: Timestamp;
   id: string;
   organization_id: string;
   run_id: string;

@@ -37,8 +37,9 @@ export interface Starter extends Actor {
   readonly request: string;
 }
 
-/** For a call whose request holds no secret. */
-export function starterOf({ caller, address, requestId, asked }: Call): Starter {
+/** For a call whose request holds no secret. @param asked the call that the work stands for, if that is another */
+export function starterOf(call: Call, asked = call.asked): Starter {
+  const { caller, address, requestId } = call;
   if (!asked) throw new Error('The call has no request yet');
   return {
     ...actorOf(caller),

@@ -6,11 +6,18 @@ import { chatEndpoints } from './chat/handlers.js';
 import { conversationEndpoints } from './conversations/handlers.js';
 import { pointEndpoints } from './points/handlers.js';
 import { Pool } from './pool/pool.js';
+import { Staff } from './staff.js';
+
+export type { Performance, Profile, ToolCallToApprove } from './staff.js';
+export { cutToFit } from './turn/context.js';
+export { Journal } from './turn/journal.js';
+export { cleaned } from './turn/messages.js';
+export type { Staff };
 
 export function openAgents(
   platform: Platform,
   neighbours: Neighbours,
-): { endpoints: Endpoint[]; close(): Promise<void> } {
+): { endpoints: Endpoint[]; staff: Staff; close(): Promise<void> } {
   const agents: Agents = { ...platform, ...neighbours, pool: new Pool(platform, neighbours) };
   return {
     endpoints: [
@@ -19,6 +26,7 @@ export function openAgents(
       ...chatEndpoints(agents),
       ...conversationEndpoints(agents),
     ],
+    staff: new Staff(agents),
     close: agents.pool.start().close,
   };
 }

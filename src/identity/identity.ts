@@ -1,6 +1,6 @@
 import type { Platform } from '../platform/platform.js';
 import { PasswordHasher } from './accounts/hasher.js';
-import { defineMailJob, type QueueLetter } from './accounts/mailing.js';
+import { defineLetters, type QueueLetter } from './accounts/mailing.js';
 import { SignInLimiter } from './logins/limiter.js';
 import { Methods } from './logins/methods.js';
 import { SigningKeys } from './logins/signing-keys.js';
@@ -25,6 +25,6 @@ export function createIdentity(platform: Platform): Identity {
     methods: new Methods(platform),
     signingKeys: new SigningKeys(platform),
     connections: new Connections(platform),
-    queueLetter: platform.mailer && defineMailJob(platform, platform.mailer),
+    queueLetter: platform.mailer && defineLetters(platform, platform.mailer),
   };
 }

@@ -13,6 +13,7 @@ import { tendLibrary, wakeNeglected } from './processing/librarian.js';
 import { Readers } from './processing/readers.js';
 import { ruleEndpoints } from './rules/handlers.js';
 import { searchEndpoints } from './search/handlers.js';
+import { Matcher } from './search/matcher.js';
 import { Embedders } from './vectors/embedders.js';
 
 export { addCollection } from './collections/collections.js';
@@ -21,14 +22,16 @@ export { fileForm } from './files/form-route.js';
 export { hashOriginal, keepOriginal, storeOriginal } from './files/originals.js';
 export { always, type Condition, mayReadCollection } from './readership.js';
 export { knowledgeResourceTypes, nameableBy } from './resources.js';
+export type { Indexed, Matcher } from './search/matcher.js';
 export { wordsOf } from './search/words.js';
-export { reachable } from './visibility.js';
+export { findReadable, reachable } from './visibility.js';
 
 const choreIntervalMs = 5000;
 
 export interface KnowledgeFeature {
   readonly endpoints: readonly Endpoint[];
   readonly copies: Copies;
+  readonly matcher: Matcher;
   /** Call it once jobs run. Closing it breaks off what is being processed, so that the jobs can be handed back. */
   start(): { close(): Promise<void> };
 }
@@ -59,6 +62,7 @@ export function openKnowledge(
       ...searchEndpoints(knowledge),
     ],
     copies: new Copies(knowledge),
+    matcher: new Matcher(knowledge),
     start() {
       const chores = [
         repeat('look for work on files', choreIntervalMs, platform.log, () => wakeNeglected(knowledge)),

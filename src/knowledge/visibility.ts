@@ -1,4 +1,6 @@
+import { create } from '@bufbuild/protobuf';
 import { sql } from 'kysely';
+import { FileService } from '../../gen/mandate/knowledge/v1/file_pb.js';
 import type { Database } from '../platform/database/database.js';
 import {
   isPermitted,
@@ -6,7 +8,9 @@ import {
   requirePermission,
   requirePermissionOn,
 } from '../rpc/authorization/authorize.js';
+import { decide } from '../rpc/authorization/decision.js';
 import type { Call } from '../rpc/call.js';
+import type { Origin } from '../rpc/local.js';
 import { selectFileFacts } from './files/queries.js';
 import { always, type Condition, mayReadFile, type Reader } from './readership.js';
 import { fileResource } from './resources.js';
@@ -37,6 +41,26 @@ export async function visibleFiles(db: Database, call: Call): Promise<Condition>
     after = files[factsPageSize - 1]?.id;
   }
   return sql`(${byReaders} and files.id = any(${ids}::uuid[]))`;
+}
+
+/** Those of some files that may be read now, as `GetFileContent` would judge. */
+export async function findReadable(
+  db: Database,
+  { credential, requestId, address }: Omit<Origin, 'signal'>,
+  ids: readonly string[],
+): Promise<Set<string>> {
+  if (ids.length === 0) return new Set();
+  const [caller, method] = [await credential(), FileService.method.getFileContent];
+  const condition: Condition = sql`${mayReadFile(caller)} and files.id = any(${ids}::uuid[])`;
+  const files = (await selectFileFacts(db, caller.organizationId, condition, ids.length)).filter((file) => {
+    const occasion = {
+      requestId,
+      address,
+      asked: { method, message: create(method.input, { id: file.id }) },
+    };
+    return decide(caller, { permission: 'files:read', resource: fileResource(file), occasion }).isAllowed;
+  });
+  return new Set(files.map(({ id }) => id));
 }
 
 /** For a call that shows no content: a manager reaches also what they may not read. */

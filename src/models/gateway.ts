@@ -11,7 +11,7 @@ import { providerNames } from './providers/catalogue.js';
 
 /** Which model a step of an app asks. What is empty comes from the organization's settings. */
 export interface ModelChoice {
-  readonly appId: string;
+  readonly appId: string | undefined;
   readonly modelConfigId: string;
   readonly modelName: string;
   readonly temperature: number | undefined;

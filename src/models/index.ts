@@ -19,6 +19,7 @@ export { hasBudget } from './budgets/queries.js';
 export { likelyTokensOf } from './calls/tokens.js';
 export type { ModelChoice } from './gateway.js';
 export { openAiRoutes } from './openai/routes.js';
+export { type RunUsage, selectRunUsage, setRunLimit } from './usage/runs.js';
 export type { Gateway, RemoteEmbedder };
 
 export type FindEmbedder = (organizationId: string) => Promise<RemoteEmbedder | undefined>;

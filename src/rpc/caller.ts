@@ -41,6 +41,8 @@ export interface Caller {
   readonly isConfined: boolean;
   /** Whether the consumer's rate limits count for each user apart. */
   readonly isCountedPerUser: boolean;
+  /** The run, and the step or stage of it, that model calls are charged to. */
+  readonly run?: { readonly id: string; readonly part: string } | undefined;
 }
 
 export function isSystemAdmin(caller: Caller): boolean {

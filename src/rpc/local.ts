@@ -10,6 +10,7 @@ import {
 import type { ApiError } from '../platform/errors.js';
 import type { Credential } from './admission.js';
 import type { Call } from './call.js';
+import type { Errand } from './errand.js';
 import type { UnaryExchange } from './exchange.js';
 import { toApiError } from './faults.js';
 import type { Pipeline } from './pipeline.js';
@@ -32,6 +33,13 @@ export function originOf(call: Call): Origin {
     return call.caller;
   }
   return { credential, requestId, address, signal };
+}
+
+/** For a call of a model. It throws if the credential has ended. */
+export async function errandOf({ credential, requestId, address, signal }: Origin): Promise<Errand> {
+  const caller = await credential();
+  const throwIfAborted = () => signal.throwIfAborted();
+  return { caller, identified: caller, requestId, address, signal, throwIfAborted };
 }
 
 export interface LocalOptions<In extends DescMessage, Out extends DescMessage> {

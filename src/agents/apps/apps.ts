@@ -134,6 +134,11 @@ export function refuseDeleted(app: AppRow): AppRow {
   return app;
 }
 
+export function requireActive({ status }: AppRow): void {
+  if (status !== 'active')
+    throw new ApiError('APP_UNAVAILABLE', `The app is ${status}. An admin can resume it.`);
+}
+
 /** A supervisor over the organization's knowledge, with its model for chats. No plan counts it. */
 export async function addDefaultApp(db: Database, organizationId: string): Promise<void> {
   await insertApp(db, toStored({ ...blankApp(organizationId), name: 'Knowledge', is_default: true }));

@@ -53,3 +53,7 @@ export function withApp(
   ];
   return { app, settings, plugins, models, hash: hash('sha256', JSON.stringify(parts)) };
 }
+
+export function asksApproval({ plugins }: Definition): boolean {
+  return plugins.some(({ tools }) => tools.some(({ needsApproval }) => needsApproval));
+}

@@ -32,6 +32,16 @@ export function selectApps(
   );
 }
 
+/** Those that can take any task, oldest first. */
+export function selectGeneralApps(db: Database, organizationId: string) {
+  return apps(db, organizationId)
+    .select('id')
+    .where('status', '=', 'active')
+    .where('mode', '<>', 'grounded')
+    .orderBy('id')
+    .execute();
+}
+
 export function selectHotApps(db: Database) {
   return db
     .selectFrom('apps')

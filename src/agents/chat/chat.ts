@@ -10,6 +10,7 @@ import type { Agents } from '../agents.js';
 import { getDecided, tellOf, toDecided } from '../approvals/approvals.js';
 import { type ApprovalRow, insertApproval } from '../approvals/queries.js';
 import { refuseDeleted } from '../apps/apps.js';
+import { asksApproval } from '../apps/definition.js';
 import { appendTurn, getConversation, loadPast } from '../conversations/conversations.js';
 import type { ConversationRow } from '../conversations/queries.js';
 import { type PointRow, selectPoint } from '../points/queries.js';
@@ -68,9 +69,7 @@ export async function chat(agents: Agents, call: Call, asked: Asked, { emit, vis
     definition.settings,
     approval !== undefined,
   );
-  const asksApproval =
-    !visitor && definition.plugins.some(({ tools }) => tools.some(({ needsApproval }) => needsApproval));
-  const canApprove = asksApproval && (await isPerson(db, effectiveUserId));
+  const canApprove = !visitor && asksApproval(definition) && (await isPerson(db, effectiveUserId));
   const journal = new Journal(approval?.journal);
   const decided = approval && toDecided(db, approval, journal);
   const turn = new Turn(agents, definition, {

@@ -3,7 +3,7 @@ import { ApiError, notFound } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import { repeat } from '../../platform/repeat.js';
 import type { Neighbours } from '../agents.js';
-import { addDefaultApp } from '../apps/apps.js';
+import { addDefaultApp, requireActive } from '../apps/apps.js';
 import { type Definition, define } from '../apps/definition.js';
 import { type AppRow, selectApp, selectHotApps } from '../apps/queries.js';
 import type { Flow } from '../frameworks/flow.js';
@@ -88,8 +88,7 @@ export class Pool {
 
   /** It is built once however many ask, and again when its hash has changed. */
   async load(app: AppRow, { isForced = false } = {}): Promise<Loaded> {
-    if (app.status !== 'active')
-      throw new ApiError('APP_UNAVAILABLE', `The app is ${app.status}. An admin can resume it.`);
+    requireActive(app);
     const definition = await this.define(app);
     const known = this.#entries.get(app.id);
     const entry =

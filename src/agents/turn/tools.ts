@@ -1,13 +1,13 @@
 import { hash } from 'node:crypto';
 import type { JsonValue } from '@bufbuild/protobuf';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { findReadable } from '../../knowledge/index.js';
+import { withDeadline } from '../../platform/deadline.js';
 import { ApiError, messageOf, quote } from '../../platform/errors.js';
 import type { ToolResult } from '../../plugins/index.js';
-import type { Neighbours } from '../agents.js';
+import type { Agents } from '../agents.js';
 import { pluginSettingsOf } from '../apps/settings.js';
-import { withDeadline } from './deadline.js';
 import { cleaned, type Offer, type ToolCall } from './messages.js';
-import { areReadable } from './readable.js';
 import type { Cited } from './report.js';
 import type { AppTool } from './toolset.js';
 import type { Turn } from './turn.js';
@@ -39,6 +39,13 @@ export interface Decided {
   /** Says whether the tool may run: it is true only once. */
   claim(): Promise<boolean>;
   /** Stores the journal, once it has the tool's result. */
+  keep?(): Promise<void>;
+}
+
+/** Makes a turn's calls of tools the same when it is run again. */
+export interface Keeper {
+  idempotencyKeyOf(callKey: string): string;
+  /** Stores the journal: before a call, for the reply that has asked for it, and after, for its result. */
   keep(): Promise<void>;
 }
 
@@ -66,7 +73,7 @@ export class Tools {
   readonly #running: Promise<unknown>[] = [];
 
   constructor(
-    private readonly neighbours: Neighbours,
+    private readonly agents: Agents,
     private readonly turn: Turn,
   ) {
     this.#limit = pLimit(turn.settings.isParallel ? toolsAtOnce : 1);
@@ -93,9 +100,9 @@ export class Tools {
   }
 
   async #use(call: ToolCall, tool: AppTool, key: string): Promise<string> {
-    const { journal, report, input } = this.turn;
+    const { journal, report } = this.turn;
     const known = journal.get<Outcome>(key);
-    const isStale = known && !(await areReadable(this.neighbours.local, input.origin, known.passages));
+    const isStale = known && !(await this.#areReadable(known.passages));
     const { text, failed, passages } = isStale ? stale : (known ?? (await this.#run(call, tool, key)));
     for (const passage of passages) report.cite(passage);
     this.findings.push(`${call.name} ${call.argumentsJson}\n${text}`);
@@ -103,10 +110,17 @@ export class Tools {
     return text;
   }
 
+  /** Whether the caller may still read the files of passages that were found before a pause. */
+  async #areReadable(passages: readonly Cited[]): Promise<boolean> {
+    const ids = passages.map(({ fileId }) => fileId);
+    const readable = await findReadable(this.agents.db, this.turn.input.origin, ids);
+    return ids.every((id) => readable.has(id));
+  }
+
   /** The person is not asked about a call that cannot work. */
   #findProblem({ plugin, tool }: AppTool, args: JsonValue): Promise<string | undefined> {
     const { organization_id } = this.turn.definition.app;
-    return this.#inOrder(() => this.neighbours.toolbox.findProblem(organization_id, plugin, tool.name, args));
+    return this.#inOrder(() => this.agents.toolbox.findProblem(organization_id, plugin, tool.name, args));
   }
 
   async #run(call: ToolCall, tool: AppTool, key: string): Promise<Outcome> {
@@ -127,10 +141,12 @@ export class Tools {
       args = { error };
     }
     const passages: Cited[] = [];
+    const idempotencyKey = input.keeper?.idempotencyKeyOf(key) ?? decided?.id;
+    await input.keeper?.keep();
     const result =
       'error' in args
         ? args
-        : ((await refusalBy(decided)) ?? (await this.#call(tool, args.value, passages, decided?.id)));
+        : ((await refusalBy(decided)) ?? (await this.#call(tool, args.value, passages, idempotencyKey)));
     const whole =
       'error' in result
         ? `Error: ${result.error}`
@@ -141,7 +157,7 @@ export class Tools {
       whole.length > maxResultLength ? `${whole.slice(0, maxResultLength)}… [cut]` : whole,
     );
     const outcome = journal.set(key, { text, failed: 'error' in result, passages });
-    await decided?.keep();
+    await (input.keeper ?? decided)?.keep?.();
     await report.emit?.({ toolResult: { ...use, result: text, failed: outcome.failed } });
     return outcome;
   }
@@ -155,7 +171,7 @@ export class Tools {
     const { definition, settings, report, input } = this.turn;
     const { origin, resourceId } = input;
     return withDeadline(origin.signal, settings.toolTimeoutMs, 'The tool', (signal) =>
-      this.neighbours.toolbox.call(plugin, tool.name, args, {
+      this.agents.toolbox.call(plugin, tool.name, args, {
         origin: { ...origin, signal },
         settings: pluginSettingsOf(definition.app).get(plugin.pid),
         resourceId,

@@ -1,14 +1,14 @@
 import { Role } from '../../../gen/mandate/models/v1/model_pb.js';
-import type { Origin } from '../../rpc/local.js';
-import type { Neighbours } from '../agents.js';
+import { withDeadline } from '../../platform/deadline.js';
+import { errandOf, type Origin } from '../../rpc/local.js';
+import type { Agents } from '../agents.js';
 import type { Definition } from '../apps/definition.js';
 import type { Settings } from '../apps/settings.js';
 import { fitContext } from './context.js';
-import { withDeadline } from './deadline.js';
 import type { Journal } from './journal.js';
 import { cleaned, type Emit, type Message, type Persona, type Reply, type ToolCall } from './messages.js';
 import { Report } from './report.js';
-import { type Decided, Pause, Tools } from './tools.js';
+import { type Decided, type Keeper, Pause, Tools } from './tools.js';
 
 const maxCallsInReply = 16;
 
@@ -20,6 +20,8 @@ export interface TurnInput {
   readonly canApprove: boolean;
   readonly journal: Journal;
   readonly decided: Decided | undefined;
+  /** Only for work that outlasts its node. */
+  readonly keeper?: Keeper;
   /** Absent unless the chat is streamed. */
   readonly emit: Emit | undefined;
 }
@@ -38,14 +40,14 @@ export class Turn {
   ending: unknown;
 
   constructor(
-    private readonly neighbours: Neighbours,
+    private readonly agents: Agents,
     readonly definition: Definition,
     readonly input: TurnInput,
   ) {
     this.settings = definition.settings;
     this.journal = input.journal;
     this.report = new Report(input.emit);
-    this.tools = new Tools(neighbours, this);
+    this.tools = new Tools(agents, this);
   }
 
   /** Once one step has thrown, no other begins. */
@@ -76,7 +78,6 @@ export class Turn {
     own: readonly Message[],
   ): Promise<Reply> {
     const [{ origin }, { settings, report, memory }] = [this.input, this];
-    const caller = await origin.credential();
     await report.emit?.({ step: name });
     const system =
       memory.summary && !isApart
@@ -97,18 +98,9 @@ export class Turn {
     const streamed = { text: '', reasoning: '', toolCalls: [] as ToolCall[] };
     const { model, timeoutMs } = settings.nodes[node];
     const isStreamed = isHeard && report.emit;
-    const result = await withDeadline(origin.signal, timeoutMs, `The step ${name}`, (signal) => {
-      const { requestId, address } = origin;
-      const errand = {
-        caller,
-        identified: caller,
-        requestId,
-        address,
-        signal,
-        throwIfAborted: () => signal.throwIfAborted(),
-      };
-      return this.neighbours.gateway.generate(
-        errand,
+    const result = await withDeadline(origin.signal, timeoutMs, `The step ${name}`, async (signal) => {
+      return this.agents.gateway.generate(
+        await errandOf({ ...origin, signal }),
         model,
         request,
         (isStreamed &&

@@ -4,7 +4,7 @@ import type { Scores } from './ranking.js';
 import { wordsOf } from './words.js';
 
 // BM25's usual constants.
-const [k1, b] = [1.2, 0.75];
+export const [k1, b] = [1.2, 0.75];
 const maxWords = 200;
 
 /** BM25, with the organization's own statistics. A word is looked for by its stem in each language that it has indexed. */

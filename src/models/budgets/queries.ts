@@ -27,7 +27,9 @@ function budgets(db: Database, { organizationId, userId, about }: View) {
       present('held').as('held'),
       sql<Date | null>`period_end(period)`.as('resets_at'),
     ])
-    .where('organization_id', '=', organizationId);
+    .where('organization_id', '=', organizationId)
+    // A run shows its own.
+    .where('scope', '<>', 'run');
   if (!about) return query;
   const { effectiveUserId, consumerId, consentId = null } = about;
   return query.where(sql<boolean>`(scope = 'each_user' or subject_id in (${effectiveUserId}, ${consumerId}, ${consentId})

@@ -135,6 +135,8 @@ async function reserve(
     consumer_id: caller.consumerId,
     consent_id: caller.consentId,
     app_id: choice.appId,
+    run_id: caller.run?.id,
+    run_part: caller.run?.part,
     input_tokens,
     output_tokens,
   };

@@ -10,7 +10,7 @@ export type Settings = Pick<
 
 /** What an app adds to a call that it makes. */
 export interface AppScope {
-  readonly id?: string;
+  readonly id?: string | undefined;
   readonly settings?: Settings | undefined;
   readonly nodeSettings?: Settings | undefined;
   readonly credentialId?: string;

@@ -11,6 +11,7 @@ import * as parse from './parsers.js';
 import { readPlugins } from './plugins.js';
 import { readMail, readSignIn } from './sign-in.js';
 import { readSources } from './sources.js';
+import { readWorkflows } from './workflows.js';
 
 const KiB = 1024;
 const MiB = 1024 * KiB;
@@ -95,6 +96,7 @@ function readSettings(env: Environment) {
     sources: readSources(env),
     documents: readDocuments(env),
     agents: readAgents(env),
+    workflows: readWorkflows(env),
     plugins: readPlugins(env),
     webUi: readWebUi(env),
   };

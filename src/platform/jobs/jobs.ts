@@ -10,10 +10,10 @@ import type { Log } from '../log.js';
 import { repeat } from '../repeat.js';
 import { launchEngine, purgeFinished } from './engine.js';
 import { countJobs, insertJob, requeueJobsOfSilentNodes, requeueOwnJobs } from './queries.js';
-import { JobRun, OwnershipLost } from './run.js';
+import { JobRun, OwnershipLost, outlastOutage } from './run.js';
 import { watchNodes } from './takeover.js';
 
-export { type JobRun, OwnershipLost };
+export { type JobRun, OwnershipLost, outlastOutage };
 
 export interface JobKind {
   /** Stored with each job. A job whose steps change needs a new name. */
@@ -22,6 +22,8 @@ export interface JobKind {
   readonly perNode: number;
   /** How many of those may be one organization's. */
   readonly perOrganization: number;
+  /** The longest that one waits for a free node to notice it. Each look costs a query. */
+  readonly pollMs?: number;
 }
 
 /** Queues a job, if the transaction commits, and gives its id. Its input is stored as JSON, and must hold no secret. */
@@ -32,7 +34,7 @@ export type Enqueue<Input> = (
   delayMs?: number,
 ) => Promise<string>;
 
-const pollIntervalMs = 500;
+const defaultPollMs = 500;
 const purgeIntervalMs = 600_000;
 
 /** Durable work: a job that is queued runs to its end, on this node or on one that survives it. */
@@ -91,11 +93,11 @@ export class Jobs {
         // Nodes that start at once must not migrate DBOS's schema at once.
         await whileLocked(pool, 'jobs', launch);
       }
-      for (const { name, perNode, perOrganization } of this.#kinds) {
+      for (const { name, perNode, perOrganization, pollMs = defaultPollMs } of this.#kinds) {
         await DBOS.registerQueue(name, {
           workerConcurrency: perNode,
           partitionWorkerConcurrency: perOrganization,
-          minPollingIntervalMs: pollIntervalMs,
+          minPollingIntervalMs: pollMs,
         });
       }
     } catch (error) {

@@ -48,6 +48,10 @@ export async function selectIsOwned(db: Database, id: string, ownership: number)
   return (await (db.isTransaction ? query.forShare() : query).executeTakeFirst()) !== undefined;
 }
 
+export function isOwned(id: string, ownership: number): RawBuilder<boolean> {
+  return sql`exists (select from jobs where jobs.id = ${id} and ownership = ${ownership} for share)`;
+}
+
 export async function clearInterruptions(db: Database, id: string, ownership: number): Promise<void> {
   await db
     .updateTable('jobs')

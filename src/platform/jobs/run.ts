@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DBOS } from '@dbos-inc/dbos-sdk';
+import type { RawBuilder } from 'kysely';
 import type { Database, Transaction } from '../database/database.js';
 import { isOutage } from '../database/faults.js';
 import { messageOf } from '../errors.js';
-import { claimJob, clearInterruptions, deleteJob, selectIsOwned } from './queries.js';
+import { claimJob, clearInterruptions, deleteJob, isOwned, selectIsOwned } from './queries.js';
 
 const maxInterruptions = 3;
 const outagePauseMs = 1000;
@@ -37,11 +38,21 @@ export class JobRun {
       if (this.interruptions >= maxInterruptions)
         throw new Error(`The step ${name} was interrupted ${maxInterruptions} times, and is given up.`);
       const result = await work();
-      if (this.interruptions > 0) await clearInterruptions(this.db, this.id, this.ownership);
-      this.interruptions = 0;
+      await this.noteProgress();
       return result;
     };
     return DBOS.runStep(() => outlastOutage(attempt), { name });
+  }
+
+  /** For a step that stores its own progress: the interruptions so far no longer count against it. */
+  async noteProgress(): Promise<void> {
+    if (this.interruptions > 0) await clearInterruptions(this.db, this.id, this.ownership);
+    this.interruptions = 0;
+  }
+
+  /** For a statement that needs no transaction, in place of `commit`: true only while this run owns the job. */
+  get isOwned(): RawBuilder<boolean> {
+    return isOwned(this.id, this.ownership);
   }
 
   /** A step's transaction. It commits only while this run owns the job. */
@@ -72,7 +83,7 @@ export class JobRun {
 }
 
 /** A failure could not be recorded either while the database is away, so a job waits for it. */
-async function outlastOutage<T>(work: () => Promise<T>): Promise<T> {
+export async function outlastOutage<T>(work: () => Promise<T>): Promise<T> {
   for (;;) {
     try {
       return await work();

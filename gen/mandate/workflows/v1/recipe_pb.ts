@@ -165,7 +165,7 @@ export type Pattern = Message<"mandate.workflows.v1.Pattern"> & {
   stepKey: string;
 
   /**
-   * `FIRST_ATTEMPT`; a failure's reason; `NEAR_TIMEOUT`, `SLOWER_THAN_USUAL` or `NEEDLESS_WAITING`.
+   * `COMPLETED` or `FIRST_ATTEMPT`; a failure's reason; `NEAR_TIMEOUT`, `SLOWER_THAN_USUAL` or `NEEDLESS_WAITING`.
    *
    * @generated from field: string cause = 3;
    */

@@ -442,7 +442,7 @@ export type RunStep = Message<"mandate.workflows.v1.RunStep"> & {
   outputCut: boolean;
 
   /**
-   * Of its last attempt.
+   * Its last, also if a later attempt has succeeded.
    *
    * @generated from field: mandate.workflows.v1.Failure failure = 8;
    */
@@ -983,7 +983,7 @@ export type ResumeRunRequest = Message<"mandate.workflows.v1.ResumeRunRequest"> 
   id: string;
 
   /**
-   * A new limit, which includes what has been spent. If empty, it stays.
+   * In place of the limit that it has, and like that, for all that it has spent and will.
    *
    * @generated from field: string spend_limit_usd = 2;
    */

@@ -43,7 +43,8 @@ create table runs (
   recipe_id uuid,
   recipe_version integer not null,
   scheduled_at timestamptz,
-  -- All else that it was started with: the goal, inputs, settings, options and the choice of apps and model.
+  inputs json not null,
+  -- All else that it was started with: the goal, settings, options and the choice of apps and model.
   terms json not null,
   user_id uuid not null,
   consent_id uuid,
@@ -103,8 +104,8 @@ create table run_steps (
   -- Of all passages that its app was given.
   file_ids uuid[] not null default '{}',
   failure jsonb,
-  -- How many of its attempts its app's results include.
-  learned_count integer not null default 0,
+  -- Its app's results include it.
+  is_learned boolean not null default false,
   started_at timestamptz,
   ended_at timestamptz,
   primary key (run_id, key),
@@ -123,6 +124,7 @@ create table run_events (
   foreign key (organization_id, run_id) references runs (organization_id, id) on delete cascade
 );
 
+-- One can be decided only while its step waits for it.
 create table step_approvals (
   id uuid primary key,
   organization_id uuid not null,
@@ -132,9 +134,9 @@ create table step_approvals (
   approver_user_ids uuid[] not null,
   -- The call of a tool that waits, if it is not the step itself.
   tool_call jsonb,
-  state text not null default 'open' check (state in ('open', 'approved', 'denied', 'closed')),
+  state text not null default 'open' check (state in ('open', 'approved', 'denied')),
   created_at timestamptz not null default now(),
-  expires_at timestamptz not null default now() + interval '7 days',
+  expires_at timestamptz not null,
   foreign key (organization_id, run_id) references runs (organization_id, id) on delete cascade
 );
 

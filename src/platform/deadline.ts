@@ -1,4 +1,4 @@
-import { ApiError } from '../../platform/errors.js';
+import { ApiError } from './errors.js';
 
 /** Gives `work` a signal that also aborts, with `STEP_TIMED_OUT`, when its time is up. */
 export async function withDeadline<T>(
