@@ -793,6 +793,12 @@ export interface ProviderSettings {
   provider: string;
 }
 
+export interface QualityAlerts {
+  expires_at: Timestamp;
+  organization_id: string;
+  user_id: string;
+}
+
 export interface RateLimits {
   consumer_id: string;
   created_at: Generated<Timestamp>;
@@ -930,6 +936,7 @@ export interface Runs {
   duration_ms: Generated<number>;
   ended_at: Timestamp | null;
   event_count: Generated<number>;
+  expires_at: Timestamp | null;
   failure: Json | null;
   id: string;
   inputs: Json;
@@ -1241,6 +1248,7 @@ export interface DB {
   postings: Postings;
   prices: Prices;
   provider_settings: ProviderSettings;
+  quality_alerts: QualityAlerts;
   rate_limits: RateLimits;
   receipts: Receipts;
   recipe_patterns: RecipePatterns;

@@ -38,6 +38,7 @@ import { CallStatistics, planEndpoints, settingEndpoints, statisticsEndpoints } 
 import { openSignals, signalEndpoints } from './signals/index.js';
 import { connectionRoutes, openSources, sourceResourceTypes } from './sources/index.js';
 import { Vault, vaultEndpoints, vaultResourceTypes } from './vault/index.js';
+import { openWorkflows } from './workflows/index.js';
 
 export { StartError } from './platform/errors.js';
 
@@ -65,7 +66,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
     const identity = cleanup.add(
       await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf),
     );
-    const { pipeline, knowledge, sources } = buildPipeline(platform, identity, cleanup);
+    const { pipeline, knowledge, sources, workflows } = buildPipeline(platform, identity, cleanup);
     cleanup.add(
       keepDeletingExpired(platform.db, log, [
         'consent_tokens',
@@ -78,6 +79,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
     cleanup.add(await platform.jobs.start());
     cleanup.add(knowledge.start());
     cleanup.add(sources.start());
+    cleanup.add(workflows.start());
     const { addresses } = cleanup.add(
       await startServer(
         pipeline,
@@ -128,11 +130,12 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
   const vault = new Vault(platform, auditLog);
   const models = cleanup.add(openModels(platform, vault, signals.publisher));
   const knowledge = openKnowledge(platform, signals.publisher, models.findEmbedder);
+  const starters = new Starters(platform, engine);
   const sources = openSources(platform, {
     vault,
     copies: knowledge.copies,
     announcer: signals.publisher,
-    starters: new Starters(platform, engine),
+    starters,
   });
   const documents = cleanup.add(
     openDocuments(platform, { copies: knowledge.copies, announcer: signals.publisher, engine }),
@@ -150,6 +153,16 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       local,
     }),
   );
+  const workflows = openWorkflows(platform, {
+    starters,
+    staff: agents.staff,
+    gateway: models.gateway,
+    matcher: knowledge.matcher,
+    validator,
+    local,
+    announcer: signals.publisher,
+    slots: signals.slots,
+  });
   const pipeline = new Pipeline(platform, {
     authenticator: engine.governing(identity.authenticator),
     limiter,
@@ -181,8 +194,9 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...entityEndpoints(platform, validator),
       ...plugins.endpoints,
       ...agents.endpoints,
+      ...workflows.endpoints,
     ],
   });
   local.bind(pipeline);
-  return { pipeline, knowledge, sources };
+  return { pipeline, knowledge, sources, workflows };
 }

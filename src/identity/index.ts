@@ -54,7 +54,7 @@ export { hashSecret, newSecret } from './secrets.js';
 export { Directory } from './users/directory.js';
 export { checkMembers, namesOf } from './users/mentions.js';
 export { getParty, isPerson } from './users/parties.js';
-export { selectMemberByEmail, selectMemberIds } from './users/queries.js';
+export { selectMember, selectMemberByEmail, selectMemberIds } from './users/queries.js';
 export { getMember, lockMember } from './users/users.js';
 
 export interface IdentityFeature {

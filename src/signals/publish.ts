@@ -65,7 +65,7 @@ export class Publisher {
     organizationId: string,
     channelName: string,
     userIds: readonly string[],
-    { type, payload }: { type: string; payload: object },
+    ...notices: { type: string; payload: object }[]
   ): Promise<void> {
     const publishId = newPublishId();
     const envelope = {
@@ -74,18 +74,15 @@ export class Publisher {
       senderUserId: '',
       timestamp: timestampOf(publishId),
     };
-    const drafts = messageIdsOf(publishId, userIds.length).map((id, index) => {
-      const message = {
-        toUserId: userIds[index] ?? '',
-        messageType: type,
-        payloadJson: JSON.stringify(payload),
-      };
-      return {
-        bytes: this.#encoder.encode(id, envelope, message),
-        senderId: NIL,
-        recipientId: message.toUserId,
-      };
-    });
+    const messages = notices.flatMap(({ type, payload }) =>
+      userIds.map((toUserId) => ({ toUserId, messageType: type, payloadJson: JSON.stringify(payload) })),
+    );
+    const ids = messageIdsOf(publishId, messages.length);
+    const drafts = messages.map((message, index) => ({
+      bytes: this.#encoder.encode(ids[index] ?? '', envelope, message),
+      senderId: NIL,
+      recipientId: message.toUserId,
+    }));
     if (drafts.length > 0) await this.store.append({ organizationId, name: channelName }, drafts, undefined);
   }
 

@@ -77,6 +77,8 @@ async function call(
     origin.signal.throwIfAborted();
     await origin.credential();
     const { reason, message, cause } = toApiError(thrown, origin.requestId);
+    // It may have been done, so a model must not be told that it has failed.
+    if (reason === 'SERVER_STOPPING') throw thrown;
     if (reason === 'INTERNAL') plugins.log.error({ ...subject, err: cause }, 'A tool could not be run');
     return { error: message };
   } finally {

@@ -655,7 +655,7 @@ export type StartRunRequest = Message<"mandate.workflows.v1.StartRunRequest"> & 
   goal: string;
 
   /**
-   * With a goal: a recipe, whose steps run as they are.
+   * Its steps run as they are.
    *
    * @generated from field: string recipe_id = 2;
    */

@@ -65,12 +65,14 @@ create table runs (
   created_at timestamptz not null default now(),
   started_at timestamptz,
   ended_at timestamptz check ((ended_at is not null) = (status in ('completed', 'failed', 'cancelled'))),
+  expires_at timestamptz check ((expires_at is null) = (ended_at is null)),
   unique (organization_id, id),
   constraint runs_recipe_exists foreign key (organization_id, recipe_id) references recipes (organization_id, id) on delete set null (recipe_id)
 ) with (fillfactor = 70);
 
 create index on runs (organization_id, user_id, id);
 create index on runs (recipe_id, id) where recipe_id is not null;
+create index on runs (expires_at) where expires_at is not null;
 create index on runs (job_id) where job_id is not null;
 create index on runs (organization_id) where ended_at is null;
 create index on runs (coalesce(wake_at, '-infinity')) where job_id is null and ended_at is null;
@@ -153,6 +155,14 @@ create table app_results (
   priced_count bigint not null,
   cost numeric(27, 9) not null,
   foreign key (organization_id, app_id) references apps (organization_id, id) on delete cascade
+);
+
+-- Until then, the user gets no more mail about runs of low quality.
+create table quality_alerts (
+  organization_id uuid not null references organizations on delete cascade,
+  user_id uuid not null,
+  expires_at timestamptz not null,
+  primary key (organization_id, user_id)
 );
 
 -- Its files are no foreign keys: a memory of a file that is gone must stay unreadable.
