@@ -127,7 +127,9 @@ test('one list has all layers, in pages, by tag, and within policies', async () 
     } while (pageToken);
     return names.join(' ');
   }
-  expect(await list()).toBe('a@2 a.b@1 mandate.knowledge@1 mandate.ledger@1 mandate.signals@1 z@1');
+  expect(await list()).toBe(
+    'a@2 a.b@1 mandate.code@1 mandate.knowledge@1 mandate.ledger@1 mandate.signals@1 z@1',
+  );
   expect(await list({ tag: 'a' })).toBe('a@2 a.b@1');
   expect(await list({ tag: 'ledger', layer: Layer.BUILT_IN })).toBe('mandate.ledger@1');
   await tenant.deny(['plugins:read', 'plugins:write'], 'resource.id == "z"');

@@ -6,12 +6,19 @@ import type { LocalCalls } from '../../rpc/local.js';
 import { invalidArguments } from '../calling/calling.js';
 import type { Invocation } from '../calling/invocation.js';
 import type { Entry } from '../catalogue/entry.js';
+import type { ScriptResult } from '../sandbox/calling.js';
+import type { Script } from '../sandbox/messages.js';
 
 /** The most text that one result should put before a model. */
 export const maxResultLength = 12_000;
 
-/** A built-in tool has no other way to anything than these calls, which pass every check of their RPCs. */
-export type Context = Invocation['context'] & { readonly local: LocalCalls };
+/** A built-in tool has no other way to anything than these. */
+export type Context = Invocation['context'] & {
+  /** They pass every check of their RPCs. */
+  readonly local: LocalCalls;
+  /** In the sandbox, where it reaches nothing. It throws the tool's error if the script fails. */
+  runScript(script: Script): Promise<ScriptResult>;
+};
 
 interface BuiltInTool {
   readonly name: string;

@@ -49,8 +49,14 @@ export async function invoke(plugins: Plugins, invocation: Invocation): Promise<
 async function dispatch(plugins: Plugins, invocation: Invocation): Promise<JsonValue> {
   const { entry, tool, args, caller, context } = invocation;
   const { runner } = entry;
-  if (runner.kind === 'built_in')
-    return (await builtInOf(plugins, entry)).bind(tool.name, args)({ ...context, local: plugins.local });
+  if (runner.kind === 'built_in') {
+    const run = (await builtInOf(plugins, entry)).bind(tool.name, args);
+    return run({
+      ...context,
+      local: plugins.local,
+      runScript: async (script) => (await loadSandboxCalls()).runScript(plugins, invocation, script),
+    });
+  }
   await checkArguments(plugins, caller.organizationId, invocation);
   return runner.kind === 'mcp'
     ? (await loadMcpCalls()).callServer(plugins, invocation, runner)

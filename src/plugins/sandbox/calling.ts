@@ -2,7 +2,15 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { type Invocation, toolFailed } from '../calling/invocation.js';
 import type { ArchiveRunner } from '../definition.js';
 import type { Plugins } from '../plugins.js';
+import type { Outcome, Script } from './messages.js';
 import { Services } from './services.js';
+
+export interface ScriptResult {
+  readonly value: JsonValue;
+  readonly log: string;
+}
+
+const maxLogLengthInError = 300;
 
 export async function callInSandbox(
   plugins: Plugins,
@@ -28,6 +36,38 @@ export async function callInSandbox(
     outside: { log: (line) => transcript.log(line), answer: (json, signal) => services.answer(json, signal) },
     signal: context.origin.signal,
   });
+  return resultOf(invocation, outcome);
+}
+
+/** An error has the end of the log, since the script's writer sees nothing else of a call that fails. */
+export async function runScript(
+  plugins: Plugins,
+  invocation: Invocation,
+  script: Script,
+): Promise<ScriptResult> {
+  const { entry, caller, context, transcript } = invocation;
+  const lines: string[] = [];
+  const outcome = await plugins.sandbox.run({
+    organizationId: caller.organizationId,
+    pid: entry.pid,
+    task: { script },
+    outside: {
+      log(line) {
+        lines.push(line);
+        transcript.log(line);
+      },
+    },
+    signal: context.origin.signal,
+  });
+  const log = lines.join('\n');
+  const told =
+    outcome.kind === 'returned' || !log
+      ? outcome
+      : { ...outcome, problem: `${outcome.problem} Its log ends with: ${log.slice(-maxLogLengthInError)}` };
+  return { value: resultOf(invocation, told), log };
+}
+
+function resultOf(invocation: Invocation, outcome: Outcome): JsonValue {
   if (outcome.kind !== 'returned')
     throw toolFailed(
       invocation,

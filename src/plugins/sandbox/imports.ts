@@ -19,3 +19,7 @@ export function loadImport({ memory, places }: Modules, name: string): JSModuleL
   const text = new TextDecoder().decode(memory.subarray(...place));
   return name.endsWith('.json') ? `export default JSON.parse(${JSON.stringify(text)});` : text;
 }
+
+export function refuseImport(name: string): JSModuleLoadResult {
+  return { error: new Error(`${name} cannot be imported: there are no modules here`) };
+}

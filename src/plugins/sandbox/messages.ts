@@ -15,10 +15,13 @@ export interface Order {
   readonly call?: { readonly tool: string; readonly args: JsonValue; readonly context: JsonObject };
 }
 
-export interface Task {
-  readonly modules: Modules;
-  readonly order: Order;
+/** Code that stands alone. It has its input and a log, and can neither import nor ask for anything. */
+export interface Script {
+  readonly code: string;
+  readonly input?: JsonValue;
 }
+
+export type Task = { readonly modules: Modules; readonly order: Order } | { readonly script: Script };
 
 export type Answer = { readonly value: JsonValue } | { readonly error: string };
 

@@ -2,16 +2,22 @@ import { readFileSync } from 'node:fs';
 import type { QuickJSHandle, VmFunctionImplementation } from 'quickjs-emscripten-core';
 import { formatCount, messageOf } from '../../platform/errors.js';
 import type { Host } from './guest.js';
-import { loadImport, resolveImport } from './imports.js';
+import { loadImport, refuseImport, resolveImport } from './imports.js';
 import { type Machine, maxMemoryMb } from './machine.js';
 import type { Answer, FromThread, Outcome, Task } from './messages.js';
+import { evaluateScript } from './script.js';
+import type { ScriptHost } from './script-guest.js';
 
 const maxLogLines = 200;
 const maxLogLength = 64 * 1024;
 const maxQuestions = 50;
 const maxTextLength = 1024 * 1024;
 
-const guestSource = readFileSync(new URL('./guest.js', import.meta.url), 'utf8');
+const readGuest = (name: string) => readFileSync(new URL(name, import.meta.url), 'utf8');
+const pluginGuest = readGuest('./guest.js');
+const scriptGuest = readGuest('./script-guest.js');
+
+type HostFunction = (text: string) => ReturnType<VmFunctionImplementation<QuickJSHandle>>;
 
 /** One task in one machine. It bounds all that leaves the machine. */
 export class Run {
@@ -26,15 +32,20 @@ export class Run {
     private readonly report: (message: FromThread) => void,
   ) {}
 
-  start({ modules, order }: Task): void {
+  start(task: Task): void {
     const { vm } = this.machine;
+    const isScript = 'script' in task;
     this.#advance(() => {
-      vm.runtime.setModuleLoader((name) => loadImport(modules, name), resolveImport);
+      vm.runtime.setModuleLoader(
+        (name) => (isScript ? refuseImport(name) : loadImport(task.modules, name)),
+        resolveImport,
+      );
       // So that code which is left running cannot hold back a result.
       vm.runtime.setInterruptHandler(() => this.#outcome !== undefined);
-      this.#guest = vm.evalCode(guestSource, 'mandate', { type: 'module' }).unwrap();
+      this.#guest = vm.evalCode(isScript ? scriptGuest : pluginGuest, 'mandate', { type: 'module' }).unwrap();
       this.report({ kind: 'started' });
-      vm.callMethod(this.#guest, 'begin', [this.#createHost(), vm.newString(JSON.stringify(order))]);
+      const order = vm.newString(JSON.stringify(isScript ? task.script : task.order));
+      vm.callMethod(this.#guest, 'begin', [this.#createHost(isScript), order]);
     });
   }
 
@@ -71,14 +82,10 @@ export class Run {
     );
   }
 
-  #createHost(): QuickJSHandle {
+  #createHost(isScript: boolean): QuickJSHandle {
     const { vm } = this.machine;
-    const functions: Record<
-      keyof Host,
-      (text: string) => ReturnType<VmFunctionImplementation<QuickJSHandle>>
-    > = {
+    const shared: Record<keyof (Host | ScriptHost), HostFunction> = {
       log: (line) => this.#addToLog(line),
-      ask: (json) => vm.newNumber(this.#ask(json)),
       finish: (json) => {
         this.#outcome ??= { kind: 'returned', json };
       },
@@ -86,6 +93,9 @@ export class Run {
         this.#outcome ??= { kind: 'failed', problem };
       },
     };
+    const functions: Record<keyof Host, HostFunction> | Record<keyof ScriptHost, HostFunction> = isScript
+      ? { ...shared, evaluate: (code) => evaluateScript(vm, code) }
+      : { ...shared, ask: (json) => vm.newNumber(this.#ask(json)) };
     const host = vm.newObject();
     for (const [name, take] of Object.entries(functions)) {
       const guarded = (handle: QuickJSHandle) => {

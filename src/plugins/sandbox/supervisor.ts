@@ -9,8 +9,8 @@ const stackMb = 8;
 /** What a running tool can reach. */
 export interface Outside {
   log(line: string): void;
-  /** It must not reject. The signal aborts when the task ends. */
-  answer(questionJson: string, signal: AbortSignal): Promise<Answer>;
+  /** It must not reject. The signal aborts when the task ends. A script asks nothing. */
+  answer?(questionJson: string, signal: AbortSignal): Promise<Answer>;
 }
 
 export interface Job {
@@ -77,7 +77,7 @@ export class Supervisor {
         else if (message.kind === 'logged') outside?.log(message.line);
         else if (message.kind === 'asked')
           void outside
-            ?.answer(message.json, ended)
+            ?.answer?.(message.json, ended)
             .then((answer) => send({ kind: 'answer', id: message.id, answer }));
         else resolve(message);
       };
