@@ -7,10 +7,13 @@ import {
 import { createConnectTransport } from '@connectrpc/connect-web';
 import type { SignalMessage } from '../../gen/code/obp/grpc/signal/g1/signal_pb.js';
 import type { TailResponse } from '../../gen/mandate/signals/v1/signal_pb.js';
+import type { WatchRunResponse } from '../../gen/mandate/workflows/v1/run_pb.js';
 import { services } from '../../gen/services.js';
 import { fetchAbortably } from './fetch.js';
 import { uploadAsForm } from './file-form.js';
+import type { ReconnectOptions } from './reconnecting.js';
 import { type TailOptions, type TailStart, tail } from './tail.js';
+import { type WatchStart, watchRun } from './watch-run.js';
 
 export interface ClientOptions {
   /** The server's HTTP address, or its gRPC address for a gRPC transport. MANDATE_URL by default. */
@@ -31,6 +34,8 @@ type ServiceClients = { readonly [Name in keyof Services]: Client<Services[Name]
 export interface MandateClient extends ServiceClients {
   /** `SignalService.Tail`, reconnecting from the last cursor whenever the stream breaks. */
   tail(start: TailStart, options?: TailOptions): AsyncGenerator<TailResponse, void>;
+  /** `RunService.WatchRun`, reconnecting after the last event whenever the stream breaks. */
+  watchRun(start: WatchStart, options?: ReconnectOptions): AsyncGenerator<WatchRunResponse, void>;
 }
 
 /** A client for every service. It runs in Node and in browsers. */
@@ -68,6 +73,7 @@ export function createClient(options: ClientOptions = {}): MandateClient {
       : { ...clients.file, uploadLargeFile: uploadAsForm(url, addIdentity) },
     signalChannels: { ...clients.signalChannels, subscribe },
     tail: (start, tailOptions) => tail(clients.signal, start, tailOptions),
+    watchRun: (start, watchOptions) => watchRun(clients.run, start, watchOptions),
   };
 }
 
