@@ -53,6 +53,13 @@ function refuseInexactNumbers(text: string, source: string): void {
 export async function readText(file: string | undefined): Promise<string> {
   if (!file && process.stdin.isTTY)
     throw new Mistake(`Give JSON, such as '{"text": "Hello"}', or pipe it in.`);
+  const text = decodeUnicode(await readBytes(file));
+  if (text === undefined)
+    throw new Mistake(`${file ?? 'Standard input'} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+  return text;
+}
+
+export async function readBytes(file: string | undefined): Promise<Buffer> {
   const source = file ?? 'Standard input';
   const chunks: Buffer[] = [];
   let bytes = 0;
@@ -65,11 +72,11 @@ export async function readText(file: string | undefined): Promise<string> {
   } catch (error) {
     throw new Mistake(`${source} cannot be read: ${error instanceof Error ? error.message : error}.`);
   }
-  return decode(Buffer.concat(chunks), source);
+  return Buffer.concat(chunks);
 }
 
-/** Windows tools save text as UTF-16, or with a byte-order mark. JSON begins in ASCII, which tells them apart. */
-function decode(bytes: Buffer, source: string): string {
+/** Windows tools save text as UTF-16, or with a byte-order mark. JSON and YAML begin in ASCII, which tells them apart. */
+export function decodeUnicode(bytes: Buffer): string | undefined {
   const [first, second] = bytes;
   let encoding = 'utf-8';
   if (first === 0xff || second === 0) encoding = 'utf-16le';
@@ -77,7 +84,7 @@ function decode(bytes: Buffer, source: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw new Mistake(`${source} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+    return undefined;
   }
 }
 

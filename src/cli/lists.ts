@@ -47,7 +47,7 @@ export async function idOf(
 ): Promise<string> {
   if (isId(given)) return given;
   const ids: string[] = [];
-  for await (const { id, name } of items) if (name === given) ids.push(id);
+  for await (const { id, name } of items) if (name.normalize() === given.normalize()) ids.push(id);
   if (ids[0] !== undefined && ids.length === 1) return ids[0];
   const name = JSON.stringify(given);
   throw new Mistake(

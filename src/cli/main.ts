@@ -26,6 +26,7 @@ import { addSettingCommands } from './settings.js';
 import { addSourceCommands } from './sources/index.js';
 import { addSpendingCommands } from './spending.js';
 import { addTailCommand } from './tail.js';
+import { addWorkflowCommands } from './workflows/index.js';
 
 const commands = [
   addServeCommand,
@@ -34,6 +35,7 @@ const commands = [
   addIngestCommand,
   addSearchCommand,
   addAgentCommands,
+  addWorkflowCommands,
   addFileCommands,
   addSourceCommands,
   addDocumentCommands,

@@ -11,6 +11,11 @@ export async function print(line: string): Promise<void> {
   if (!process.stdout.write(`${line}\n`)) await once(process.stdout, 'drain');
 }
 
+/** Writes what is not a result to stderr. */
+export function note(json: boolean, text: string, facts: object): void {
+  console.error(json ? JSON.stringify(facts) : text);
+}
+
 export function asJson<Schema extends DescMessage>(schema: Schema, message: MessageShape<Schema>): string {
   return JSON.stringify(toJson(schema, message, { alwaysEmitImplicit: true }));
 }

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { SignalMessageSchema } from '../../gen/code/obp/grpc/signal/g1/signal_pb.js';
 import type { SignalMessage, TailStart } from '../client/index.js';
 import { addClientCommand, type Connection, withConnection } from './connection.js';
-import { asJson, print, printable } from './output.js';
+import { asJson, note, print, printable } from './output.js';
 
 export function addTailCommand(program: Command): void {
   addClientCommand(program, 'tail')
@@ -25,27 +25,26 @@ async function tail(
   start: TailStart,
   count = Number.POSITIVE_INFINITY,
 ): Promise<void> {
-  const note = (text: string, facts: object) => console.error(json ? JSON.stringify(facts) : text);
   const interrupt = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interrupt.abort());
   let cursor: string | undefined;
   let isConnected = false;
   let printed = 0;
   const onRetry = () => {
-    if (isConnected) note('Lost the connection; reconnecting…', { connected: false });
+    if (isConnected) note(json, 'Lost the connection; reconnecting…', { connected: false });
     isConnected = false;
   };
   for await (const reply of client.tail(start, { signal: interrupt.signal, onRetry })) {
-    if (!isConnected) note(`Listening on ${start.channelName}.`, { connected: true });
+    if (!isConnected) note(json, `Listening on ${start.channelName}.`, { connected: true });
     isConnected = true;
-    if (reply.gap) note('Gap: messages may be missing here.', { gap: true });
+    if (reply.gap) note(json, 'Gap: messages may be missing here.', { gap: true });
     for (const message of reply.messages) {
       await print(json ? asJson(SignalMessageSchema, message) : describe(message));
       if (++printed === count) return;
     }
     cursor = reply.cursor;
   }
-  if (cursor) note(`To resume: --cursor ${cursor}`, { cursor });
+  if (cursor) note(json, `To resume: --cursor ${cursor}`, { cursor });
 }
 
 function describe({ timestamp, senderUserId, toUserId, messageType, payloadJson }: SignalMessage): string {

@@ -99,18 +99,22 @@ export function appIdOf(client: MandateClient, given: string): Promise<string> {
   return idOf('app', given, everyApp(client));
 }
 
-async function create({ client, json }: Connection, name: string, options: CreateOptions): Promise<void> {
-  const { framework, mode, plugin = ['mandate.knowledge'], model, whoami, hot, config, settings } = options;
+export function modelConfigIdOf(client: MandateClient, given: string): Promise<string> {
   const configs = everyItem(async (page) => {
     const { modelConfigs, nextPageToken } = await client.modelConfig.listModelConfigs(page);
     return [modelConfigs, nextPageToken];
   });
+  return idOf('model config', given, configs);
+}
+
+async function create({ client, json }: Connection, name: string, options: CreateOptions): Promise<void> {
+  const { framework, mode, plugin = ['mandate.knowledge'], model, whoami, hot, config, settings } = options;
   const { app } = await client.app.createApp({
     name,
     framework: Framework[framework.toUpperCase() as keyof typeof Framework],
     mode: Mode[mode.toUpperCase() as keyof typeof Mode],
     pluginPids: plugin,
-    modelConfigId: model && (await idOf('model config', model, configs)),
+    modelConfigId: model && (await modelConfigIdOf(client, model)),
     whoami,
     tier: hot ? Tier.HOT : Tier.DEMAND,
     modeConfig: config ? toModeConfig(await readObject(config, undefined)) : undefined,
