@@ -10,25 +10,28 @@ export interface ReconnectOptions {
   readonly onRetry?: (error: ConnectError) => void;
 }
 
-/** Begins a stream, after what the earlier ones have given. */
-type Open<Reply> = (signal: AbortSignal) => AsyncIterable<Reply>;
+/** Begins a stream, after what the earlier ones have given. One that can begin in silence says when it is open. */
+type Open<Reply> = (signal: AbortSignal, onOpen: () => void) => AsyncIterable<Reply>;
 
 /** The server writes at least every 30 s, so a connection that is silent for this long is dead. */
 const maxSilenceMs = 75_000;
 const firstDelayMs = 100;
 const maxDelayMs = 5000;
 
-/** A failure before the first reply is thrown, as is a refusal that waiting cannot cure. */
+/** A failure before the first stream is open is thrown, as is a refusal that waiting cannot cure. */
 export async function* reconnecting<Reply>(
   open: Open<Reply>,
   { signal, maxOutageMs = 600_000, onRetry }: ReconnectOptions = {},
 ): AsyncGenerator<Reply, void> {
-  let hasReplied = false;
+  let hasOpened = false;
+  const onOpen = () => {
+    hasOpened = true;
+  };
   let outage: { sinceMs: number; delayMs: number } | undefined;
   while (!signal?.aborted) {
     try {
-      for await (const reply of readOnce(open, signal)) {
-        hasReplied = true;
+      for await (const reply of readOnce((hangUp) => open(hangUp, onOpen), signal)) {
+        onOpen();
         outage = undefined;
         yield reply;
       }
@@ -38,7 +41,7 @@ export async function* reconnecting<Reply>(
       outage ??= { sinceMs: Date.now(), delayMs: firstDelayMs };
       // With jitter, so that the readers of a node that stops do not all come back at once.
       const waitMs = Math.max(retryDelayMsOf(error) ?? 0, outage.delayMs) * (1 + Math.random() / 2);
-      if (!hasReplied || !canPass(error) || Date.now() + waitMs - outage.sinceMs > maxOutageMs) throw error;
+      if (!hasOpened || !canPass(error) || Date.now() + waitMs - outage.sinceMs > maxOutageMs) throw error;
       outage.delayMs = Math.min(2 * outage.delayMs, maxDelayMs);
       onRetry?.(error);
       await wait(waitMs, signal);
@@ -47,7 +50,10 @@ export async function* reconnecting<Reply>(
 }
 
 /** One stream. It never ends but by throwing, and it hangs up when its reader leaves. */
-async function* readOnce<Reply>(open: Open<Reply>, signal: AbortSignal | undefined) {
+async function* readOnce<Reply>(
+  open: (signal: AbortSignal) => AsyncIterable<Reply>,
+  signal: AbortSignal | undefined,
+) {
   const hangUp = new AbortController();
   const watchSilence = () =>
     setTimeout(

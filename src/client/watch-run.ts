@@ -13,7 +13,9 @@ export async function* watchRun(
   { id, afterPosition }: WatchStart,
   options?: ReconnectOptions,
 ): AsyncGenerator<WatchRunResponse, void> {
-  const open = (signal: AbortSignal) => service.watchRun({ id, afterPosition }, { signal });
+  // A run has no events while it is queued.
+  const open = (signal: AbortSignal, onHeader: () => void) =>
+    service.watchRun({ id, afterPosition }, { signal, onHeader });
   for await (const reply of reconnecting(open, options)) {
     afterPosition = reply.event?.position ?? afterPosition;
     yield reply;

@@ -260,7 +260,10 @@ steps:
       ['prompt: Hi\n\tapp: a', /line 4: .* a tab/],
       ['prompt: Hi\n    app: Nobody', /line 4: No app is named "Nobody"/],
       ['prompt: Hi\n    output_schema: &a { not: *a }', /line 4: Aliases/],
-      ['prompt: Hi\nsettings:\n  max_retries: 99', /line 5: settings\.max_retries .*20.* \(INVALID_FIELD\)/],
+      [
+        'prompt: Hi\nsettings:\n  max_retries: 99',
+        /line 5: settings\.max_retries is .*20.* \(INVALID_FIELD\)/,
+      ],
       ['prompt: Use {steps.b}', /line 3: .*steps\.b/],
     ])('for %j', async ([rest, message]) => {
       const { mandate, write } = await setUp();

@@ -69,11 +69,7 @@ async function start(connection: Connection, given: string | undefined, options:
   const request = await toRequest(client, options);
   if (given && !isFile(given)) {
     if (options.setting) throw new Mistake('A saved recipe has its own settings. Leave out --setting.');
-    const id = await recipeIdOf(client, given);
-    if (options.goal) return client.run.startRun({ ...request, recipeId: id });
-    if (options.name) throw new Mistake('A run of a saved recipe has its name. Leave out --name.');
-    const { inputs, spendLimitUsd } = request;
-    return client.recipe.runRecipe({ id, inputs, spendLimitUsd, options: request.options });
+    return client.run.startRun({ ...request, recipeId: await recipeIdOf(client, given) });
   }
   if (!given && !options.setting) return client.run.startRun(request);
   const { readRecipeFile, withSettings } = await import('./file/reading.js');

@@ -22,8 +22,10 @@ export async function watch(connection: Connection, id: string): Promise<void> {
     );
   if (connection.json) await print(asJson(RunSchema, run));
   else {
-    console.error();
-    if (run.output) await print(printableLines(run.output));
+    if (run.output) {
+      console.error();
+      await print(printableLines(run.output));
+    }
     console.error(`\n${summarize(run)}`);
   }
   if (run.status === RunStatus.COMPLETED) return;

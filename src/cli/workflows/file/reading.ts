@@ -119,7 +119,7 @@ function locate(error: unknown, placeOf: PlaceOf): unknown {
   const violations = error.findDetails(BadRequestSchema)[0]?.fieldViolations ?? [];
   if (!violations.some(({ field }) => placeOf(field))) return error;
   const lines = violations.map(({ field, description }) =>
-    printable([placeOf(field), `${field} ${description}`].filter(Boolean).join(': ')),
+    printable([placeOf(field), description].filter(Boolean).join(': ')),
   );
   return Object.assign(new ConnectError(lines.join('\n'), error.code), { details: error.details });
 }
