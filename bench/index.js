@@ -18,6 +18,7 @@ import { benchStalledReader, benchStreamMemory } from './memory.js';
 import { benchPublish } from './publish.js';
 import { benchLoginStorm, benchLoginTiming, benchToken } from './sign-in.js';
 import { benchSources } from './sources.js';
+import { benchWorkflows } from './workflows.js';
 
 const servers = 'scripts/with-servers.sh';
 const data = 'TEST_DATA';
@@ -46,6 +47,7 @@ const benchmarks = [
   ['documents', [data], (keep) => benchDocuments(keep, { embedded: true })],
   ['documents-postgres', [servers, data], (keep) => benchDocuments(keep, { embedded: false })],
   ['agents', [servers], benchAgents],
+  ['workflows', [servers], benchWorkflows],
   ['streams', [], benchStreamMemory],
   ['stalled', [], benchStalledReader],
 ];

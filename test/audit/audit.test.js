@@ -20,7 +20,7 @@ import {
   tokenOf,
 } from '../support/sign-in.js';
 import { connect, createTenant } from '../support/tenant.js';
-import { keepPlugins, runApps, syncSources, writeDocuments } from './work.js';
+import { keepPlugins, runApps, runWorkflows, syncSources, writeDocuments } from './work.js';
 
 /** These only begin or carry on what another RPC records, or have no organization yet to be recorded in. */
 const unrecorded = [
@@ -254,6 +254,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     writeDocuments,
     keepPlugins,
     runApps,
+    runWorkflows,
     changeRecords,
   ])
     await part(node);
@@ -261,7 +262,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     .flatMap(({ methods }) => methods.map(({ name }) => name))
     .filter(
       (name) =>
-        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Publish|Resolve|Generate|Stream|Embed|Search|Count|Download|Preview|Compare)/.test(
+        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Watch|Publish|Resolve|Generate|Stream|Embed|Search|Count|Download|Preview|Compare)/.test(
           name,
         ) && !unrecorded.includes(name),
     );

@@ -1,6 +1,7 @@
 // Each of these calls every RPC that changes something in one feature.
 
 import { Decision } from 'mandate/gen/mandate/agents/v1/conversation_pb';
+import { Complexity } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { onTestFinished } from 'vitest';
 import { call, createDesk } from '../support/agents.js';
 import { createOffice, doc } from '../support/documents.js';
@@ -10,6 +11,7 @@ import { pluginOf, tryTool, upload } from '../support/plugins.js';
 import { password } from '../support/sign-in.js';
 import { openSource, standIns } from '../support/sources/sources.js';
 import { createAgent } from '../support/tenant.js';
+import { createWorkshop, finished } from '../support/workflows.js';
 
 export async function syncSources(node) {
   const dropbox = standIns.find(({ kind }) => kind === 'dropbox');
@@ -71,4 +73,22 @@ export async function runApps(node) {
   await system.centralPoint.deleteCentralPoint({ id: centralPoint.id });
   for (const verb of ['load', 'reload', 'unload', 'suspend', 'resume', 'delete', 'purge'])
     await system.app[`${verb}App`]({ id });
+}
+
+export async function runWorkflows(node) {
+  const { ana, editor, addRecipe, parked, disapprove } = await createWorkshop(node, forTest);
+  const { id } = await addRecipe([{ key: 'a', prompt: `${password} {input.x}`, needsApproval: true }]);
+  await editor.recipe.updateRecipe({ id, description: password });
+  const { run } = await ana.recipe.runRecipe({ id, inputs: { x: password } });
+  await ana.run.cancelRun({ id: run.id });
+  await ana.run.resumeRun({ id: run.id });
+  await disapprove((await parked(run))[0]);
+  await finished(ana, run);
+  await ana.run.deleteRun({ id: run.id });
+  await editor.recipe.deleteRecipe({ id });
+  await finished(
+    ana,
+    (await ana.run.startRun({ goal: password, options: { complexity: Complexity.ATOM } })).run,
+  );
+  await ana.memory.deleteMemory({ id: (await ana.memory.listMemories({})).memories[0].id });
 }

@@ -71,7 +71,6 @@ function findFaults({ inputs, steps, settings }: Definition, step: Step, index: 
       },
     );
   return [
-    ...(step.prompt.trim() ? [] : [{ field: 'prompt', problem: 'is blank.' }]),
     ...inTemplate('prompt', step.prompt),
     ...inTemplate('resource_id', step.resourceId),
     ...step.dependsOn
