@@ -166,7 +166,7 @@ async function furnish(node, modelUrl = refusedUrl) {
   };
 }
 
-/** Apart from the rest, which is made anew for each RPC, since it takes a thread. */
+/** Apart from the rest, which is made many times, since it takes a thread. */
 async function addPlugin(admin) {
   return (await upload(admin, pluginOf('export const furnished = (args) => args;', { pid: 'furnished' }))).id;
 }
@@ -326,24 +326,33 @@ describe('random requests', () => {
   // On a node of its own, since some of these change the whole installation.
   const node = forSuite((keep) => ownNode({ ...withoutAddressLimits, MANDATE_SIGN_UP: 'open' }, keep));
 
+  /** Furnishing costs more than an RPC's calls, so an organization serves until one of them may have changed it. */
+  let unchanged;
+  const onlyReads = ({ name }) => /^(Get|List)[A-Z]/.test(name);
+
   test.for(rpcs)('$name never gives INTERNAL', async (rpc) => {
-    const { system, admin, ids } = await furnish(node);
+    const furnished = unchanged ?? (await furnish(node));
+    unchanged = undefined;
+    const { system, admin } = furnished;
+    const ids = { ...furnished.ids };
     // A visiting system admin has no policies, consents, records or notifications.
     const client = /\.(access|entities|documents|agents)\./.test(rpc.method.parent.typeName) ? admin : system;
     if (rpc.service === 'plugin') ids.pluginId = await addPlugin(admin);
     const requests = arbitraryMessage(rpc.method.input, Object.values(ids));
     const isAnswered = (error) =>
       reasonOf(error) !== undefined && ConnectError.from(error).code !== Code.Internal;
+    let isChanged = 'pluginId' in ids;
     const property = fc.asyncProperty(requests, fc.boolean(), (request, isKeyed) =>
-      invoke(client, rpc, request, isKeyed ? { 'idempotency-key': randomUUID() } : {}).then(
-        () => true,
-        isAnswered,
-      ),
+      invoke(client, rpc, request, isKeyed ? { 'idempotency-key': randomUUID() } : {}).then(() => {
+        isChanged ||= !onlyReads(rpc);
+        return true;
+      }, isAnswered),
     );
     await fc.assert(property, {
       seed: 20_261,
       numRuns: Math.min(60, 1 + 20 * rpc.method.input.fields.length),
     });
+    if (!isChanged) unchanged = furnished;
   });
 });
 
