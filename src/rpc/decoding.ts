@@ -59,6 +59,8 @@ export class RequestDecoder {
 function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void {
   const counts = new Map<DescField, number>();
   const sizes = new Map<DescField, number>();
+  // Reading an option decodes it anew, which for each of millions of items would take many seconds.
+  const maxSizes = new Map(schema.fields.map((field) => [field, getOption(field, bounds).maxBytes]));
   for (const reader = new BinaryReader(bytes); reader.pos < reader.len; ) {
     const [number, wireType] = reader.tag();
     const field = schema.fields.find((candidate) => candidate.number === number);
@@ -68,7 +70,7 @@ function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void
       continue;
     }
     const inner = reader.bytes();
-    const { maxBytes } = getOption(field, bounds);
+    const maxBytes = maxSizes.get(field) ?? 0;
     if (maxBytes > 0) {
       // A field that comes again is merged with what came before.
       const size = (sizes.get(field) ?? 0) + inner.length;
