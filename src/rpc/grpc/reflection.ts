@@ -1,12 +1,45 @@
 import { type DescFile, type DescService, toBinary } from '@bufbuild/protobuf';
 import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt';
-import type { Server } from '@grpc/grpc-js';
+import type {
+  handleBidiStreamingCall,
+  MethodDefinition,
+  Server,
+  ServerDuplexStream,
+  ServiceDefinition,
+} from '@grpc/grpc-js';
 import { ReflectionService } from '@grpc/reflection';
 import { file_google_rpc_error_details } from '../../../gen/google/rpc/error_details_pb.js';
 import { Health } from '../../../gen/health/v1/health_pb.js';
 
-/** Serves reflection v1 and v1alpha for the API, for health, and for the details of errors. */
+const methodName = 'ServerReflectionInfo';
+
+type Method = MethodDefinition<object, object> & { readonly handle: handleBidiStreamingCall<object, object> };
+
+/**
+ * Serves reflection v1 and v1alpha for the API, for health, and for the details of errors.
+ * The first request builds the index, which would be an eighth of every start.
+ */
 export function addReflection(server: Server, services: readonly DescService[]): void {
+  let methods: readonly Method[] | undefined;
+  for (const version of ['v1', 'v1alpha']) {
+    const path = `/grpc.reflection.${version}.ServerReflection/${methodName}`;
+    const method = () => {
+      methods ??= buildMethods(services);
+      const found = methods.find((each) => each.path === path);
+      if (!found) throw new Error(`@grpc/reflection does not serve ${path}.`);
+      return found;
+    };
+    server.register(
+      path,
+      (stream: ServerDuplexStream<object, object>) => method().handle(stream),
+      (response: object) => method().responseSerialize(response),
+      (bytes) => method().requestDeserialize(bytes),
+      'bidi',
+    );
+  }
+}
+
+function buildMethods(services: readonly DescService[]): Method[] {
   const files = new Set<DescFile>([
     file_google_rpc_error_details,
     Health.file,
@@ -18,5 +51,11 @@ export function addReflection(server: Server, services: readonly DescService[]):
   );
   // Of a definition, the library reads nothing but the descriptors.
   const definitions: object = { api: { fileDescriptorProtos } };
-  new ReflectionService({ ...definitions }).addToServer(server);
+  const methods: Method[] = [];
+  new ReflectionService({ ...definitions }).addToServer({
+    addService(service: ServiceDefinition, handlers) {
+      methods.push({ ...service[methodName], handle: handlers[methodName] } as Method);
+    },
+  });
+  return methods;
 }
