@@ -3,11 +3,7 @@ import { existsSync } from 'node:fs';
 
 // Only a checkout has this script: a package comes installed and built.
 const ready = new URL('../scripts/checkout.js', import.meta.url);
-if (existsSync(ready)) {
-  const { install, build } = await import(ready);
-  install();
-  build();
-}
+if (existsSync(ready)) (await import(ready)).makeRunnable();
 
 const { main } = await import('../dist/src/cli/main.js');
 process.exitCode = await main(process.argv);

@@ -10,6 +10,13 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = readJson('package.json');
 const stampPath = join(root, 'dist', '.sources');
 
+/** Installs and builds what is missing. Every command of a checkout comes through here, so it hashes the sources once. */
+export function makeRunnable() {
+  const isStale = !isBuilt();
+  install({ tools: isStale });
+  if (isStale) build();
+}
+
 /** Installs the packages, unless each pinned version is there already. */
 export function install({ tools = !isBuilt() } = {}) {
   requireNode();
