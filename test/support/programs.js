@@ -20,6 +20,12 @@ export const plainEnv = Object.fromEntries(
   ),
 );
 
+/** Node takes a tenth of a second to read extra certificates. It needs them only to download the local model. */
+function envFor(command, env) {
+  const staysOnLoopback = command === process.execPath && (env?.MANDATE_LOCAL_EMBEDDINGS ?? 'off') === 'off';
+  return { ...plainEnv, ...(staysOnLoopback && { NODE_EXTRA_CA_CERTS: undefined }), ...env };
+}
+
 export function findProgram(name) {
   return process.env.PATH.split(delimiter)
     .map((folder) => join(folder, name))
@@ -29,7 +35,7 @@ export function findProgram(name) {
 /** Runs a program to its end. It resolves whatever the exit status. */
 export function run(command, args, { input = '', env, ...options } = {}) {
   return new Promise((resolve) => {
-    const settings = { env: { ...plainEnv, ...env }, timeout: 280_000, maxBuffer: 2 ** 26, ...options };
+    const settings = { env: envFor(command, env), timeout: 280_000, maxBuffer: 2 ** 26, ...options };
     const child = execFile(command, args, settings, (error, stdout, stderr) => {
       resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr });
     });
@@ -46,7 +52,7 @@ export async function mustRun(command, args, options) {
 
 /** Starts a program, and keeps what it prints. */
 export function start(command, args, { env, ...options } = {}) {
-  const child = spawn(command, args, { env: { ...plainEnv, ...env }, ...options });
+  const child = spawn(command, args, { env: envFor(command, env), ...options });
   const exited = once(child, 'close').then(([status, signal]) => status ?? signal);
   const program = {
     child,
