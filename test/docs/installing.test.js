@@ -1,9 +1,9 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { describeWith, forSuite, forTest } from '../support/fixtures.js';
-import { makeFolder, mustRun, root, start } from '../support/programs.js';
+import { findProgram, makeFolder, mustRun, root, start } from '../support/programs.js';
 
 const ports = { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0' };
 const npm = { npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
@@ -61,18 +61,31 @@ describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 300_000 }, () => 
     expect(await mustRun('git', ['status', '--short'], { cwd })).toBe('');
   });
 
-  test.for(['npm pack', 'a git URL'])('installs into a project from %s', async (way) => {
-    const cwd = join(suite.path, way);
-    mkdirSync(cwd);
+  /** Packs a checkout in which nothing is installed. The first test runs the real `npm ci`; this one lends its result. */
+  async function pack(destination) {
+    const bin = join(suite.path, 'bin');
+    mkdirSync(bin);
+    writeFileSync(join(bin, 'npm'), '#!/bin/sh\n[ "$1" = ci ] && ln -s "$INSTALLED" node_modules\n', {
+      mode: 0o755,
+    });
+    const installed = [join(suite.path, 'clone', 'node_modules'), join(root, 'node_modules')].find(
+      existsSync,
+    );
+    const name = await mustRun(findProgram('npm'), ['pack', '--silent', '--pack-destination', destination], {
+      cwd: suite.source,
+      env: { ...npm, PATH: bin + delimiter + process.env.PATH, INSTALLED: installed },
+    });
+    return `./${name.trim()}`;
+  }
+
+  test.for(['a git URL', 'npm pack'])('installs into a project from %s', async (way) => {
+    const cwd = join(suite.path, 'a project');
+    mkdirSync(cwd, { recursive: true });
+    // The second way finds only the dependencies in place, and npm removes any that its package does not ask for.
+    for (const name of ['package-lock.json', '.mandate', 'node_modules/mandate', 'node_modules/.bin/mandate'])
+      rmSync(join(cwd, name), { recursive: true, force: true });
     writeFileSync(join(cwd, 'package.json'), '{"type": "module", "private": true}');
-    let origin = `git+${pathToFileURL(suite.source)}`;
-    if (way === 'npm pack') {
-      const name = await mustRun('npm', ['pack', '--silent', '--pack-destination', cwd], {
-        cwd: suite.source,
-        env: npm,
-      });
-      origin = `./${name.trim()}`;
-    }
+    const origin = way === 'npm pack' ? await pack(cwd) : `git+${pathToFileURL(suite.source)}`;
     await mustRun('npm', ['install', origin], { cwd, env: npm });
 
     const mandate = join(cwd, 'node_modules/.bin/mandate');
