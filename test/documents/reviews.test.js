@@ -232,7 +232,7 @@ test('spaces make no circle, nest 10 deep, and go only when empty', async () => 
 
 describeWith([servers], 'the queue', () => {
   test('shows the days waited, the longest first', async () => {
-    const { env } = await forTest(createStores());
+    const { env } = await forTest(createStores({ migrated: true }));
     const { author, reviewer, create } = await createOffice(await forTest(startNode(env)));
     for (const hours of [45 * 24 + 1, 47, 23]) {
       const { id } = await create();

@@ -7,7 +7,7 @@ import { createStores, openDatabase } from '../support/stores.js';
 import { actFor } from '../support/tenant.js';
 
 test('the database itself keeps the rules, and verify finds what was changed behind its back', async () => {
-  const { env } = await forTest(createStores());
+  const { env } = await forTest(createStores({ migrated: true }));
   const first = await forTest(startNode(env));
   const bank = await createBank(first);
   const accountId = await bank.open(undefined, '10');
@@ -49,7 +49,7 @@ test('the database itself keeps the rules, and verify finds what was changed beh
 });
 
 test('verify finds a lost update and a wrong total, and a hold that cannot expire holds up no other', async () => {
-  const { env } = await forTest(createStores());
+  const { env } = await forTest(createStores({ migrated: true }));
   const first = await forTest(startNode(env));
   const bank = await createBank(first);
   const ana = await bank.addPerson();

@@ -17,7 +17,7 @@ const quick = { MANDATE_JOB_TAKEOVER_SECONDS: '2', MANDATE_STOP_TIMEOUT_SECONDS:
 test.for(['SIGKILL', 'SIGTERM'])(
   'a mail that was being sent at a %s is sent after the restart',
   async (signal) => {
-    const [smtp, stores] = [await forTest(startSmtp()), await forTest(createStores())];
+    const [smtp, stores] = [await forTest(startSmtp()), await forTest(createStores({ migrated: true }))];
     const env = { ...stores.env, ...smtp.env, ...quick };
     const first = await forTest(startNode(env));
     const { email } = await (await createTenant(first)).addPerson();
@@ -35,7 +35,7 @@ test.for(['SIGKILL', 'SIGTERM'])(
 
 /** Nodes of job-node.js on one set of stores. What the nodes in `slow` report as their second step is held. */
 async function setUp(slow) {
-  const { env } = await forTest(createStores());
+  const { env } = await forTest(createStores({ migrated: true }));
   const [events, held] = [[], []];
   const server = createServer(({ url }, response) => {
     const event = decodeURIComponent(url.slice(1));

@@ -38,7 +38,7 @@ function reach(service, role, nth) {
 test('a sync that is killed as it lists and as it downloads, and then stopped, ends as a clean one does', {
   timeout: 120_000,
 }, async (context) => {
-  const env = { ...(await forTest(createStores())).env, ...settings };
+  const env = { ...(await forTest(createStores({ migrated: true }))).env, ...settings };
   let node = await forTest(startNode(env));
   const clean = await openSource(context, node, dropbox, fill);
   const expected = await stateOf(clean.system, await clean.sync());
@@ -63,7 +63,7 @@ test('a sync that is killed as it lists and as it downloads, and then stopped, e
 
 describeWith([servers], 'two nodes', () => {
   test('start one sync between them, and the survivor ends it', async (context) => {
-    const env = { ...(await forTest(createStores())).env, ...settings };
+    const env = { ...(await forTest(createStores({ migrated: true }))).env, ...settings };
     const first = await forTest(startNode(env));
     const { service, source, start, id: organizationId } = await openSource(context, first, dropbox, fill);
     const reached = reach(service, 'download', 10);

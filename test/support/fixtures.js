@@ -37,7 +37,7 @@ export function forSuite(open) {
 
 /** A node on stores of its own. */
 export async function ownNode(env, keep = forTest) {
-  const stores = await keep(createStores());
+  const stores = await keep(createStores({ migrated: true }));
   return keep(startNode({ ...stores.env, ...env }));
 }
 

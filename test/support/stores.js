@@ -34,19 +34,23 @@ export async function openDatabase({ DATABASE_URL: url, MANDATE_DATA_DIR: folder
 
 /**
  * Empty stores for one or more nodes: a data folder and, on the servers that the environment names,
- * a database and a key prefix of their own.
+ * a database and a key prefix of their own. With `migrated`, the database has its tables already, which spares a
+ * node the migrations; all else is still as before a first start.
  */
-export async function createStores({ embedded = false, databaseOptions = '' } = {}) {
+export async function createStores({ embedded = false, migrated = false, databaseOptions = '' } = {}) {
   const name = `mandate_test_${randomBytes(6).toString('hex')}`;
   const folder = makeFolder();
   const env = { MANDATE_DATA_DIR: folder.path, MANDATE_REDIS_PREFIX: name };
+  const { EMPTY_DATABASE, MIGRATED_DATABASE, MIGRATED_DATABASE_NAME } = process.env;
+  const original = (migrated && MIGRATED_DATABASE) || EMPTY_DATABASE;
   if (DATABASE_URL && !embedded) {
-    await query(DATABASE_URL, `create database ${name} ${databaseOptions}`);
+    const template = migrated && MIGRATED_DATABASE_NAME ? `template ${MIGRATED_DATABASE_NAME}` : '';
+    await query(DATABASE_URL, `create database ${name} ${template} ${databaseOptions}`);
     env.DATABASE_URL = Object.assign(new URL(DATABASE_URL), { pathname: name }).href;
     env.MANDATE_ENCRYPTION_KEYS = `test:${randomBytes(32).toString('base64')}`;
-  } else if (process.env.EMPTY_DATABASE) {
+  } else if (original) {
     // Making an embedded database takes seconds.
-    cpSync(process.env.EMPTY_DATABASE, join(folder.path, 'database'), { recursive: true });
+    cpSync(original, join(folder.path, 'database'), { recursive: true });
   }
   if (REDIS_URL && !embedded) env.REDIS_URL = REDIS_URL;
   return {

@@ -12,7 +12,7 @@ import { createTenant } from '../support/tenant.js';
 const [older, newer] = ['k1', 'k2'].map((id) => `${id}:${randomBytes(32).toString('base64')}`);
 
 test('a rotation resumes, runs while secrets are used, names what is damaged, and frees the old key', async () => {
-  const { env } = await forTest(createStores());
+  const { env } = await forTest(createStores({ migrated: true }));
   const first = await forTest(startNode({ ...env, MANDATE_ENCRYPTION_KEYS: older }));
   const startWith = (keys) => forTest(startNode({ ...env, ...first.ports, MANDATE_ENCRYPTION_KEYS: keys }));
   const mandate = (args, input) =>

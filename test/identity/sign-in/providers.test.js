@@ -132,7 +132,7 @@ test('a test names what is wrong with a provider', async () => {
 });
 
 test('the environment updates its providers at each start, until an admin edits one', async () => {
-  const [idp, { env }] = [await forTest(startProvider()), await forTest(createStores())];
+  const [idp, { env }] = [await forTest(startProvider()), await forTest(createStores({ migrated: true }))];
   const secretFile = join(env.MANDATE_DATA_DIR, 'secret');
   const variables = (displayName) => ({
     ...env,
@@ -182,7 +182,7 @@ test('the environment updates its providers at each start, until an admin edits 
 });
 
 test('password login and single sign-on are switched at run time, which outlasts a restart', async () => {
-  const { env } = await forTest(createStores());
+  const { env } = await forTest(createStores({ migrated: true }));
   let node = await forTest(startNode(env));
   const login = await addLogin(node, (await createTenant(node)).system);
   const set = (method, enabled) =>

@@ -218,7 +218,7 @@ describe('with lifetimes of 2 and 4 seconds, behind https', () => {
 });
 
 test('a rotated key signs new tokens, the old ones live on, and all survive a restart', async () => {
-  const { env } = await forTest(createStores());
+  const { env } = await forTest(createStores({ migrated: true }));
   let own = await forTest(startNode(env));
   const before = await newLogin(own);
   const { keyId } = await connect(own, adminKey).auth.rotateSigningKey({});
@@ -241,7 +241,7 @@ test('a rotated key signs new tokens, the old ones live on, and all survive a re
 describeWith([servers, 'redis-server'], 'on two nodes', () => {
   const pair = forSuite(async (keep) => {
     const redis = await keep(startRedis());
-    const env = { ...(await keep(createStores())).env, REDIS_URL: redis.url };
+    const env = { ...(await keep(createStores({ migrated: true }))).env, REDIS_URL: redis.url };
     const [a, b] = await Promise.all([keep(startNode(env)), keep(startNode(env))]);
     return { a, b, redis };
   });
