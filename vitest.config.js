@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import LongestFirst from './test/support/sequencer.js';
 
 /** These count calls exactly, which a Redis that is kept from its core would not, or wait for short lifetimes. */
 const timed = [
@@ -6,6 +7,8 @@ const timed = [
   'test/identity/sign-in/limiter.test.js',
   'test/platform/{two-nodes,redis-faults}.test.js',
 ];
+
+const maxWorkers = Number(process.env.TEST_WORKERS || 2);
 
 const common = {
   testTimeout: 60_000,
@@ -18,9 +21,10 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.js',
     reporters: ['default', './test/support/skip-reporter.js'],
-    maxWorkers: 2,
+    sequence: { sequencer: LongestFirst },
+    maxWorkers,
     projects: [
-      { test: { ...common, name: 'paired', include: ['test/**/*.test.js'], exclude: timed, maxWorkers: 2 } },
+      { test: { ...common, name: 'together', include: ['test/**/*.test.js'], exclude: timed, maxWorkers } },
       { test: { ...common, name: 'alone', include: timed, maxWorkers: 1, sequence: { groupOrder: 1 } } },
     ],
   },

@@ -31,7 +31,7 @@ async function snapshot(path) {
     await mustRun('git', args, { cwd: path });
 }
 
-describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 300_000 }, () => {
+describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 600_000 }, () => {
   const suite = forSuite(async (keep) => {
     const { path } = await keep(makeFolder());
     await snapshot(join(path, 'source'));
@@ -86,7 +86,7 @@ describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 300_000 }, () => 
       rmSync(join(cwd, name), { recursive: true, force: true });
     writeFileSync(join(cwd, 'package.json'), '{"type": "module", "private": true}');
     const origin = way === 'npm pack' ? await pack(cwd) : `git+${pathToFileURL(suite.source)}`;
-    await mustRun('npm', ['install', origin], { cwd, env: npm });
+    await mustRun('npm', ['install', origin], { cwd, env: npm, timeout: 540_000 });
 
     const mandate = join(cwd, 'node_modules/.bin/mandate');
     await serve(mandate, ['serve'], cwd);
