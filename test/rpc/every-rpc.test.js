@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { Code, ConnectError, reasonOf, services } from 'mandate';
 import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
+import { Complexity } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { describe, expect, test, vi } from 'vitest';
 import { call, startScriptedModel } from '../support/agents.js';
 import { outcome, publish, refusal } from '../support/calls.js';
@@ -14,6 +15,7 @@ import { ask } from '../support/models.js';
 import { adminKey, withoutAddressLimits } from '../support/node.js';
 import { pluginOf, upload } from '../support/plugins.js';
 import { actFor, connect, createTenant } from '../support/tenant.js';
+import { finished } from '../support/workflows.js';
 
 const rpcs = Object.entries(services).flatMap(([service, { methods }]) =>
   methods.map((method) => ({ name: method.name, service, method, rule: getOption(method, access) })),
@@ -39,6 +41,7 @@ async function invoke(client, { service, method }, request = {}, headers = {}) {
 const refusedUrl = 'http://127.0.0.1:9';
 const sourceFields = { name: 'furnished', location: { case: 'box', value: {} } };
 const appFields = { name: 'furnished', framework: 1, mode: 1, pluginPids: ['mandate.knowledge'] };
+const stepsOf = (appId, more) => [{ key: 'furnished', appId, prompt: 'Hi', ...more }];
 const ruleFields = { fieldName: 'furnished', pattern: '(furnished)', scope: 1, level: 1 };
 const fileFields = { filename: 'furnished', content: Buffer.from('It is furnished.') };
 
@@ -122,6 +125,10 @@ async function furnish(node, modelUrl = refusedUrl) {
   const { notifications } = await admin.notification.listNotifications({});
   const { app } = await admin.app.createApp({ ...appFields, modelConfigId: modelConfig.id });
   const { centralPoint } = await admin.centralPoint.createCentralPoint({ name: 'furnished', appId: app.id });
+  const { recipe } = await admin.recipe.createRecipe({
+    name: 'furnished',
+    steps: stepsOf(app.id, { needsApproval: true }),
+  });
   await outcome(forAdmin.model.generate(ask('Hi')));
   return {
     ...tenant,
@@ -159,11 +166,19 @@ async function furnish(node, modelUrl = refusedUrl) {
       spaceId: space.id,
       appId: app.id,
       pointId: centralPoint.id,
+      recipeId: recipe.id,
       templateId: template.id,
       documentId: document.id,
       notificationId: notifications[0].id,
     },
   };
+}
+
+/** Apart from the rest, since it takes a job. It waits for an approval. */
+async function addRun(admin, recipeId) {
+  const runId = (await admin.recipe.runRecipe({ id: recipeId })).run.id;
+  const waiting = async () => (await admin.run.listStepApprovals({ runId })).approvals[0];
+  return { runId, stepApprovalId: (await vi.waitUntil(waiting, 30_000)).id };
 }
 
 /** Apart from the rest, which is made many times, since it takes a thread. */
@@ -336,8 +351,11 @@ describe('random requests', () => {
     const { system, admin } = furnished;
     const ids = { ...furnished.ids };
     // A visiting system admin has no policies, consents, records or notifications.
-    const client = /\.(access|entities|documents|agents)\./.test(rpc.method.parent.typeName) ? admin : system;
+    const client = /\.(access|entities|documents|agents|workflows)\./.test(rpc.method.parent.typeName)
+      ? admin
+      : system;
     if (rpc.service === 'plugin') ids.pluginId = await addPlugin(admin);
+    if (rpc.service === 'run') Object.assign(ids, await addRun(admin, ids.recipeId));
     const requests = arbitraryMessage(rpc.method.input, Object.values(ids));
     const isAnswered = (error) =>
       reasonOf(error) !== undefined && ConnectError.from(error).code !== Code.Internal;
@@ -383,6 +401,13 @@ describe("another organization's id", () => {
   const uploadsOf = (collectionId, userId, groupId, toRequest) => ({
     collection_id: toRequest({ ...fileFields, collectionId }),
     ...readersOf(userId, groupId, (readers) => toRequest({ ...fileFields, ...readers })),
+  });
+  const stepsWith = (own, appId, userId, terms) => ({
+    app_id: { ...terms, steps: stepsOf(appId) },
+    approver_user_ids: {
+      ...terms,
+      steps: stepsOf(own.appId, { needsApproval: true, approverUserIds: [userId] }),
+    },
   });
   const byId = (names, id, more) =>
     Object.fromEntries(names.split(' ').map((name) => [name, { id: { id, ...more } }]));
@@ -566,6 +591,24 @@ describe("another organization's id", () => {
       ]),
     ),
     ListConversations: { app_id: { appId: their.appId } },
+    ...byId('GetRecipe DeleteRecipe RunRecipe GetRecipeInsights', their.recipeId),
+    ...byId('GetRun GetRunStep WatchRun CancelRun ResumeRun DeleteRun', their.runId, { key: 'furnished' }),
+    ...byId('DecideStepApproval', their.stepApprovalId, { decision: 1 }),
+    ...byId('DeleteMemory', their.memoryId),
+    CreateRecipe: stepsWith(own, their.appId, userId, { name: 'Taken' }),
+    UpdateRecipe: {
+      id: { id: their.recipeId, name: 'Taken' },
+      ...stepsWith(own, their.appId, userId, { id: own.recipeId }),
+    },
+    StartRun: {
+      ...stepsWith(own, their.appId, userId),
+      recipe_id: { recipeId: their.recipeId },
+      app_ids: { goal: 'Hi', appIds: [their.appId] },
+      model_config_id: { goal: 'Hi', modelConfigId: their.modelConfigId },
+    },
+    ListRuns: { recipe_id: { recipeId: their.recipeId } },
+    ListStepApprovals: { run_id: { runId: their.runId } },
+    ListMemories: { app_id: { appId: their.appId } },
     ListSyncs: { source_id: { sourceId: their.sourceId } },
     ListSyncErrors: { sync_id: { syncId: their.syncId } },
     GetFileContent: { id: { id: their.fileId } },
@@ -702,8 +745,16 @@ describe("another organization's id", () => {
   const suite = forSuite(async (keep) => {
     const model = await keep(startScriptedModel());
     const node = await ownNode({ MANDATE_OUTBOUND_ALLOW: model.address }, keep);
-    model.script.planner = [call('list_accounts')];
     const [ours, theirs] = [await furnish(node, model.url), await furnish(node, model.url)];
+    Object.assign(model.script, { planner: 'Hello.', optimizer: '{}' });
+    const { run } = await theirs.admin.run.startRun({
+      goal: 'Hi',
+      options: { complexity: Complexity.SIMPLE },
+    });
+    await finished(theirs.admin, run);
+    const [memory] = (await theirs.admin.memory.listMemories({})).memories;
+    Object.assign(theirs.ids, { memoryId: memory.id }, await addRun(theirs.admin, theirs.ids.recipeId));
+    model.script.planner = [call('list_accounts')];
     await theirs.admin.app.updateApp({ id: theirs.ids.appId, pluginPids: ['mandate.ledger'] });
     const { conversationId, approvalId } = await theirs.admin.chat.chat({
       appId: theirs.ids.appId,
