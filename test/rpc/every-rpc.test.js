@@ -592,7 +592,9 @@ describe("another organization's id", () => {
     ),
     ListConversations: { app_id: { appId: their.appId } },
     ...byId('GetRecipe DeleteRecipe RunRecipe GetRecipeInsights', their.recipeId),
-    ...byId('GetRun GetRunStep WatchRun CancelRun ResumeRun DeleteRun', their.runId, { key: 'furnished' }),
+    ...byId('GetRun GetRunStep WatchRun CancelRun ResumeRun DeleteRun', their.runId, {
+      stepKey: 'furnished',
+    }),
     ...byId('DecideStepApproval', their.stepApprovalId, { decision: 1 }),
     ...byId('DeleteMemory', their.memoryId),
     CreateRecipe: stepsWith(own, their.appId, userId, { name: 'Taken' }),

@@ -7,6 +7,7 @@ const longest = [
   'sources/connectors',
   'knowledge/vectors',
   'platform/starting',
+  'workflows/durability',
   'sources/durability',
   'cli/access',
   'cli/commands',
