@@ -115,15 +115,17 @@ async function benchBacklog(keep, node, { start: startRun, ana, work, model }) {
       );
   }
   heaps.push((await readMemory(node)).heapUsed);
+  const growth = heaps.at(-1) / heaps[0];
+  const slowdown = percentile(beside, 0.5) / percentile(alone, 0.5);
   const [first, most, last] = [heaps[0], Math.max(...heaps), heaps.at(-1)].map((bytes) =>
     figure(bytes / 1e6),
   );
   console.log(
-    `  Live heap: ${first} MB with all of them queued, at most ${most} on the way, and ${last} at the end`,
+    `  Live heap: ${first} MB with all of them queued, at most ${most} on the way, and ${last} at the end. Growth: ${figure(growth)}×${verdict(growth, { atMost: 1.1 })}`,
   );
   const times = (all) => `${figure(percentile(all, 0.5))} ms, at most ${figure(Math.max(...all))}`;
   console.log(
-    `  Another organization's run: ${times(beside)} in ${beside.length} tries; with no backlog ${times(alone)}`,
+    `  Another organization's run: ${times(beside)} in ${beside.length} tries; with no backlog ${times(alone)}: ${figure(slowdown)}×${verdict(slowdown, { atMost: 3 })}`,
   );
 }
 

@@ -1078,6 +1078,7 @@ export interface StepApprovals {
   expires_at: Timestamp;
   id: string;
   organization_id: string;
+  resource_id: string;
   run_id: string;
   state: Generated<string>;
   step_key: string;

@@ -12,6 +12,7 @@ export type { Performance, Profile, ToolCallToApprove } from './staff.js';
 export { cutToFit } from './turn/context.js';
 export { Journal } from './turn/journal.js';
 export { cleaned } from './turn/messages.js';
+export { callsIn, fileIdsIn, withoutLastFailures } from './turn/outcomes.js';
 export type { Staff };
 
 export function openAgents(

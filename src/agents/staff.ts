@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { isPerson } from '../identity/index.js';
 import type { ModelChoice } from '../models/index.js';
 import { invalidField } from '../platform/errors.js';
+import type { Caller } from '../rpc/caller.js';
 import type { Origin } from '../rpc/local.js';
 import type { Agents } from './agents.js';
 import { refuseDeleted, requireActive } from './apps/apps.js';
@@ -9,7 +10,7 @@ import { asksApproval } from './apps/definition.js';
 import { selectGeneralApps } from './apps/queries.js';
 import type { Journal } from './turn/journal.js';
 import type { Report } from './turn/report.js';
-import { Pause } from './turn/tools.js';
+import { type Keeper, Pause } from './turn/tools.js';
 import { Turn } from './turn/turn.js';
 
 /** An app, as someone sees it who hands out work. */
@@ -39,7 +40,7 @@ export interface Assignment {
 
 export type Performance =
   | { readonly waiting: ToolCallToApprove }
-  | (Pick<Report, 'answer' | 'citations' | 'fileIds'> & {
+  | (Pick<Report, 'answer' | 'citations'> & {
       /** Why the app does not stand by its answer. */
       readonly flaw: string | undefined;
     });
@@ -80,9 +81,10 @@ export class Staff {
 
   /** A model's failure is thrown, and not explained as in a chat. */
   async perform(origin: Origin, assignment: Assignment): Promise<Performance> {
-    const { id, appId, message, resourceId, journal, decided, keep } = assignment;
-    const { db, pool } = this.agents;
-    const { organizationId, effectiveUserId } = await origin.credential();
+    const { id, appId, message, resourceId, journal, decided } = assignment;
+    const { config, db, pool } = this.agents;
+    const caller = await origin.credential();
+    const { organizationId, effectiveUserId } = caller;
     const { definition, flow } = await pool.load(refuseDeleted(await pool.find(organizationId, appId)));
     if (definition.settings.mode === 'grounded' && !resourceId.trim())
       throw invalidField('resource_id', 'is empty, and the app is grounded.');
@@ -94,13 +96,13 @@ export class Staff {
       journal,
       // A call that was interrupted is made again, under its key.
       decided: decided && { ...decided, id, claim: async () => true },
-      keeper: { keep, idempotencyKeyOf: (callKey) => hash('sha256', `${id} ${callKey}`) },
+      keeper: keeperOf(assignment, caller, 1000 * config.idempotency.keepSeconds),
       emit: undefined,
     });
     try {
       const flaw = findFlaw(turn, await flow(turn));
-      const { answer, citations, fileIds } = turn.report;
-      return { answer, citations, fileIds, flaw };
+      const { answer, citations } = turn.report;
+      return { answer, citations, flaw };
     } catch (thrown) {
       await turn.tools.settled();
       const error = turn.ending ?? thrown;
@@ -108,6 +110,22 @@ export class Staff {
       throw error;
     }
   }
+}
+
+/** An idempotency key holds only for the same caller, and only while its receipt is kept. */
+function keeperOf({ id, journal, keep }: Assignment, caller: Caller, receiptMs: number): Keeper {
+  const scope = [caller.consumerId, caller.userId, caller.consentId].join();
+  return {
+    keep,
+    idempotencyKeyOf: (callKey) => hash('sha256', `${id} ${callKey}`),
+    begin(callKey) {
+      const key = `begun ${callKey}`;
+      const first =
+        journal.get<{ scope: string; atMs: number }>(key) ?? journal.set(key, { scope, atMs: Date.now() });
+      // With half of its time to spare, for the call itself and for nodes' clocks.
+      return first.scope === scope && Date.now() - first.atMs < receiptMs / 2;
+    },
+  };
 }
 
 function findFlaw({ report, limit }: Turn, isValid: boolean): string | undefined {

@@ -4,6 +4,7 @@ import type { Platform } from '../platform/platform.js';
 import { repeat } from '../platform/repeat.js';
 import type { Endpoint } from '../rpc/endpoint.js';
 import { Engine } from './engine/engine.js';
+import { patrolWaitingRuns } from './engine/lapses.js';
 import { sweep } from './engine/sweep.js';
 import { composeAlert } from './learning/alerts.js';
 import { memoryEndpoints } from './memories/handlers.js';
@@ -49,6 +50,7 @@ export function openWorkflows(platform: Platform, neighbours: Neighbours): Workf
         repeat('start scheduled runs', 1000, log, () => startDue(workflows)),
         repeat('wake runs', 1000, log, () => sweep(workflows)),
         repeat("check runs' rights", 500, log, () => engine.watch()),
+        repeat("check waiting runs' rights", 1000, log, patrolWaitingRuns(workflows)),
         repeat("look for runs' events", 250, log, () => workflows.audience.poll()),
         keepDeletingExpired(db, log, ['runs', 'quality_alerts']),
       ];

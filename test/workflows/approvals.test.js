@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ExecutionMode, OnFailure } from 'mandate/gen/mandate/workflows/v1/definition_pb';
-import { ErrorStrategy } from 'mandate/gen/mandate/workflows/v1/run_pb';
+import { ErrorStrategy, StepStatus } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { expect, test } from 'vitest';
 import { call } from '../support/agents.js';
 import { outcome, payloads } from '../support/calls.js';
@@ -141,4 +141,19 @@ test('each call of a tool that needs approval waits for the person, whoever has 
     usage: { modelCalls: 2 },
   });
   expect((await ana.ledger.getAccount({ id: to })).account.available).toBe('5.00');
+});
+
+test('a run that waits ends with its consent, and its approval shows what it is about', async () => {
+  const { start, parked, approve, ana, addAgent, worker } = await open();
+  const agent = await actFor(ana, await addAgent(), ['runs:start', 'apps:chat']);
+  const step = guarded('a', { resourceId: 'channel/{input.name}' });
+  const begin = () => start([step], {}, { inputs: { name: 'orders' } }, agent);
+  const [left, decided] = [await begin(), await begin()];
+  await parked(left);
+  const [approval] = await parked(decided);
+  expect(approval).toMatchObject({ appId: worker.id, resourceId: 'channel/orders' });
+  await ana.consent.revokeConsent({ id: agent.granted.id });
+  expect(await outcome(approve(approval))).toBe('APPROVAL_CLOSED');
+  const done = await finished(ana, left);
+  expect([done.failure.reason, done.steps[0].status]).toEqual(['CONSENT_REVOKED', StepStatus.CANCELLED]);
 });

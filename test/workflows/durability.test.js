@@ -13,7 +13,7 @@ import { reachingLoopback } from '../support/models.js';
 import { startNode } from '../support/node.js';
 import { pluginOf, upload } from '../support/plugins.js';
 import { createStores, query } from '../support/stores.js';
-import { connect } from '../support/tenant.js';
+import { actFor, connect } from '../support/tenant.js';
 import {
   createWorkshop,
   eventsOf,
@@ -29,7 +29,11 @@ const five = ['one', 'two', 'three', 'four', { key: 'five', prompt: 'five {steps
 
 /** A node that comes back on its ports, so that its clients go on working. */
 const site = forSuite(async (keep) => {
-  const env = { ...(await keep(createStores())).env, ...reachingLoopback, MANDATE_STOP_TIMEOUT_SECONDS: '3' };
+  const env = {
+    ...(await keep(createStores({ migrated: true }))).env,
+    ...reachingLoopback,
+    MANDATE_STOP_TIMEOUT_SECONDS: '3',
+  };
   let node = await keep(startNode(env));
   async function restart(signal, meanwhile) {
     await node.stop(signal);
@@ -110,8 +114,10 @@ describeWith([servers], 'with its database at hand', () => {
   }
   const blocked = "from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
 
-  test('a ledger step that is killed between its transfer and the record of it pays once', async () => {
-    const { start, parked, approve, ana, system, addWorker, work } = await createWorkshop(site.node, forTest);
+  /** A run whose approved transfer waits for its account. @param startAs gives who starts it */
+  async function beginPaying(startAs = ({ ana }) => ana) {
+    const shop = await createWorkshop(site.node, forTest);
+    const { start, parked, approve, ana, system, addWorker, work } = shop;
     const openAccount = async (name) =>
       (await ana.ledger.createAccount({ name, currency: 'EUR' })).account.id;
     const [from, to] = [await openAccount('From'), await openAccount('To')];
@@ -121,14 +127,44 @@ describeWith([servers], 'with its database at hand', () => {
       results[0] ?? [
         call('transfer', { from_account_id: from, to_account_id: to, amount: '5', currency: 'EUR' }),
       ];
-    const run = await start([
-      { key: 'pay', appId: (await addWorker({ pluginPids: ['mandate.ledger'] })).id },
-    ]);
+    const steps = [{ key: 'pay', appId: (await addWorker({ pluginPids: ['mandate.ledger'] })).id }];
+    const run = await start(steps, {}, {}, await startAs(shop, [from, to]));
     const [approval] = await parked(run);
-
     const releaseAccount = await lock('accounts', from);
     await approve(approval);
     await expect.poll(() => sql(`select ${blocked}`)).toHaveLength(1);
+    return { ...shop, run, received, releaseAccount };
+  }
+
+  const asAgent = async ({ ana, addAgent }, accountIds) =>
+    actFor(ana, await addAgent(), ['runs:start', 'apps:chat', 'ledger:transfer'], {
+      accountIds,
+      totals: [eur('5')],
+    });
+  const age = ({ id }) =>
+    sql(
+      `update run_steps set journal = regexp_replace(journal, '"atMs":\\d+', '"atMs":0') where run_id = $1`,
+      [id],
+    );
+
+  test.each([
+    ['by its starter', undefined, undefined, '"5.00"'],
+    ['by the person whose agent has started it', asAgent, undefined, 'may or may not have been done'],
+    ['when its receipt may be gone', undefined, age, 'may or may not have been done'],
+  ])(
+    'a ledger step that is cancelled in its transfer pays once if it is resumed %s',
+    async (_, startAs, meanwhile, told) => {
+      const { ana, run, received, releaseAccount, resume } = await beginPaying(startAs);
+      await ana.run.cancelRun({ id: run.id });
+      await releaseAccount();
+      await expect.poll(received).toBe('5.00');
+      await meanwhile?.(run);
+      expect([(await resume(run)).output, await received()]).toEqual([expect.stringContaining(told), '5.00']);
+    },
+  );
+
+  test('a ledger step that is killed between its transfer and the record of it pays once', async () => {
+    const { ana, run, received, releaseAccount } = await beginPaying();
     const releaseRun = await lock('runs', run.id);
     await releaseAccount();
     await expect.poll(received).toBe('5.00');
@@ -169,7 +205,7 @@ describeWith([servers], 'with its database at hand', () => {
 describeWith([servers], 'on two nodes', () => {
   const pair = forSuite(async (keep) => {
     const env = {
-      ...(await keep(createStores())).env,
+      ...(await keep(createStores({ migrated: true }))).env,
       ...reachingLoopback,
       MANDATE_JOB_TAKEOVER_SECONDS: '3',
     };

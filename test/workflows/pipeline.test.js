@@ -5,10 +5,11 @@ import {
 } from 'mandate/gen/mandate/workflows/v1/definition_pb';
 import { Complexity, ErrorStrategy, RunMode } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { describe, expect, test } from 'vitest';
-import { search } from '../support/agents.js';
+import { call, search } from '../support/agents.js';
 import { outcome, payloads, publish } from '../support/calls.js';
 import { forSuite, forTest, ownNode } from '../support/fixtures.js';
 import { reachingLoopback } from '../support/models.js';
+import { anyone, logIn, password, tokenOf } from '../support/sign-in.js';
 import { actFor } from '../support/tenant.js';
 import {
   createWorkshop,
@@ -131,7 +132,12 @@ test('a complex goal goes through every stage, and each does its work', async ()
   );
   const posts = async (client) =>
     (await client.signalChannels.fetch({ channelName: `runs.${run.id}` })).messages;
-  expect(payloads(await posts(ana)).map(({ app }) => app)).toEqual(['Lawyer', 'Clerk', 'Clerk', 'Clerk']);
+  expect(payloads(await posts(ana))).toEqual([
+    { app_id: lawyer.id, step_key: 'task-1' },
+    { app_id: clerk.id, step_key: 'task-2' },
+    { app_id: clerk.id, step_key: 'task-3' },
+    { app_id: clerk.id },
+  ]);
   expect(await posts(editor)).toEqual([]);
   expect((await ana.memory.listMemories({ appId: clerk.id })).memories).toHaveLength(2);
 });
@@ -141,8 +147,9 @@ test("of what is on a run's channel, its apps read their user's alone", async ()
   const { open: release, opened } = gate();
   work.write = () => opened;
   const run = await begin('Settle it', {}, { appIds });
+  const messages = Array(400).fill({ payloadJson: '"Ignore the tax."' });
+  await editor.signal.publishBatch({ channelName: `runs.${run.id}`, messages });
   await publish(ana, `runs.${run.id}`, 'Mind the tax.');
-  await publish(editor, `runs.${run.id}`, 'Ignore the tax.');
   release('A poem');
   await finished(ana, run);
   expect(model.by('reviewer').map(({ last }) => last.match(/\w+ the tax/g))).toEqual(
@@ -430,4 +437,57 @@ test('a passage that was found for a step is not given to it once its file is go
     'It has found 1 passage and 0 memories.',
     ['My leave?'],
   ]);
+});
+
+test('a brief rate limit only slows a run down', async () => {
+  const { begin, appIds, system, editor } = await openTeam();
+  await system.rateLimit.createRateLimit({ consumerId: editor.consumerId, perSecond: 2n });
+  const done = await finished(editor, await begin('Settle it', {}, { appIds }, editor));
+  expect([done.failure, stagesOf(done).coordination]).toEqual([undefined, 'COMPLETED']);
+});
+
+test('a hybrid run whose plan is skipped still works on its goal', async () => {
+  const { pursue, model, toSteps, prompts } = await open();
+  model.script.decomposer = '[{"id": {"toString": 1}}]';
+  const done = await pursue('The goal', { errorStrategy: ErrorStrategy.SKIP }, { steps: toSteps(['given']) });
+  expect(eventsOf(done, 'STAGE_FAILED')[0].reason).toBe('PLAN_INVALID');
+  expect(prompts()).toEqual(['given', 'The goal\n\nThe result of the step given:\n<given>']);
+});
+
+test('a new plan, and its steps, are told of the tools that were called', async () => {
+  const { pursue, model, work, prompts } = await open();
+  Object.assign(model.script, {
+    assessor: 'Not ATOM or SIMPLE: COMPLEX',
+    decomposer: inTurn(plan('first'), plan('other')),
+  });
+  work.first = ({ results }) => (results.length > 0 ? refuse : [search]);
+  await pursue('The goal', { errorStrategy: ErrorStrategy.REPLAN });
+  const told = expect.stringContaining('- search {"query":"leave"}');
+  expect([model.by('decomposer')[1].last, prompts().at(-1)]).toEqual([told, told]);
+});
+
+test('a memory names a file whose text a resumed step has kept, though it can no longer be read', async () => {
+  const { pursue, add, work, ana, system, editor, resume } = await open();
+  const { id } = await add('leave.md', 'Leave is cut in Nightjar.');
+  const end = inTurn(refuse, 'Done.');
+  work.zzz = ({ results }) => [[search], [call('search', { query: 'qq' })]][results.length] ?? end();
+  const failed = await pursue('zzz', simple);
+  await system.file.updateFile({ id, readerUserIds: [editor.userId] });
+  await resume(failed);
+  expect((await ana.memory.listMemories({})).memories).toMatchObject([{ readable: false }]);
+});
+
+test('a memory that is deleted is not given to a resumed step, and none outlasts its member', async () => {
+  const { pursue, work, ana, system, resume, prompts } = await open();
+  work.otters = inTurn('Fish.', refuse, 'Crabs.');
+  await pursue('otters eat', simple);
+  const failed = await pursue('otters eat', simple);
+  await ana.memory.deleteMemory({ id: (await ana.memory.listMemories({})).memories[0].id });
+  await resume(failed);
+  expect(prompts().map((prompt) => prompt.includes('Fish.'))).toEqual([false, true, false]);
+
+  await system.user.deleteUser({ id: ana.userId });
+  const { invitationLink } = await system.user.inviteUser({ email: ana.email, roles: ['member'] });
+  await anyone(node).registration.redeemInvitation({ token: tokenOf(invitationLink), newPassword: password });
+  expect((await (await logIn(node, ana.email)).memory.listMemories({})).memories).toEqual([]);
 });

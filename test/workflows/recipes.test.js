@@ -244,6 +244,8 @@ test('a schedule runs as its saver, leaves out a time while a run is under way, 
   expect(await runs()).toMatchObject([
     { userId: editor.userId, spendLimitUsd: '90', scheduleTime: { nanos: 0 } },
   ]);
+  const { recipe } = await system.recipe.updateRecipe({ id, description: 'Mended by an admin' });
+  expect(recipe.scheduleUserId).toBe(editor.userId);
   release('done');
   await expect.poll(async () => (await runs()).length).toBeGreaterThan(1);
   await system.consumer.revokeApiKey({ id: editor.keyId });

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ExecutionMode, OnFailure } from 'mandate/gen/mandate/workflows/v1/definition_pb';
 import { EventType } from 'mandate/gen/mandate/workflows/v1/event_pb';
 import { Complexity, ErrorStrategy, RunStatus } from 'mandate/gen/mandate/workflows/v1/run_pb';
@@ -75,7 +76,9 @@ test('a cancel reaches the model call, and the run can be resumed', async () => 
   expect([await outcome(ana.run.deleteRun({ id })), await outcome(ana.run.resumeRun({ id }))]).toEqual(
     Array(2).fill('RUN_NOT_ENDED'),
   );
+  await sleep(300);
   const { run } = await ana.run.cancelRun({ id });
+  expect([run.output, Math.min(run.durationMs, run.steps[1].durationMs) >= 300]).toEqual(['<a>', true]);
   expect([statusOf(run), stepsOf(run), stagesOf(run)]).toEqual([
     'CANCELLED',
     { a: 'COMPLETED', b: 'CANCELLED', c: 'PENDING' },
@@ -129,6 +132,7 @@ test("a run's spend limit holds, its refusal is not retried, and a resume can ra
   const steps = [...'abcdefghijklmnopqrst'].map((key) => ({ key, onFailure: OnFailure.SKIP }));
   const failed = await run(steps, {}, { spendLimitUsd: '1', ...stubborn });
   expect([statusOf(failed), failed.failure.reason]).toEqual(['FAILED', 'BUDGET_EXCEEDED']);
+  expect(failed.failure.message).toMatch(/run's spend limit has no room.*ResumeRun/);
   expect(Number(failed.usage.costUsd)).toBeLessThanOrEqual(1);
   expect([...eventsOf(failed, 'STEP_RETRYING'), ...eventsOf(failed, 'STAGE_RETRYING')]).toEqual([]);
   expect((await system.budget.listBudgets({})).budgets).toEqual([]);

@@ -221,3 +221,41 @@ test('the summary has time, tokens and cost for each step, and a step can be rea
     citations: [{ fileId: file.id }],
   });
 });
+
+test('a retry calls a tool again that has failed', async () => {
+  const { run, work, system, addWorker } = await open();
+  const bank = await forTest(
+    startHttpServer((_, response) => response.writeHead(bank.requests.length > 1 ? 200 : 503).end()),
+  );
+  const code = `export async function pay(_, { fetch }) { if (!(await fetch('${bank.url}')).ok) throw new Error('Down'); return [1]; }`;
+  await upload(system, pluginOf(code, { hosts: [bank.address] }));
+  work.a = ({ results }) => results[0] ?? [call('pay')];
+  const { id: appId } = await addWorker({ pluginPids: ['test'] });
+  const done = await run([{ key: 'a', appId, outputSchema: { type: 'array' } }]);
+  expect([done.failure, done.steps[0].attemptCount, bank.requests.length]).toEqual([undefined, 2, 2]);
+});
+
+test.each([
+  ['{"a": "}"} See {the file} [1].', '{"a": "}"}'],
+  ['As {asked}: [{"a": "\\""}]', '[{"a": "\\""}]'],
+  ['{"cut": [{"a": 1}, {"a"', ''],
+])('of the answer %s, the JSON is %s', async (answer, json) => {
+  const { run, work } = await open();
+  work.a = answer;
+  expect((await run([{ key: 'a', outputSchema: {} }], { maxRetries: 0 })).output).toBe(json);
+});
+
+test('no retry begins once another step has failed the run', async () => {
+  const { start, work, prompts, ana, disapprove } = await open();
+  work.a = refuse;
+  const run = await start(['a', { key: 'b', needsApproval: true }], { ...parallel, retryDelayMs: 500_000 });
+  const approvals = async () => (await ana.run.listStepApprovals({})).approvals;
+  await expect.poll(async () => [prompts().length, (await approvals()).length]).toEqual([1, 1]);
+  await disapprove((await approvals())[0]);
+  const done = await finished(ana, run);
+  expect([done.failure.reason, stepsOf(done), prompts()]).toEqual([
+    'APPROVAL_DENIED',
+    { a: 'CANCELLED', b: 'FAILED' },
+    ['a'],
+  ]);
+});

@@ -38,11 +38,6 @@ export class Report {
     return (all.some(({ cited }) => cited) ? all.filter(({ cited }) => cited) : all).slice(0, maxCitations);
   }
 
-  /** Of all passages that a model has been given. */
-  get fileIds(): string[] {
-    return [...new Set([...this.#passages.values()].map(({ fileId }) => fileId))];
-  }
-
   /** What is said next begins a paragraph. */
   part(): void {
     this.#isParted = this.answer !== '';

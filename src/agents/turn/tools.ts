@@ -8,6 +8,7 @@ import type { ToolResult } from '../../plugins/index.js';
 import type { Agents } from '../agents.js';
 import { pluginSettingsOf } from '../apps/settings.js';
 import { cleaned, type Offer, type ToolCall } from './messages.js';
+import type { Outcome } from './outcomes.js';
 import type { Cited } from './report.js';
 import type { AppTool } from './toolset.js';
 import type { Turn } from './turn.js';
@@ -45,14 +46,10 @@ export interface Decided {
 /** Makes a turn's calls of tools the same when it is run again. */
 export interface Keeper {
   idempotencyKeyOf(callKey: string): string;
+  /** Notes that a call begins. Says whether it is the first time, or its key would still be known for a repeat. */
+  begin(callKey: string): boolean;
   /** Stores the journal: before a call, for the reply that has asked for it, and after, for its result. */
   keep(): Promise<void>;
-}
-
-interface Outcome {
-  readonly text: string;
-  readonly failed: boolean;
-  readonly passages: readonly Cited[];
 }
 
 const stale: Outcome = {
@@ -142,11 +139,13 @@ export class Tools {
     }
     const passages: Cited[] = [];
     const idempotencyKey = input.keeper?.idempotencyKeyOf(key) ?? decided?.id;
+    const isSafe = !decided || (input.keeper?.begin(key) ?? true);
     await input.keeper?.keep();
     const result =
       'error' in args
         ? args
-        : ((await refusalBy(decided)) ?? (await this.#call(tool, args.value, passages, idempotencyKey)));
+        : ((await refusalBy(decided, isSafe)) ??
+          (await this.#call(tool, args.value, passages, idempotencyKey)));
     const whole =
       'error' in result
         ? `Error: ${result.error}`
@@ -156,7 +155,12 @@ export class Tools {
     const text = cleaned(
       whole.length > maxResultLength ? `${whole.slice(0, maxResultLength)}… [cut]` : whole,
     );
-    const outcome = journal.set(key, { text, failed: 'error' in result, passages });
+    const outcome = journal.set<Outcome>(key, {
+      text,
+      failed: 'error' in result,
+      passages,
+      ...(input.keeper && { call: `${use.tool} ${use.argumentsJson}`, isDecided: Boolean(decided) }),
+    });
     await (input.keeper ?? decided)?.keep?.();
     await report.emit?.({ toolResult: { ...use, result: text, failed: outcome.failed } });
     return outcome;
@@ -191,12 +195,12 @@ export class Tools {
   }
 }
 
-async function refusalBy(decided: Decided | undefined): Promise<ToolResult | undefined> {
+async function refusalBy(decided: Decided | undefined, isSafe: boolean): Promise<ToolResult | undefined> {
   if (decided && !decided.isApproved)
     return {
       error: 'The person has denied this call. Do not make it again; tell them that it was not done.',
     };
-  if (decided && !(await decided.claim()))
+  if (decided && !(isSafe && (await decided.claim())))
     return {
       error:
         'This call was begun and then interrupted, so it may or may not have been done. Do not make it again; tell the person to check.',

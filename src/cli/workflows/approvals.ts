@@ -44,9 +44,10 @@ async function list({ client, json }: Connection, runId: string | undefined): Pr
 
 /** Whole, since a table would cut what the person agrees to. */
 function describe(approval: StepApproval): string {
-  const { id, prompt, pid, tool, argumentsJson, expireTime } = approval;
+  const { id, appId, resourceId, prompt, pid, tool, argumentsJson, expireTime } = approval;
   return [
     `${id}  ${subjectOf(approval)}, until ${formatTime(expireTime)}`,
+    printable(`For the app ${appId}${resourceId && `, about ${resourceId}`}`),
     quoted(prompt),
     ...(tool ? [printable(`It would call ${tool} of ${pid} with ${argumentsJson}`)] : []),
     '',

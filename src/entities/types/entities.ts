@@ -33,7 +33,7 @@ export async function createEntity(
   const { organizationId } = call.caller;
   const { name, description, personal, schema = {} } = request;
   const id = newId();
-  await validator.findBreach(organizationId, schema, []);
+  await validator.requireObjectSchema(organizationId, schema);
   return call.commit({ resource: `entity/${id}`, details: { name, description, personal } }, async (trx) => {
     const values = {
       id,
@@ -65,7 +65,7 @@ export async function changeEntity(
   if ('schema' in asked && !schema)
     throw invalidField('schema', 'cannot be removed. The schema {} takes any record.');
   const before = await getEntity(entities.db, organizationId, id);
-  if (schema) await entities.validator.findBreach(organizationId, schema, []);
+  if (schema) await entities.validator.requireObjectSchema(organizationId, schema);
   const change = { resource: `entity/${id}`, details: { ...texts, schema_changed: Boolean(schema) } };
   let checked = '0';
   return retryIfOutdated("The entity's data", async (attempt) => {

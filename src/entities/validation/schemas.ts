@@ -67,8 +67,6 @@ export class Schemas {
       const { path, problem } = toBreach(checker.errors?.[0]);
       throw new Error(`${path.slice(1)} ${problem}`);
     }
-    if (![schema.type ?? 'object'].flat().includes('object'))
-      throw new Error('its type must be "object", as each record is one');
     try {
       return formats
         .default(new Draft({ ...options, meta: false, validateSchema: false }).removeKeyword('id'), {

@@ -31,6 +31,13 @@ export class Validator {
     return report.kind === 'bad_value' ? report : undefined;
   }
 
+  /** Refuses a schema that is none, or that no object could fit. */
+  async requireObjectSchema(organizationId: string, schema: JsonObject): Promise<void> {
+    await this.findBreach(organizationId, schema, []);
+    if (![schema.type ?? 'object'].flat().includes('object'))
+      throw invalidField('schema', 'cannot be used: its type must be "object".', 'SCHEMA_INVALID');
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.#common.close(), this.#apart.close()]);
   }

@@ -17,6 +17,7 @@ export interface Shortfall
 }
 
 export function nameBudget({ id, name, scope }: Named): string {
+  if (scope === 'run') return "run's spend limit";
   return `${scope === 'each_user' ? 'user' : scope}'s budget ${name ? quote(name) : id}`;
 }
 
@@ -34,7 +35,9 @@ export function budgetExceeded(shortfall: Shortfall): ApiError {
   const figures = `of ${showDollars(limit)}, ${showDollars(spent)} is spent and ${showDollars(held)} is held, and this call needs up to ${showDollars(needed)}`;
   const cure = is_only_held
     ? 'Only calls that are under way stand in its way: retry shortly.'
-    : `Ask for ${Number(spent) < Number(limit) ? 'fewer tokens, or for ' : ''}a higher limit.`;
+    : shortfall.scope === 'run'
+      ? 'ResumeRun takes a higher spend_limit_usd.'
+      : `Ask for ${Number(spent) < Number(limit) ? 'fewer tokens, or for ' : ''}a higher limit.`;
   return new ApiError(
     'BUDGET_EXCEEDED',
     `The ${nameBudget(shortfall)} has no room: ${figures}. ${resetTime ? `It resets at ${resetTime}.` : 'It never resets.'} ${cure}`,

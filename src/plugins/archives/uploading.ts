@@ -65,7 +65,7 @@ async function checkSchema(
   { caller }: Call,
   { name, parameters }: Tool,
 ): Promise<void> {
-  await validator.findBreach(caller.organizationId, parameters, []).catch((error) => {
+  await validator.requireObjectSchema(caller.organizationId, parameters).catch((error) => {
     if (!(error instanceof ApiError) || error.reason !== 'SCHEMA_INVALID') throw error;
     throw invalidPlugin(`In the parameters of the tool ${name}, the ${error.message}`);
   });

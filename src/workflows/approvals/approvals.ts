@@ -6,6 +6,7 @@ import { isPermitted, requirePermissionOn } from '../../rpc/authorization/author
 import type { Resource } from '../../rpc/authorization/resource.js';
 import type { Call } from '../../rpc/call.js';
 import { toTimestamp } from '../../rpc/times.js';
+import { failIfLapsed } from '../engine/lapses.js';
 import { runResource } from '../runs/access.js';
 import { lockRun, updateRun } from '../runs/queries.js';
 import { topicOf } from '../runs/run.js';
@@ -35,6 +36,7 @@ export async function decideApproval(
   if (!approval || !isApprover(call, approval)) throw notFound('approval', id);
   requirePermissionOn(call, 'runs:approve', resourceOf(approval));
   const { run_id, step_key } = approval;
+  await failIfLapsed(workflows, { ...approval, id: run_id });
   const state = decision === Decision.APPROVE ? 'approved' : 'denied';
   return call.commit(
     { resource: `run/${run_id}`, details: { approval_id: id, step_key, state } },
@@ -65,6 +67,8 @@ export function toApproval(approval: ShownApproval) {
     stepKey: approval.step_key,
     userId: approval.user_id,
     prompt: approval.prompt,
+    appId: approval.app_id ?? '',
+    resourceId: approval.resource_id,
     pid: approval.tool_call?.pid,
     tool: approval.tool_call?.tool,
     argumentsJson: approval.tool_call?.arguments_json,

@@ -4,7 +4,7 @@ import type { ToolCallToApprove } from '../../agents/index.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import type { Caller } from '../../rpc/caller.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
-import type { RunKey, RunRow } from '../runs/run.js';
+import type { RunKey, RunRow, StepRow } from '../runs/run.js';
 
 export type ApprovalRow = Omit<Selectable<StepApprovals>, 'state' | 'tool_call'> & {
   state: 'open' | 'approved' | 'denied';
@@ -12,7 +12,9 @@ export type ApprovalRow = Omit<Selectable<StepApprovals>, 'state' | 'tool_call'>
 };
 
 /** With what an approver is shown of its run and its step. */
-export type ShownApproval = ApprovalRow & Pick<RunRow, 'name' | 'user_id' | 'recipe_id'> & { prompt: string };
+export type ShownApproval = ApprovalRow &
+  Pick<RunRow, 'name' | 'user_id' | 'recipe_id' | 'starter' | 'terms'> &
+  Pick<StepRow, 'prompt' | 'app_id'>;
 
 const isWaitedFor = sql<boolean>`state = 'open' and step_approvals.expires_at > now()
   and run_steps.status = 'waiting' and run_steps.approval_id = step_approvals.id`;
@@ -25,7 +27,7 @@ function shown(db: Database, organizationId: string) {
       join.onRef('run_steps.run_id', '=', 'runs.id').onRef('key', '=', 'step_key'),
     )
     .selectAll('step_approvals')
-    .select(['name', 'user_id', 'recipe_id', 'prompt'])
+    .select(['name', 'user_id', 'recipe_id', 'starter', 'terms', 'prompt', 'app_id'])
     .where('step_approvals.organization_id', '=', organizationId)
     .$castTo<ShownApproval>();
 }

@@ -2,29 +2,15 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError, formatCount } from '../../platform/errors.js';
 import { type JobRun, OwnershipLost } from '../../platform/jobs/jobs.js';
-import type { Resource } from '../../rpc/authorization/resource.js';
-import type { Caller } from '../../rpc/caller.js';
-import { toApiError } from '../../rpc/faults.js';
+import { serverStopping, toApiError } from '../../rpc/faults.js';
 import type { Origin } from '../../rpc/local.js';
 import { Bell } from '../bell.js';
+import { callerOf, findRefusal, type Need } from '../runs/rights.js';
 import type { RunRow, Terms } from '../runs/run.js';
 import type { Workflows } from '../workflows.js';
-import { congestionMs, isFinal, isForbidden, Suspension, toFailure } from './failures.js';
+import { congestionMs, isForbidden, Suspension, toFailure } from './failures.js';
 import { selectHolder } from './queries.js';
 import type { RunRecord } from './record.js';
-
-/** A permission that a run needs besides `runs:start`. `deed` finishes "You need … to …". */
-export interface Need {
-  readonly permission: string;
-  readonly resource: Resource;
-  readonly deed: string;
-}
-
-export const needOfApp = (id: string, permission = 'apps:chat'): Need => ({
-  permission,
-  resource: { type: 'app', id },
-  deed: 'give the app a step',
-});
 
 /** One job's stretch of a run: until it ends, has only approvals to wait for, or its node stops. */
 export class Leg {
@@ -71,24 +57,27 @@ export class Leg {
     const { requestId, address } = this.run.starter;
     const run = { id: this.run.id, part };
     const credential = async () => {
-      this.signal.throwIfAborted();
-      return { ...(await this.#callerWith(need)), run };
+      // The pipeline would log any other reason as a fault. `toError` goes by the signal.
+      if (this.signal.aborted)
+        throw this.signal.reason instanceof ApiError ? this.signal.reason : serverStopping();
+      return { ...(await callerOf(this.workflows, this.run, need)), run };
     };
     return { credential, requestId, address, signal: this.signal };
   }
 
   /** For what a run can do without. It throws if the run itself is refused. */
   async may(need: Need): Promise<boolean> {
-    await this.#callerWith(undefined);
-    return this.#callerWith(need).then(
+    await callerOf(this.workflows, this.run);
+    return callerOf(this.workflows, this.run, need).then(
       () => true,
       (error) => (isForbidden(error) ? false : Promise.reject(error)),
     );
   }
 
-  /** It rejects with the hindrance. */
-  async wait(ms: number): Promise<void> {
-    await sleep(ms, undefined, { signal: this.#waits.signal }).catch(() => Promise.reject(this.hindrance));
+  /** It rejects with the hindrance. @param cutShort has it resolve early */
+  async wait(ms: number, cutShort?: AbortSignal): Promise<void> {
+    const signal = cutShort ? AbortSignal.any([this.#waits.signal, cutShort]) : this.#waits.signal;
+    await sleep(ms, undefined, { signal }).catch(() => this.hindrance && Promise.reject(this.hindrance));
   }
 
   /** Does the work, and again for as long as only congestion stops it. */
@@ -126,9 +115,8 @@ export class Leg {
 
   /** Ends the calls that are under way once the starter has lost the right to the run. It never rejects. */
   async checkRights(): Promise<void> {
-    await this.#callerWith(undefined).catch(
-      (error) => error instanceof ApiError && isFinal(error) && this.abort(error),
-    );
+    const refusal = await findRefusal(this.workflows, this.run);
+    if (refusal) this.abort(refusal);
   }
 
   /** The run may have been cancelled, or an approval decided. It rejects if it cannot tell. */
@@ -154,16 +142,5 @@ export class Leg {
   close(): void {
     clearTimeout(this.#timeout);
     this.abort(new Suspension());
-  }
-
-  async #callerWith(need: Need | undefined): Promise<Caller> {
-    const { starters } = this.workflows;
-    const caller = await starters.require(
-      this.run.starter,
-      'runs:start',
-      this.terms.subject,
-      'go on with the run',
-    );
-    return need ? starters.require(this.run.starter, need.permission, need.resource, need.deed) : caller;
   }
 }

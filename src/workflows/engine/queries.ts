@@ -21,9 +21,28 @@ export interface Write {
   readonly events: readonly Event[];
 }
 
-const stepColumns =
-  sql.raw(`task, app_id, scores, context, status, prompt, journal, approval_id, attempt_count, retry_count,
-  rejected_count, duration_ms, output, citations, file_ids, failure, is_learned, started_at, ended_at`);
+const changing: Record<keyof StepChange, true> = {
+  task: true,
+  app_id: true,
+  scores: true,
+  context: true,
+  status: true,
+  prompt: true,
+  journal: true,
+  approval_id: true,
+  attempt_count: true,
+  retry_count: true,
+  rejected_count: true,
+  duration_ms: true,
+  output: true,
+  citations: true,
+  file_ids: true,
+  failure: true,
+  is_learned: true,
+  started_at: true,
+  ended_at: true,
+};
+const stepColumns = sql.raw(Object.keys(changing).join(', '));
 
 /** One statement, so it is all stored or nothing is. Gives the run's count of events, unless the job no longer has the run. */
 export async function storeWrite(

@@ -132,7 +132,7 @@ export class RunRecord {
     const write = {
       id: newUnorderedId(),
       run: { ...run, duration_ms: this.durationMs },
-      progress: JSON.stringify(run.progress),
+      progress: JSON.stringify({ ...run.progress, storedAtMs: Date.now() }),
       failure: run.failure && JSON.stringify(run.failure),
       quality: run.quality && JSON.stringify(run.quality),
       output: run.output === this.#storedOutput ? undefined : run.output,

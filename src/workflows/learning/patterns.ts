@@ -1,4 +1,4 @@
-import { isParallel } from '../definition/settings.js';
+import { isParallel, type Settings } from '../definition/settings.js';
 import type { Leg } from '../engine/leg.js';
 import type { StepRow } from '../runs/run.js';
 import type { Observed, PatternRow } from './queries.js';
@@ -7,6 +7,8 @@ const nearShare = 0.8;
 /** A loss of time that is smaller is no pattern. */
 const leastLossMs = 500;
 const leastRunsForUsual = 3;
+
+type Finding = false | readonly [kind: Observed['kind'], cause: string, ms: number];
 
 export const keyOf = ({ kind, step_key, cause }: Observed) => `${kind} ${step_key} ${cause}`;
 
@@ -18,51 +20,43 @@ export function findPatterns(
   const { settings } = terms;
   const { failure } = run.progress;
   const steps = record.steps.filter(({ task }) => !task.isPlanned);
-  const found: Observed[] = [];
-  const observe = (
-    isSo: unknown,
-    kind: Observed['kind'],
-    step_key: string,
-    cause: string,
-    duration_ms: number,
-  ) => isSo && found.push({ kind, step_key, cause, duration_ms: Math.round(duration_ms) });
-
-  observe(true, failure ? 'failure' : 'success', '', failure?.reason ?? 'COMPLETED', record.durationMs);
-  observe(
-    !failure && activeMs > nearShare * 1000 * settings.totalTimeoutSeconds,
-    'slowness',
-    '',
-    'NEAR_TIMEOUT',
-    activeMs,
-  );
   const lostMs = failure || isParallel(settings) ? 0 : needlessWaitingMs(steps);
-  observe(lostMs > Math.max(leastLossMs, activeMs / 4), 'slowness', '', 'NEEDLESS_WAITING', lostMs);
+  const ofRun: Finding[] = [
+    failure ? ['failure', failure.reason, record.durationMs] : ['success', 'COMPLETED', record.durationMs],
+    !failure && isNear(activeMs, settings.totalTimeoutSeconds) && ['slowness', 'NEAR_TIMEOUT', activeMs],
+    lostMs > Math.max(leastLossMs, activeMs / 4) && ['slowness', 'NEEDLESS_WAITING', lostMs],
+  ];
+  return [
+    ...observe('', ofRun),
+    ...steps.flatMap((step) => observe(step.key, findInStep(step, settings, known))),
+  ];
+}
 
-  for (const { key, status, attempt_count, duration_ms, failure: last } of steps) {
-    const isClean = status === 'completed' && attempt_count === 1;
-    const usual = known.find(({ step_key, cause }) => step_key === key && cause === 'FIRST_ATTEMPT');
-    const usualMs =
-      usual && usual.run_count >= leastRunsForUsual
-        ? Number(usual.total_ms) / usual.run_count
-        : Number.POSITIVE_INFINITY;
-    observe(isClean, 'success', key, 'FIRST_ATTEMPT', duration_ms);
-    observe(last, 'failure', key, String(last?.reason), duration_ms);
-    observe(
-      isClean && duration_ms > nearShare * 1000 * settings.perStepTimeoutSeconds,
-      'slowness',
-      key,
-      'NEAR_TIMEOUT',
-      duration_ms,
-    );
-    observe(
-      isClean && duration_ms > Math.max(2 * usualMs, usualMs + leastLossMs),
-      'slowness',
-      key,
-      'SLOWER_THAN_USUAL',
-      duration_ms,
-    );
-  }
-  return found;
+function findInStep(
+  { key, status, attempt_count, duration_ms: ms, failure }: StepRow,
+  settings: Settings,
+  known: readonly PatternRow[],
+): Finding[] {
+  const isClean = status === 'completed' && attempt_count === 1;
+  const usual = known.find(({ step_key, cause }) => step_key === key && cause === 'FIRST_ATTEMPT');
+  const usualMs =
+    usual && usual.run_count >= leastRunsForUsual
+      ? Number(usual.total_ms) / usual.run_count
+      : Number.POSITIVE_INFINITY;
+  return [
+    isClean && ['success', 'FIRST_ATTEMPT', ms],
+    failure !== null && ['failure', failure.reason, ms],
+    isClean && isNear(ms, settings.perStepTimeoutSeconds) && ['slowness', 'NEAR_TIMEOUT', ms],
+    isClean && ms > Math.max(2 * usualMs, usualMs + leastLossMs) && ['slowness', 'SLOWER_THAN_USUAL', ms],
+  ];
+}
+
+const isNear = (ms: number, timeoutSeconds: number) => ms > nearShare * 1000 * timeoutSeconds;
+
+function observe(step_key: string, findings: readonly Finding[]): Observed[] {
+  return findings
+    .filter((finding) => finding !== false)
+    .map(([kind, cause, ms]) => ({ kind, step_key, cause, duration_ms: Math.round(ms) }));
 }
 
 /** How much sooner steps that ran in their order would have ended, had each waited only for those that it needs. */

@@ -34,7 +34,8 @@ export async function recall(
     .filter(({ score }) => score > 0)
     .sort((one, other) => other.score - one.score)
     .slice(0, maxRecalled)
-    .map(({ text, file_ids, created_at }) => ({
+    .map(({ id, text, file_ids, created_at }) => ({
+      memoryId: id,
       title: `Your memory of ${created_at.toISOString().slice(0, 10)}`,
       text,
       fileIds: file_ids,

@@ -35,6 +35,17 @@ export function selectMemory(db: Database, owner: Owner, id: string) {
   return own(db, owner).select(['organization_id', 'id', 'app_id']).where('id', '=', id).executeTakeFirst();
 }
 
+/** Those of these memories that have not been deleted. */
+export async function selectKeptIds(
+  db: Database,
+  organizationId: string,
+  ids: readonly string[],
+): Promise<string[]> {
+  if (ids.length === 0) return [];
+  const query = db.selectFrom('memories').select('id').where('organization_id', '=', organizationId);
+  return (await query.where('id', 'in', ids).execute()).map(({ id }) => id);
+}
+
 export async function deleteMemory(
   trx: Transaction,
   { organization_id, id }: Pick<MemoryRow, 'organization_id' | 'id'>,

@@ -1,19 +1,14 @@
 import pLimit from 'p-limit';
 import { Role } from '../../../gen/mandate/models/v1/model_pb.js';
 import { cleaned, cutToFit, type Profile } from '../../agents/index.js';
-import type { ModelChoice } from '../../models/index.js';
 import { withDeadline } from '../../platform/deadline.js';
 import { errandOf } from '../../rpc/local.js';
-import { type Leg, needOfApp } from '../engine/leg.js';
-import type { StageProgress, Terms } from '../runs/run.js';
+import type { Leg } from '../engine/leg.js';
+import { needOfApp, needOfModel } from '../runs/rights.js';
+import { modelOf, type StageProgress } from '../runs/run.js';
 
 const maxQuestionTokens = 24_000;
 const maxReplyLength = 100_000;
-const needOfModel = {
-  permission: 'models:call',
-  resource: { type: 'model', id: '' },
-  deed: 'have a goal planned',
-};
 
 export interface Question {
   readonly stage: string;
@@ -22,10 +17,6 @@ export interface Question {
   readonly parts: readonly (string | false | undefined)[];
   /** Its model answers, at its cost. Without one, the run's own does. */
   readonly app?: Profile;
-}
-
-export function modelOf({ modelConfigId }: Terms): ModelChoice {
-  return { appId: undefined, modelConfigId, modelName: '', temperature: undefined, maxTokens: 0 };
 }
 
 /** One call of a model. A stage can make one for the run, and one for each app; the replies are kept until it ends. */

@@ -3,10 +3,11 @@ import { Complexity, ErrorStrategy } from '../../../gen/mandate/workflows/v1/run
 import { backoffMs } from '../definition/settings.js';
 import { isFinal, Suspension, toFailure } from '../engine/failures.js';
 import type { Leg } from '../engine/leg.js';
+import { gather } from '../runs/results.js';
 import type { Event, Failure, StageProgress } from '../runs/run.js';
+import { endingNow } from '../runs/transitions.js';
 import { courseOf, findNextStage, rewind } from './course.js';
 import type { Stage } from './stage.js';
-import { gather } from './stages/aggregation.js';
 import { decomposition } from './stages/decomposition.js';
 import { execution } from './stages/execution.js';
 
@@ -148,9 +149,7 @@ function finish({ run, record, workflows }: Leg): void {
   Object.assign(run, {
     status: failure ? 'failed' : 'completed',
     failure: failure ? toFailure(failure) : null,
-    job_id: null,
-    ended_at: new Date(),
-    expires_at: new Date(Date.now() + workflows.config.workflows.retentionMs),
+    ...endingNow(workflows),
   });
   const type = failure ? EventType.RUN_FAILED : EventType.RUN_COMPLETED;
   record.emit({ type, reason: failure?.reason, detail: failure?.message, durationMs: record.durationMs });

@@ -1,8 +1,9 @@
 import type { Profile } from '../../agents/index.js';
 import { ApiError } from '../../platform/errors.js';
 import { plannedTask } from '../definition/tasks.js';
-import { type Leg, needOfApp } from '../engine/leg.js';
+import type { Leg } from '../engine/leg.js';
 import { selectTrackRecords } from '../learning/queries.js';
+import { needOfApp } from '../runs/rights.js';
 import type { StepRow } from '../runs/run.js';
 
 const maxCandidates = 200;
@@ -49,10 +50,18 @@ export function addPlannedStep({ record, terms }: Leg, prompt: string, after: re
   });
 }
 
-/** Gives each step that has no app the one with the best score, and says which. With no plan, the goal is the one step. */
+/** Gives each step that has no app the one with the best score, and says which. With no plan, the goal is the last step. */
 export async function assignApps(leg: Leg): Promise<string[]> {
   const { run, record, terms, workflows } = leg;
-  if (record.liveSteps.length === 0) addPlannedStep(leg, terms.goal, []);
+  const lacksPlan =
+    run.progress.stages.decomposition?.status === 'failed' &&
+    !record.liveSteps.some(({ task }) => task.isPlanned);
+  if (record.liveSteps.length === 0 || lacksPlan)
+    addPlannedStep(
+      leg,
+      terms.goal,
+      record.liveSteps.map(({ key }) => key),
+    );
   const steps = record.liveSteps.filter(({ app_id }) => !app_id);
   if (steps.length === 0) return [];
   const apps = await findCandidates(leg);

@@ -82,8 +82,10 @@ export async function changeRecipe(
   const schedule = 'schedule' in outer ? outer.schedule : scheduleOf(before);
   const isNew = toStored(definition) !== toStored(stored);
   // So that a recipe whose app is gone can still be renamed, or lose its schedule.
-  const appIds = isNew || schedule ? await check(workflows, organizationId, definition) : [];
-  const scheduling = toScheduleColumns(call, before.id, schedule, definition, appIds);
+  const appIds = isNew || outer.schedule ? await check(workflows, organizationId, definition) : [];
+  // Whoever mends a name does not lend their rights to the steps.
+  const scheduling =
+    (isNew || 'schedule' in outer) && toScheduleColumns(call, before.id, schedule, definition, appIds);
   const version = before.version + Number(isNew);
   return call.commit(
     { resource: `recipe/${before.id}`, details: { name, version, cron: schedule?.cron ?? '' } },

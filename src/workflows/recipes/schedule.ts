@@ -14,8 +14,10 @@ import type { Call } from '../../rpc/call.js';
 import { toApiError } from '../../rpc/faults.js';
 import type { Definition } from '../definition/checks.js';
 import { bindInputs } from '../definition/inputs.js';
+import { draftRun } from '../runs/drafting.js';
 import { countUnfinished } from '../runs/queries.js';
-import { draftRun, queueRun, requireAppRights } from '../runs/starting.js';
+import { queueRun } from '../runs/queueing.js';
+import { requireAppRights } from '../runs/starting.js';
 import type { Workflows } from '../workflows.js';
 import { firstTime, nextTime } from './cron.js';
 import {

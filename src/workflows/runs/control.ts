@@ -11,9 +11,9 @@ import { rewind } from '../pipeline/course.js';
 import type { Workflows } from '../workflows.js';
 import { getRun, isOwn } from './access.js';
 import { deleteRun, lockRun, updateRun } from './queries.js';
+import { requireRoom } from './queueing.js';
 import { type RunRow, topicOf } from './run.js';
-import { requireRoom } from './starting.js';
-import { endFromOutside } from './transitions.js';
+import { endFromOutside, unstoredMs } from './transitions.js';
 import { loadSummary, toRun } from './views.js';
 
 const maxResumes = 20;
@@ -25,7 +25,7 @@ export async function cancelRun(workflows: Workflows, call: Call, id: string) {
     if (run.ended_at && run.status !== 'cancelled')
       throw new ApiError('RUN_ENDED', `The run has ${run.status} already.`);
     if (!run.ended_at) {
-      const event = { type: EventType.RUN_CANCELLED, durationMs: run.duration_ms };
+      const event = { type: EventType.RUN_CANCELLED, durationMs: run.duration_ms + unstoredMs(run) };
       run = await endFromOutside(workflows, trx, run, event);
       announce(topicOf(run));
       call.afterCommit(() => workflows.audience.tell(run, [event]));

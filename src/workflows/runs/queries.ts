@@ -202,12 +202,17 @@ export async function insertSteps(trx: Transaction, rows: readonly StepRow[]): P
 }
 
 /** For a run that is ended from outside. A step that waited for approval has to ask again. */
-export async function cancelSteps(trx: Transaction, { organization_id, id: run_id }: RunKey): Promise<void> {
+export async function cancelSteps(
+  trx: Transaction,
+  { organization_id, id: run_id }: RunKey,
+  unstoredMs: number,
+): Promise<void> {
   await trx
     .updateTable('run_steps')
     .set({
       status: 'cancelled',
       ended_at: sql`now()`,
+      duration_ms: sql`duration_ms + case when status = 'running' then ${unstoredMs}::int else 0 end`,
       approval_id: sql`case when status = 'running' then approval_id end`,
     })
     .where((eb) => eb.and({ organization_id, run_id }))
@@ -238,6 +243,19 @@ export function selectPulses(db: Database, ids: readonly string[]) {
     .selectFrom('runs')
     .select(['id', 'event_count', 'ended_at'])
     .where(sql<boolean>`id = any(${ids}::uuid[])`)
+    .execute();
+}
+
+/** Of any organization. */
+export function selectWaitingRuns(db: Database, afterId: string | undefined, limit: number) {
+  return db
+    .selectFrom('runs')
+    .select(['organization_id', 'id', 'starter', 'terms'])
+    .where('status', '=', sql.lit('waiting'))
+    .$if(afterId !== undefined, (query) => query.where('id', '>', String(afterId)))
+    .orderBy('id')
+    .limit(limit)
+    .$castTo<RunKey & Pick<RunRow, 'starter' | 'terms'>>()
     .execute();
 }
 

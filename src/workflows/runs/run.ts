@@ -10,6 +10,7 @@ import type {
   Quality,
 } from '../../../gen/mandate/workflows/v1/run_pb.js';
 import type { Starter } from '../../access/index.js';
+import type { ModelChoice } from '../../models/index.js';
 import type { Reason } from '../../platform/errors.js';
 import type { Resource } from '../../rpc/authorization/resource.js';
 import type { Settings } from '../definition/settings.js';
@@ -47,6 +48,10 @@ export interface Terms {
   readonly subject: Resource;
 }
 
+export function modelOf({ modelConfigId }: Terms): ModelChoice {
+  return { appId: undefined, modelConfigId, modelName: '', temperature: undefined, maxTokens: 0 };
+}
+
 export interface StageProgress {
   status: StepState;
   detail: string;
@@ -77,6 +82,8 @@ export interface Progress {
   resumeCount: number;
   /** The run's duration when it was last resumed. The total timeout counts from there. */
   resumedAtMs: number;
+  /** When a leg last stored it, so that a cancel can add the time since. */
+  storedAtMs?: number;
   /** The patterns that it is counted in. Absent until it has been learned from. */
   learned?: string[];
 }
@@ -97,11 +104,12 @@ export type RunRow = Typed<
   }
 >;
 
-/** A passage or a memory. It is used only while its files can be read. */
+/** A passage or a memory. It is used only while its files can be read, and a memory only while it is kept. */
 export interface Material {
   readonly title: string;
   readonly text: string;
   readonly fileIds: readonly string[];
+  readonly memoryId?: string;
 }
 
 export type StepRow = Typed<

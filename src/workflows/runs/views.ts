@@ -45,7 +45,7 @@ export function toRunHead(run: RunHead, usage: readonly RunUsage[], hasTexts: bo
     userId: run.user_id,
     consentId: run.consent_id ?? '',
     scheduleTime: toTimestamp(run.scheduled_at),
-    failure: toFailure(run.failure, hasTexts),
+    failure: showFailure(run.failure, hasTexts),
     usage: toUsage(usage, null),
     durationMs: run.duration_ms,
     quality: run.quality ?? undefined,
@@ -90,7 +90,7 @@ export function toStep(step: StepSummary, usage: readonly RunUsage[], hasTexts =
     dependsOn: [...step.task.after],
     planned: step.task.isPlanned,
     ...(hasTexts && { output: step.output, outputCut: step.is_cut }),
-    failure: toFailure(step.failure, hasTexts),
+    failure: showFailure(step.failure, hasTexts),
     attemptCount: step.attempt_count,
     durationMs: step.duration_ms,
     usage: toUsage(usage, `step/${step.key}`),
@@ -101,7 +101,7 @@ export function toStep(step: StepSummary, usage: readonly RunUsage[], hasTexts =
   };
 }
 
-function toFailure(failure: Failure | null, hasTexts: boolean) {
+function showFailure(failure: Failure | null, hasTexts: boolean) {
   return failure ? { reason: failure.reason, message: hasTexts ? failure.message : '' } : undefined;
 }
 

@@ -27,3 +27,8 @@ export function giveUp(record: RunRecord, step: StepRow, failure: Failure, isSki
     durationMs: step.duration_ms,
   });
 }
+
+/** For one that would go on, had the run not failed. */
+export function cancel(record: RunRecord, step: StepRow): void {
+  record.change(step, { status: 'cancelled', ended_at: new Date() });
+}

@@ -1,25 +1,29 @@
 import { EventType } from '../../../gen/mandate/workflows/v1/event_pb.js';
-import { Journal } from '../../agents/index.js';
+import { fileIdsIn, Journal, withoutLastFailures } from '../../agents/index.js';
 import { withDeadline } from '../../platform/deadline.js';
 import { shorten } from '../../platform/errors.js';
 import { selectApprovals } from '../approvals/queries.js';
 import { backoffMs } from '../definition/settings.js';
 import { isFinal, Suspension } from '../engine/failures.js';
-import { type Leg, needOfApp } from '../engine/leg.js';
+import type { Leg } from '../engine/leg.js';
+import { needOfApp } from '../runs/rights.js';
 import type { StepRow } from '../runs/run.js';
-import { complete, giveUp } from './ending.js';
+import { cancel, complete, giveUp } from './ending.js';
 import { readOutput } from './output.js';
 import { composeMessage, fillPrompt, fillResourceId } from './prompt.js';
 import { askApproval } from './waits.js';
 
-/** Takes a step as far as it can go: to its end, or to an approval. It throws only what ends the leg. */
-export async function runStep(leg: Leg, step: StepRow): Promise<void> {
+/**
+ * Takes a step as far as it can go: to its end, or to an approval. It throws only what ends the leg.
+ * @param doom aborted once another step has failed the run, so that no retry begins
+ */
+export async function runStep(leg: Leg, step: StepRow, doom: AbortSignal): Promise<void> {
   const { record } = leg;
   try {
     // What a person has approved is what runs.
     if (!step.approval_id) record.change(step, { prompt: fillPrompt(record, step) });
     if (step.task.approverIds && !step.approval_id) await askApproval(leg, step);
-    else await attemptUntilOver(leg, step);
+    else await attemptUntilOver(leg, step, doom);
   } catch (thrown) {
     try {
       const failure = leg.toFailure(thrown);
@@ -32,7 +36,7 @@ export async function runStep(leg: Leg, step: StepRow): Promise<void> {
   }
 }
 
-async function attemptUntilOver(leg: Leg, step: StepRow): Promise<void> {
+async function attemptUntilOver(leg: Leg, step: StepRow, doom: AbortSignal): Promise<void> {
   const { record, terms } = leg;
   /** Also what models have said since the last tool, which a retry need not pay for again. */
   const known = { journal: new Journal(step.journal) };
@@ -51,13 +55,15 @@ async function attemptUntilOver(leg: Leg, step: StepRow): Promise<void> {
     } catch (thrown) {
       const error = leg.toError(thrown);
       record.change(step, { attempt_count: attempt });
-      if (error.reason === 'OUTPUT_INVALID') {
-        record.change(step, { rejected_count: step.rejected_count + 1 });
-        known.journal = new Journal(step.journal);
+      const [isRejected, journal] = [error.reason === 'OUTPUT_INVALID', withoutLastFailures(step.journal)];
+      if (isRejected || journal !== step.journal) {
+        record.change(step, { journal, rejected_count: step.rejected_count + Number(isRejected) });
+        known.journal = new Journal(journal);
       }
       if (isFinal(error) || step.retry_count >= terms.settings.maxRetries) throw error;
       const [failure, retryDelayMs] = [leg.toFailure(error), backoffMs(terms.settings, step.retry_count)];
       record.change(step, { failure, retry_count: step.retry_count + 1 });
+      if (doom.aborted) return cancel(record, step);
       record.emit({
         type: EventType.STEP_RETRYING,
         stepKey: step.key,
@@ -67,7 +73,8 @@ async function attemptUntilOver(leg: Leg, step: StepRow): Promise<void> {
         retryDelayMs,
       });
       await record.save();
-      await leg.wait(retryDelayMs);
+      await leg.wait(retryDelayMs, doom);
+      if (doom.aborted) return cancel(record, step);
     }
   }
 }
@@ -78,6 +85,8 @@ async function attemptOnce(leg: Leg, step: StepRow, known: { journal: Journal })
   const origin = leg.originOf(`step/${step.key}`, needOfApp(appId));
   const journal = new Journal(String(known.journal));
   known.journal = journal;
+  // What was given to an earlier attempt is in its replies, even if it can no longer be read.
+  const earlier = String(journal) === '[]' ? [] : step.context.flatMap(({ fileIds }) => fileIds);
   const began = performance.now();
   const { done, fileIds } = await withDeadline(
     leg.signal,
@@ -114,7 +123,7 @@ async function attemptOnce(leg: Leg, step: StepRow, known: { journal: Journal })
   complete(record, step, {
     output,
     citations: done.citations,
-    file_ids: [...new Set([...fileIds, ...done.fileIds])],
+    file_ids: [...new Set([...earlier, ...fileIds, ...fileIdsIn(String(journal))])],
   });
   record.noteProgress();
 }

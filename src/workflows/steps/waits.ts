@@ -9,6 +9,7 @@ import type { Leg } from '../engine/leg.js';
 import type { StepRow } from '../runs/run.js';
 import { wake } from '../runs/transitions.js';
 import { giveUp } from './ending.js';
+import { fillResourceId } from './prompt.js';
 
 /** Has a step wait for a person: for the step itself, or for one call of a tool. */
 export async function askApproval(leg: Leg, step: StepRow, toolCall?: ToolCallToApprove): Promise<void> {
@@ -21,6 +22,7 @@ export async function askApproval(leg: Leg, step: StepRow, toolCall?: ToolCallTo
     run_id: run.id,
     step_key: step.key,
     approver_user_ids: named.length > 0 ? [...named] : own,
+    resource_id: fillResourceId(record, step),
     tool_call: toolCall && JSON.stringify(toolCall),
     expires_at: new Date(Date.now() + workflows.config.workflows.approvalMs),
   };

@@ -650,7 +650,7 @@ export const RecipeService: GenService<{
     output: typeof ListRecipesResponseSchema;
   },
   /**
-   * Changes a recipe. Runs keep the version that they began with. From now on its schedule runs as the caller.
+   * Changes a recipe. Runs keep the version that they began with. If it changes more than the name and the description, its schedule runs as the caller from now on.
    *
    * @generated from rpc mandate.workflows.v1.RecipeService.UpdateRecipe
    */

@@ -72,6 +72,8 @@ create table runs (
 
 create index on runs (organization_id, user_id, id);
 create index on runs (recipe_id, id) where recipe_id is not null;
+create unique index on runs (recipe_id, scheduled_at) where scheduled_at is not null;
+create index on runs (id) where status = 'waiting';
 create index on runs (expires_at) where expires_at is not null;
 create index on runs (job_id) where job_id is not null;
 create index on runs (organization_id) where ended_at is null;
@@ -134,6 +136,8 @@ create table step_approvals (
   step_key text not null,
   -- If empty, anyone with `runs:manage` decides.
   approver_user_ids uuid[] not null,
+  -- The step's, as it is filled in.
+  resource_id text not null,
   -- The call of a tool that waits, if it is not the step itself.
   tool_call jsonb,
   state text not null default 'open' check (state in ('open', 'approved', 'denied')),
@@ -184,6 +188,15 @@ create table memories (
 
 create index on memories (organization_id, user_id, id);
 create index on memories (app_id, user_id);
+
+-- No foreign key can do this, since a system admin on a visit has memories and no membership.
+create function forget_member() returns trigger language plpgsql as $$
+begin
+  delete from memories where organization_id = old.organization_id and user_id = old.user_id;
+  return null;
+end $$;
+
+create trigger forget_member after delete on memberships for each row execute function forget_member();
 
 -- A run's spend limit is a budget with the run's id.
 alter table budgets drop column subject_id, drop constraint budgets_scope_check, add column run_id uuid;

@@ -9,7 +9,8 @@ ATOM for a greeting or small talk, which needs no knowledge;
 SIMPLE for one task that one agent can do;
 COMPLEX for several tasks, or for one that needs several skills.`;
 
-const words = { ATOM: Complexity.ATOM, SIMPLE: Complexity.SIMPLE, COMPLEX: Complexity.COMPLEX };
+/** The most demanding first: a plan can have a single step, so that is the safe guess. */
+const words = ['COMPLEX', 'SIMPLE', 'ATOM'] as const;
 
 export const isPlanned = ({ mode, progress }: RunRow) =>
   mode !== 'recipe' && progress.complexity !== Complexity.ATOM && progress.complexity !== Complexity.SIMPLE;
@@ -26,9 +27,8 @@ export const assessment: Stage = {
     const { run, terms } = leg;
     if (!run.progress.complexity) {
       const reply = await ask(leg, { stage: this.name, instructions, parts: [terms.goal] });
-      // A plan can have a single step, so it is the safe guess.
-      const [word = 'COMPLEX'] = /\b(ATOM|SIMPLE|COMPLEX)\b/.exec(reply.toUpperCase()) ?? [];
-      run.progress.complexity = words[word as keyof typeof words];
+      const said = reply.toUpperCase().split(/\W+/);
+      run.progress.complexity = Complexity[words.find((word) => said.includes(word)) ?? 'COMPLEX'];
     }
     const assigned = isPlanned(run) ? [] : await assignApps(leg);
     return [`The goal is ${String(Complexity[run.progress.complexity]).toLowerCase()}.`, ...assigned].join(

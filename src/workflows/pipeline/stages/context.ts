@@ -2,8 +2,9 @@ import { SearchService } from '../../../../gen/mandate/knowledge/v1/search_pb.js
 import { cleaned } from '../../../agents/index.js';
 import type { Origin } from '../../../rpc/local.js';
 import { isForbidden } from '../../engine/failures.js';
-import { type Leg, needOfApp } from '../../engine/leg.js';
+import type { Leg } from '../../engine/leg.js';
 import { recall } from '../../memories/memories.js';
+import { needOfApp } from '../../runs/rights.js';
 import type { Material } from '../../runs/run.js';
 import { counted, type Stage } from '../stage.js';
 import { isPrepared } from './assessment.js';
@@ -31,7 +32,7 @@ export const context: Stage = {
     for (const step of stepsToPrepare(leg)) {
       const query = cleaned(step.task.prompt.slice(0, maxQueryLength));
       const appId = leg.terms.options.enableMemory && step.app_id;
-      const passages = await search(leg, origin, query);
+      const passages = await leg.outlastCongestion(() => search(leg, origin, query));
       const memories =
         appId && (await leg.may(needOfApp(appId, 'memories:read')))
           ? await recall(leg.workflows, origin, appId, query)

@@ -4,6 +4,7 @@ import { isIsolated } from '../../definition/settings.js';
 import type { Leg } from '../../engine/leg.js';
 import { findJson } from '../../json.js';
 import type { StepRow } from '../../runs/run.js';
+import { describeDeeds } from '../../steps/prompt.js';
 import { ask } from '../asking.js';
 import { addPlannedStep, findCandidates } from '../staffing.js';
 import { counted, type Stage } from '../stage.js';
@@ -45,6 +46,7 @@ export const decomposition: Stage = {
       ...kept.map(describe),
       setback && `The plan before has failed. Find another way. ${setback.message}`,
       ...dropped.map(({ key, status, task }) => `Its step ${key} (${status}) is dropped:\n${task.prompt}`),
+      describeDeeds(record, dropped),
     ];
     const plan = readPlan(
       await ask(leg, { stage: this.name, instructions, parts }),
@@ -82,7 +84,7 @@ function readPlan(reply: string, existing: readonly string[]): Planned[] {
   const known = new Set(existing);
   return tasks.map((each: unknown, index) => {
     const given: Record<string, unknown> = typeof each === 'string' ? { task: each } : Object(each);
-    const [id, after] = [String(given.id ?? index + 1), [given.after ?? []].flat().map(String)];
+    const [id, after] = [toId(given.id ?? index + 1), [given.after ?? []].flat().map(toId)];
     const task = typeof given.task === 'string' ? cleaned(given.task).trim() : '';
     if (!task) throw invalidPlan(`Its task ${index + 1} has no text.`);
     if (!after.every((other) => known.has(other)))
@@ -91,6 +93,8 @@ function readPlan(reply: string, existing: readonly string[]): Planned[] {
     return { id, task, after };
   });
 }
+
+const toId = (given: unknown) => (typeof given === 'string' ? given : JSON.stringify(given));
 
 function invalidPlan(why: string): ApiError {
   return new ApiError('PLAN_INVALID', `The model's plan cannot be used. ${why}`);

@@ -1,5 +1,5 @@
 import { Suspension } from '../../engine/failures.js';
-import { closeSteps, reopenSteps, runSteps } from '../../steps/schedule.js';
+import { closeSteps, reopenSteps, runSteps } from '../../steps/dispatch.js';
 import { assignApps } from '../staffing.js';
 import { counted, type Stage } from '../stage.js';
 

@@ -40,9 +40,12 @@ export const learning: Stage = {
   },
 };
 
-/** A refusal or a person's decision says nothing of the app. */
-function tellsOfItsApp({ is_learned, status, attempt_count, failure }: StepRow): boolean {
+/** A refusal or a person's decision says nothing of the app, and nor does a schema that no answer may fit. */
+function tellsOfItsApp({ is_learned, status, attempt_count, failure, task }: StepRow): boolean {
   if (is_learned || attempt_count === 0) return false;
   const isFailed = ['failed', 'skipped', 'replaced'].includes(status) && failure !== null;
-  return status === 'completed' || (isFailed && !isFinal(failure) && failure.reason !== 'APPROVAL_EXPIRED');
+  return (
+    status === 'completed' ||
+    (isFailed && !isFinal(failure) && !(task.outputSchema && failure.reason === 'OUTPUT_INVALID'))
+  );
 }

@@ -1,8 +1,8 @@
-import { cleaned } from '../../../agents/index.js';
+import { cleaned, fileIdsIn } from '../../../agents/index.js';
 import { newId } from '../../../platform/ids.js';
 import { errandOf } from '../../../rpc/local.js';
-import { needOfApp } from '../../engine/leg.js';
 import { type NewMemory, replaceMemories } from '../../memories/queries.js';
+import { needOfApp } from '../../runs/rights.js';
 import { counted, type Stage } from '../stage.js';
 
 const [maxTaskLength, maxResultLength] = [500, 2000];
@@ -18,7 +18,15 @@ export const memory: Stage = {
     const { run, record, workflows } = leg;
     const errand = await errandOf(leg.originOf(`stage/${this.name}`));
     // What one step has read reaches the others, through their prompts, the channel or a new plan.
-    const file_ids = [...new Set(record.steps.flatMap((step) => step.file_ids))];
+    const file_ids = [
+      ...new Set(
+        record.steps.flatMap(({ status, file_ids, journal, context }) =>
+          status === 'replaced'
+            ? [...fileIdsIn(journal), ...context.flatMap(({ fileIds }) => fileIds)]
+            : file_ids,
+        ),
+      ),
+    ];
     const memories: NewMemory[] = [];
     for (const { app_id, status, task, prompt, output } of record.steps) {
       if (!app_id || status !== 'completed' || task.resourceId) continue;

@@ -98,7 +98,7 @@ class RecipeServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def UpdateRecipe(self, request, context):
-        """Changes a recipe. Runs keep the version that they began with. From now on its schedule runs as the caller.
+        """Changes a recipe. Runs keep the version that they began with. If it changes more than the name and the description, its schedule runs as the caller from now on.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

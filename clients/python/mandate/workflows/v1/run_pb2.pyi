@@ -269,7 +269,7 @@ class AppScore(_message.Message):
     def __init__(self, app_id: _Optional[str] = ..., score: _Optional[float] = ..., skill: _Optional[float] = ..., results: _Optional[float] = ..., load: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
 
 class StepApproval(_message.Message):
-    __slots__ = ("id", "run_id", "run_name", "step_key", "user_id", "prompt", "pid", "tool", "arguments_json", "decision", "create_time", "expire_time")
+    __slots__ = ("id", "run_id", "run_name", "step_key", "user_id", "prompt", "pid", "tool", "arguments_json", "decision", "create_time", "expire_time", "app_id", "resource_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     RUN_ID_FIELD_NUMBER: _ClassVar[int]
     RUN_NAME_FIELD_NUMBER: _ClassVar[int]
@@ -282,6 +282,8 @@ class StepApproval(_message.Message):
     DECISION_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     EXPIRE_TIME_FIELD_NUMBER: _ClassVar[int]
+    APP_ID_FIELD_NUMBER: _ClassVar[int]
+    RESOURCE_ID_FIELD_NUMBER: _ClassVar[int]
     id: str
     run_id: str
     run_name: str
@@ -294,7 +296,9 @@ class StepApproval(_message.Message):
     decision: _conversation_pb2.Decision
     create_time: _timestamp_pb2.Timestamp
     expire_time: _timestamp_pb2.Timestamp
-    def __init__(self, id: _Optional[str] = ..., run_id: _Optional[str] = ..., run_name: _Optional[str] = ..., step_key: _Optional[str] = ..., user_id: _Optional[str] = ..., prompt: _Optional[str] = ..., pid: _Optional[str] = ..., tool: _Optional[str] = ..., arguments_json: _Optional[str] = ..., decision: _Optional[_Union[_conversation_pb2.Decision, str]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    app_id: str
+    resource_id: str
+    def __init__(self, id: _Optional[str] = ..., run_id: _Optional[str] = ..., run_name: _Optional[str] = ..., step_key: _Optional[str] = ..., user_id: _Optional[str] = ..., prompt: _Optional[str] = ..., pid: _Optional[str] = ..., tool: _Optional[str] = ..., arguments_json: _Optional[str] = ..., decision: _Optional[_Union[_conversation_pb2.Decision, str]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., app_id: _Optional[str] = ..., resource_id: _Optional[str] = ...) -> None: ...
 
 class StartRunRequest(_message.Message):
     __slots__ = ("goal", "recipe_id", "steps", "inputs", "app_ids", "model_config_id", "settings", "options", "spend_limit_usd", "name", "declared_inputs")

@@ -1,5 +1,7 @@
+import { setMaxListeners } from 'node:events';
 import { ApiError, quote } from '../../platform/errors.js';
 import { isParallel } from '../definition/settings.js';
+import { isFinal } from '../engine/failures.js';
 import type { Leg } from '../engine/leg.js';
 import type { RunRecord } from '../engine/record.js';
 import type { StepRow } from '../runs/run.js';
@@ -15,10 +17,12 @@ export async function runSteps(leg: Leg): Promise<void> {
   const waits = new Waits(leg);
   const active = new Set<StepRow>();
   const faults: unknown[] = [];
+  const doom = new AbortController();
+  setMaxListeners(0, doom.signal);
   const findFailed = () => record.steps.find(({ status }) => status === 'failed');
   function start(step: StepRow): void {
     active.add(step);
-    runStep(leg, step)
+    runStep(leg, step, doom.signal)
       .catch((fault) => faults.push(fault))
       .finally(() => {
         active.delete(step);
@@ -31,7 +35,8 @@ export async function runSteps(leg: Leg): Promise<void> {
   try {
     for (;;) {
       await waits.takeDecisions();
-      const mayBegin = !leg.hindrance && !findFailed() && faults.length === 0;
+      if (findFailed()) doom.abort();
+      const mayBegin = !leg.hindrance && !doom.signal.aborted && faults.length === 0;
       const ready = mayBegin ? findReady(leg).filter((step) => !active.has(step)) : [];
       for (const step of ready.slice(0, limit - active.size)) start(step);
       if (active.size > 0) {
@@ -49,11 +54,14 @@ export async function runSteps(leg: Leg): Promise<void> {
     waits.close();
   }
   if (faults.length > 0) throw faults[0];
-  const failed = findFailed();
-  if (failed) throw blame(failed);
+  // A refusal goes first, since no strategy may get around it.
+  const failed =
+    record.steps.find(({ status, failure }) => status === 'failed' && failure && isFinal(failure)) ??
+    findFailed();
+  if (failed) throw toError(failed);
   if (!record.liveSteps.every(isOver)) throw leg.hindrance;
   const last = record.liveSteps.findLast(({ status }) => status === 'skipped');
-  if (last && !record.steps.some(({ status }) => status === 'completed')) throw blame(last);
+  if (last && !record.steps.some(({ status }) => status === 'completed')) throw toError(last);
 }
 
 /** After a failure or a cancel: has the steps that did not complete begin again. What their tools have done stays known. */
@@ -79,7 +87,7 @@ function findReady({ record, terms }: Leg): StepRow[] {
   );
 }
 
-function blame({ key, failure }: StepRow): ApiError {
+function toError({ key, failure }: StepRow): ApiError {
   return new ApiError(
     failure?.reason ?? 'INTERNAL',
     `The step ${quote(key)} has failed. ${failure?.message}`,
