@@ -25,7 +25,12 @@ const features = [
 const order = [...frame, ...features, 'app.ts'];
 // These use the API like any outside program. `mandate serve` also starts the server, and the
 // other commands find it through its data folder.
-const outsiders = { client: [], cli: ['client/index.js', 'app.js', 'platform/data-folder.js'] };
+const outsiders = {
+  client: [],
+  cli: ['client/index.js', 'app.js', 'platform/data-folder.js'],
+  // Not through the client's index, which would put every service into the first page.
+  console: ['client/errors.js', 'client/reconnecting.js', 'client/tail.js', 'client/watch-run.js'],
+};
 
 function faultOf(file, target) {
   const from = file.split('/')[0];

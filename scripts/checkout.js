@@ -8,17 +8,44 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = readJson('package.json');
-const stampPath = join(root, 'dist', '.sources');
+const isOfConsole = (file) => file.startsWith('src/console/');
+
+/** What is built, each only if one of its own sources has changed. */
+const targets = [
+  {
+    stampPath: join(root, 'dist', '.server-sources'),
+    isSource: (file) => !isOfConsole(file),
+    make() {
+      for (const folder of ['src', 'gen'])
+        rmSync(join(root, 'dist', folder), { recursive: true, force: true });
+      run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
+      for (const file of filesUnder('src').filter((path) => /\.(sql|lua)$/.test(path))) {
+        cpSync(join(root, file), join(root, 'dist', file));
+      }
+    },
+  },
+  {
+    stampPath: join(root, 'dist', '.console-sources'),
+    isSource: (file) => isOfConsole(file) || !file.startsWith('src/') || file.startsWith('src/client/'),
+    make() {
+      const vite = join(root, 'node_modules', 'vite', 'bin', 'vite.js');
+      // Under a test runner, React would be built for development.
+      run(process.execPath, [vite, 'build', 'src/console'], {
+        env: { ...process.env, NODE_ENV: 'production' },
+      });
+    },
+  },
+];
 
 /** Installs and builds what is missing. Every command of a checkout comes through here, so it hashes the sources once. */
 export function makeRunnable() {
-  const isStale = !isBuilt();
-  install({ tools: isStale });
-  if (isStale) build();
+  const stale = findStale();
+  install({ tools: stale.length > 0 });
+  build(stale);
 }
 
 /** Installs the packages, unless each pinned version is there already. */
-export function install({ tools = !isBuilt() } = {}) {
+export function install({ tools = findStale().length > 0 } = {}) {
   requireNode();
   const wanted = { ...manifest.dependencies, ...(tools ? manifest.devDependencies : {}) };
   const isThere = ([name, version]) => readJson('node_modules', name, 'package.json')?.version === version;
@@ -29,17 +56,14 @@ export function install({ tools = !isBuilt() } = {}) {
   });
 }
 
-/** Compiles into dist/, unless that was built from these very sources. */
-export function build() {
-  if (isBuilt()) return;
-  console.error('Building…');
-  const stamp = hashSources();
-  rmSync(join(root, 'dist'), { recursive: true, force: true });
-  run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
-  for (const file of filesUnder('src').filter((path) => /\.(sql|lua)$/.test(path))) {
-    cpSync(join(root, file), join(root, 'dist', file));
+/** Compiles into dist/ whatever was not built from these very sources. */
+export function build(stale = findStale()) {
+  if (stale.length > 0) console.error('Building…');
+  for (const { stampPath, stamp, make } of stale) {
+    rmSync(stampPath, { force: true });
+    make();
+    writeFileSync(stampPath, stamp);
   }
-  writeFileSync(stampPath, stamp);
 }
 
 /** The files in a folder of the checkout, at any depth, as sorted paths from its root. */
@@ -65,17 +89,17 @@ function requireNode() {
   process.exit(1);
 }
 
-function isBuilt() {
+function findStale() {
   requireNode();
-  return existsSync(stampPath) && readFileSync(stampPath, 'utf8') === hashSources();
-}
-
-function hashSources() {
-  const hash = createHash('sha256');
+  const hashes = targets.map(() => createHash('sha256'));
   for (const file of ['package.json', 'tsconfig.json', ...filesUnder('src'), ...filesUnder('gen')]) {
-    hash.update(file).update(readFileSync(join(root, file)));
+    const content = readFileSync(join(root, file));
+    for (const [index, { isSource }] of targets.entries())
+      if (isSource(file)) hashes[index].update(file).update(content);
   }
-  return hash.digest('hex');
+  return targets
+    .map((target, index) => ({ ...target, stamp: hashes[index].digest('hex') }))
+    .filter(({ stampPath, stamp }) => !existsSync(stampPath) || readFileSync(stampPath, 'utf8') !== stamp);
 }
 
 function readJson(...path) {

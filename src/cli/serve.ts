@@ -52,6 +52,7 @@ function banner({
   return `
 Mandate is running.
 
+  Console    ${publicUrl}
   HTTP       ${httpUrl}  (JSON, Connect, gRPC-Web)
   gRPC       ${grpcAddress}
   Admin key  ${keyPlace}

@@ -43,6 +43,7 @@ export function linkForms(): Web {
   return {
     pages: Object.entries(forms).map(([purpose, { title, text, ...form }]) => ({
       path: `/auth/${purpose}`,
+      isInConsole: true,
       answer: (query) => page(200, title, text, { ...form, token: query.get('token') ?? '' }),
     })),
     routes: [

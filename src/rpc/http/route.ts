@@ -34,6 +34,8 @@ export interface Route<In extends DescMessage = DescMessage, Out extends DescMes
 /** What is served to anyone who asks, and is cheap enough to count against no limit. */
 export interface Page {
   readonly path: string;
+  /** The console has a view at this address, which browsers get instead. */
+  readonly isInConsole?: boolean;
   answer(query: URLSearchParams): Answer | Promise<Answer>;
 }
 

@@ -7,6 +7,7 @@ import { toApiError } from '../faults.js';
 import type { Pipeline } from '../pipeline.js';
 import { assignRequestId } from '../request-id.js';
 import { browserHeaders } from './browser-headers.js';
+import { ConsoleFiles } from './console-files.js';
 import { HttpExchange, headerOf, sendError } from './exchange.js';
 import type { FormRoute } from './form.js';
 import { FormExchange } from './form-exchange.js';
@@ -26,7 +27,7 @@ interface Visit {
 
 type Handler = (visit: Visit) => void | Promise<void>;
 
-/** Hands each HTTP request to the pipeline or to a page, or says why it is for neither. */
+/** Hands each HTTP request to the pipeline, a page or the console, or says why it is for none. */
 export function createRouter(
   pipeline: Pipeline,
   web: Web,
@@ -52,6 +53,8 @@ export function createRouter(
   for (const page of [...probes(pipeline, registry), ...web.pages]) {
     for (const method of ['GET', 'HEAD']) handlers.set(`${method} ${page.path}`, pageHandler(page));
   }
+  const consoleFiles = new ConsoleFiles();
+  const shownByConsole = new Set(web.pages.filter(({ isInConsole }) => isInConsole).map(({ path }) => path));
   const find = (method: string | undefined, path: string) =>
     handlers.get(`${method} ${path}`) ?? handlers.get(`${method} ${path.slice(0, path.lastIndexOf('/'))}/*`);
 
@@ -78,7 +81,10 @@ export function createRouter(
       setBrowserHeaders(request, response);
       const { method, url = '' } = request;
       const [path = ''] = url.split('?', 1);
-      await (find(method, path) ?? refuse)({ request, response, path, query: url.slice(path.length) });
+      const handler = find(method, path);
+      if ((!handler || shownByConsole.has(path)) && (await consoleFiles.serve(request, response, path)))
+        return;
+      await (handler ?? refuse)({ request, response, path, query: url.slice(path.length) });
     } catch (err) {
       log.error({ err }, 'An HTTP request failed');
       response.destroy();

@@ -1,0 +1,49 @@
+import type { DescMessage, DescMethodUnary, MessageInitShape, MessageShape } from '@bufbuild/protobuf';
+import { Code } from '@connectrpc/connect';
+import { callUnaryMethod, createConnectQueryKey } from '@connectrpc/connect-query';
+import { QueryCache, QueryClient, type QueryFilters } from '@tanstack/react-query';
+import { hasCode, reasonOf } from './errors.js';
+import { transport } from './transport.js';
+
+export const sessionKey = ['session'];
+
+export const queries = new QueryClient({
+  queryCache: new QueryCache({
+    onError: (error, { queryKey }) => {
+      if (queryKey[0] !== sessionKey[0]) noticeSignOut(error);
+    },
+  }),
+  defaultOptions: {
+    queries: {
+      // The server may be on this machine, whatever the browser thinks of its network.
+      networkMode: 'always',
+      retry: (count, error) => count < 2 && (!reasonOf(error) || hasCode(error, Code.Unavailable)),
+    },
+  },
+});
+
+export async function call<In extends DescMessage, Out extends DescMessage>(
+  method: DescMethodUnary<In, Out>,
+  request: MessageInitShape<In>,
+  signal?: AbortSignal,
+): Promise<MessageShape<Out>> {
+  try {
+    return await callUnaryMethod(transport, method, request, { signal });
+  } catch (error) {
+    noticeSignOut(error);
+    throw error;
+  }
+}
+
+/** Reads again what these RPCs have given, or with none, all that is on the screen but for queries with `meta.isApart`. */
+export async function refresh(...methods: DescMethodUnary[]): Promise<void> {
+  const keys = methods.map((schema) => createConnectQueryKey({ schema, cardinality: undefined }));
+  const filters: QueryFilters[] =
+    keys.length > 0 ? keys.map((queryKey) => ({ queryKey })) : [{ predicate: ({ meta }) => !meta?.isApart }];
+  await Promise.all(filters.map((filter) => queries.invalidateQueries(filter)));
+}
+
+function noticeSignOut(error: unknown): void {
+  if (hasCode(error, Code.Unauthenticated) && queries.getQueryData(sessionKey))
+    void queries.invalidateQueries({ queryKey: sessionKey }, { cancelRefetch: false });
+}

@@ -1,0 +1,77 @@
+import { type DescField, getOption, ScalarType } from '@bufbuild/protobuf';
+import { StructSchema, TimestampSchema } from '@bufbuild/protobuf/wkt';
+import { Switch, Textarea, TextInput } from '@mantine/core';
+import { lazy, Suspense } from 'react';
+import { bounds } from '../../../gen/mandate/api/v1/options_pb.js';
+import type { ControlProps, Field, Kind } from './fields.js';
+import { JsonControl, NumberControl, TimeControl } from './parsed.js';
+
+// The sign-in page has no need of it.
+const Chooser = lazy(() => import('./chooser.js'));
+
+const longFromLength = 1025;
+
+export function Control({ descriptor, ...props }: ControlProps & { descriptor: DescField }) {
+  const { field, input, value, onChange } = props;
+  if (field.control) return <field.control {...props} />;
+  const kind = kindOf(field, descriptor);
+  if (kind === 'list' || field.from || field.choices || field.suggestions || descriptor.enum)
+    return (
+      <Suspense fallback={<TextInput {...input} disabled />}>
+        <Chooser {...props} descriptor={descriptor} />
+      </Suspense>
+    );
+  if (kind === 'json') return <JsonControl {...props} />;
+  if (kind === 'time') return <TimeControl {...props} />;
+  if (kind === 'number') return <NumberControl {...props} scalar={descriptor.scalar ?? ScalarType.DOUBLE} />;
+  if (kind === 'boolean') {
+    const { placeholder: _, required: __, ...common } = input;
+    const isPlain = field.isOnByDefault === undefined && !field.inside;
+    return (
+      <Switch
+        {...common}
+        checked={Boolean(value ?? field.isOnByDefault)}
+        onChange={({ currentTarget: { checked } }) => onChange(isPlain && !checked ? undefined : checked)}
+      />
+    );
+  }
+  const text = {
+    ...input,
+    value: typeof value === 'string' ? value : '',
+    onChange: ({ currentTarget }: { currentTarget: { value: string } }) =>
+      onChange(currentTarget.value || undefined),
+  };
+  if (kind === 'long' || kind === 'code')
+    return (
+      <Textarea
+        {...text}
+        autosize
+        minRows={2}
+        maxRows={16}
+        data-code={kind === 'code' || undefined}
+        spellCheck={kind === 'long'}
+      />
+    );
+  if (kind === 'secret')
+    return (
+      <TextInput
+        {...text}
+        {...(value === true && { placeholder: 'Stored. Type to replace it.' })}
+        type="password"
+        autoComplete={field.autoComplete ?? 'new-password'}
+      />
+    );
+  return <TextInput {...text} autoComplete={field.autoComplete ?? 'off'} />;
+}
+
+function kindOf({ as, inside }: Field, descriptor: DescField): Kind {
+  if (as || inside) return as ?? 'text';
+  if (descriptor.fieldKind === 'list') return 'list';
+  if (descriptor.message?.typeName === StructSchema.typeName) return 'json';
+  if (descriptor.message?.typeName === TimestampSchema.typeName) return 'time';
+  if (descriptor.scalar === ScalarType.BOOL) return 'boolean';
+  if (descriptor.scalar !== ScalarType.STRING) return 'number';
+  if (descriptor.proto.options?.debugRedact) return 'secret';
+  const { maxLength, pattern } = getOption(descriptor, bounds);
+  return maxLength >= longFromLength && !pattern && !/url$/.test(descriptor.name) ? 'long' : 'text';
+}

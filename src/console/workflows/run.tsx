@@ -1,0 +1,200 @@
+import { createClient } from '@connectrpc/connect';
+import { useQuery } from '@connectrpc/connect-query';
+import { Alert } from '@mantine/core';
+import { useThrottledCallback } from '@mantine/hooks';
+import { useState } from 'react';
+import { Link, useParams } from 'wouter';
+import type { RunEvent } from '../../../gen/mandate/workflows/v1/event_pb.js';
+import { RecipeService } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
+import { type Run as Execution, RunService, RunStatus } from '../../../gen/mandate/workflows/v1/run_pb.js';
+import { watchRun } from '../../client/watch-run.js';
+import { refresh } from '../api/calls.js';
+import { useSession } from '../api/session.js';
+import { useStream } from '../api/streams.js';
+import { transport } from '../api/transport.js';
+import { ask, confirm, perform } from '../forms/actions.js';
+import type { Actions } from '../ui/actions.js';
+import { Faint, Status, Time } from '../ui/cells.js';
+import { Facts, Figures } from '../ui/figures.js';
+import { formatCount, formatDollars, formatMs } from '../ui/format.js';
+import { LoadedPage } from '../ui/loaded-page.js';
+import { Markdown } from '../ui/markdown.js';
+import { Card, Page } from '../ui/page.js';
+import { Failure, Loading } from '../ui/states.js';
+import { StepApprovalCard } from './approval.js';
+import { Scores, Suggestions } from './quality.js';
+import { Stages, Steps } from './steps.js';
+import { Timeline } from './timeline.js';
+
+const { method } = RunService;
+const runs = createClient(RunService, transport);
+const back = { href: '/runs', label: 'Runs' };
+
+export default function Run() {
+  const { userId } = useSession();
+  // Someone else's run has no events to tell of a change.
+  const query = useQuery(
+    method.getRun,
+    { id: useParams().id },
+    {
+      refetchInterval: ({ state }) =>
+        state.data?.run && state.data.run.userId !== userId && !state.data.run.endTime ? 2000 : false,
+    },
+  );
+  return (
+    <LoadedPage from={query} title="Run" back={back}>
+      {({ run }) => run && <Details run={run} isOwn={run.userId === userId} />}
+    </LoadedPage>
+  );
+}
+
+function Details({ run, isOwn }: { run: Execution; isOwn: boolean }) {
+  const {
+    id,
+    name,
+    status,
+    goal,
+    inputs = {},
+    failure,
+    output,
+    quality,
+    usage,
+    recipeId,
+    recipeVersion,
+    spendLimitUsd,
+  } = run;
+  const { may } = useSession();
+  const approvals = useQuery(
+    method.listStepApprovals,
+    { runId: id },
+    { enabled: may(method.listStepApprovals) },
+  ).data?.approvals;
+  const given = {
+    ...(goal !== name && { Goal: goal }),
+    ...Object.fromEntries(
+      Object.entries(inputs).map(([key, value]) => [
+        key,
+        typeof value === 'string' ? value : JSON.stringify(value),
+      ]),
+    ),
+  };
+  return (
+    <Page
+      title={name || "Someone else's run"}
+      badge={<Status is={RunStatus[status]} />}
+      about={
+        <>
+          Started <Time at={run.createTime} />
+          {recipeId && (
+            <>
+              , from <Link href={`/recipes/${recipeId}`}>version {recipeVersion} of its recipe</Link>
+            </>
+          )}
+          .
+        </>
+      }
+      back={back}
+      actions={actionsFor(run, isOwn)}
+    >
+      {failure && <Alert color="red">{failure.message || failure.reason}</Alert>}
+      {approvals?.map((approval) => (
+        <StepApprovalCard key={approval.id} approval={approval} />
+      ))}
+      <Figures
+        of={{
+          'Time at work': formatMs(run.durationMs),
+          Cost: `${formatDollars(usage?.costUsd ?? 0)}${spendLimitUsd && ` of ${formatDollars(spendLimitUsd)}`}`,
+          Tokens: usage && formatCount(usage.inputTokens + usage.outputTokens),
+          'Model calls': usage?.modelCalls,
+          Score: quality?.score.toFixed(2),
+        }}
+      />
+      {isOwn && <Live run={run} />}
+      {output && (
+        <Card title="Result">
+          <Markdown>{output}</Markdown>
+        </Card>
+      )}
+      <Steps run={run} isOwn={isOwn} />
+      <div className="columns">
+        {quality && <Scores quality={quality} />}
+        {recipeId && may(RecipeService.method.getRecipeInsights) && <Suggestions recipeId={recipeId} />}
+        {Object.values(given).some(Boolean) && (
+          <Card title="It was given">
+            <Facts of={given} />
+          </Card>
+        )}
+      </div>
+      <Stages run={run} />
+    </Page>
+  );
+}
+
+function Live({ run: { id, endTime } }: { run: Execution }) {
+  const [events, setEvents] = useState<readonly RunEvent[]>([]);
+  const [hasAll, setHasAll] = useState(false);
+  const showNews = useThrottledCallback(
+    () =>
+      refresh(
+        method.getRun,
+        method.getRunStep,
+        method.listStepApprovals,
+        RecipeService.method.getRecipeInsights,
+      ),
+    400,
+  );
+  const { error, refetch } = useStream(
+    (options) => watchRun(runs, { id, afterPosition: events.at(-1)?.position }, options),
+    ({ event, run }) => {
+      if (event) setEvents((earlier) => [...earlier, event]);
+      if (event || run) setHasAll(!event);
+      if (!endTime) showNews();
+    },
+    // A run that is resumed is followed again.
+    !hasAll || !endTime,
+  );
+  return (
+    <Card title="Timeline">
+      {Boolean(error) && <Failure error={error} refetch={refetch} />}
+      {events.length === 0 && !error && (endTime ? <Loading /> : <Faint>It waits for its turn.</Faint>)}
+      <Timeline events={events} isLive={!endTime} />
+    </Card>
+  );
+}
+
+function actionsFor({ id, status, endTime, spendLimitUsd }: Execution, isOwn: boolean): Actions {
+  const resuming = { label: 'Resume', method: method.resumeRun };
+  const resume = spendLimitUsd
+    ? ask({
+        ...resuming,
+        initial: { id, spendLimitUsd },
+        fields: [
+          {
+            name: 'spendLimitUsd',
+            label: 'Spend limit in dollars',
+            hint: 'For all that it has spent and will.',
+          },
+        ],
+        submit: 'Resume',
+      })
+    : perform({ ...resuming, request: { id } });
+  return [
+    isOwn && endTime && status !== RunStatus.COMPLETED && resume,
+    endTime
+      ? confirm({
+          label: 'Delete',
+          title: 'Delete this run?',
+          about: 'Its steps, outputs and events are gone for good.',
+          method: method.deleteRun,
+          request: { id },
+          next: back.href,
+        })
+      : confirm({
+          label: 'Stop the run',
+          title: 'Stop this run?',
+          about: 'Its model calls end at once. It can be resumed.',
+          method: method.cancelRun,
+          request: { id },
+        }),
+  ];
+}
