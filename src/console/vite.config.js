@@ -9,7 +9,8 @@ export default defineConfig({
     // The content security policy takes fonts from files alone.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 700,
+    // A test holds the first page to its limit, as it is sent.
+    chunkSizeWarningLimit: 1000,
     license: { fileName: 'licenses.md' },
     rolldownOptions: {
       // Libraries' "use client" means nothing where all runs in the browser.

@@ -52,7 +52,11 @@ describeWith(['chromium'], 'the console', () => {
         fullPage: !(await tab.dialog.isVisible()),
       });
     expect(await page.getByRole('alert').allTextContents()).toEqual([]);
-    expect(await tab.barriers()).toEqual([]);
+    // The other rules see the same in any colour and at any width.
+    const rules = name.endsWith('phone')
+      ? ['color-contrast', 'link-in-text-block', 'scrollable-region-focusable']
+      : undefined;
+    expect(await tab.barriers(rules)).toEqual([]);
     expect(
       await page.evaluate('document.documentElement.scrollWidth - innerWidth'),
       'It scrolls sideways',
@@ -63,11 +67,12 @@ describeWith(['chromium'], 'the console', () => {
   test.for(views)(
     'shows %s without a fault or a barrier, also dark and on a phone',
     async ([name, address]) => {
-      for (const [look, tab] of Object.entries(suite.tabs)) {
+      async function visit([look, tab]) {
         await tab.go(address(suite.ids));
         await inspect(tab, `${name}.${look}`);
         expect(await tab.page.title()).not.toContain('Not found');
       }
+      await Promise.all(Object.entries(suite.tabs).map(visit));
     },
   );
 

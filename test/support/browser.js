@@ -119,10 +119,12 @@ function toTab(page) {
         (await page.getByLabel('Loading', { exact: true }).and(page.getByRole('status')).count()) === 0;
       await expect.poll(async () => (calm = (await isCalm()) ? calm + 1 : 0)).toBeGreaterThan(2);
     },
-    /** What axe finds that is serious or critical. */
-    async barriers() {
+    /** What axe finds that is serious or critical. @param runOnly some of its rules, in place of all */
+    async barriers(runOnly) {
       if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axe.source);
-      const { violations } = await page.evaluate("axe.run({ preload: false, resultTypes: ['violations'] })");
+      const { violations } = await page.evaluate(
+        `axe.run(document.querySelector('[role=dialog]') ?? document, ${JSON.stringify({ preload: false, resultTypes: ['violations'], runOnly })})`,
+      );
       return violations
         .filter(({ impact }) => impact === 'serious' || impact === 'critical')
         .flatMap(({ id, nodes }) =>

@@ -3,11 +3,13 @@ import { BaseSequencer } from 'vitest/node';
 /** The files that take longest, in that order. Begun late, one would end long after the other workers. */
 const longest = [
   'docs/installing',
+  'console/views',
   'rpc/every-rpc',
   'sources/connectors',
   'knowledge/vectors',
   'platform/starting',
   'workflows/durability',
+  'console/work',
   'sources/durability',
   'cli/access',
   'cli/commands',

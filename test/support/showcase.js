@@ -169,7 +169,8 @@ async function addApps({ ana, model }) {
   await ana.centralPoint.createCentralPoint({ name: 'help-desk', appId: desk });
   Object.assign(model.script, {
     synthesizer: answer,
-    planner: ({ results }) => (results.length > 0 ? 'done' : [call('search', { query: 'paid leave' })]),
+    planner: ({ results }) =>
+      results.length > 0 ? 'done' : [call('search', { query: 'days of paid leave' })],
   });
   await ana.chat.chat({ appId: desk, message: 'What do hotels cost at most?' });
   const { conversationId } = await ana.chat.chat({ appId: desk, message: 'How much leave do I have?' });
@@ -214,8 +215,8 @@ async function addDocuments({ ana, ben }) {
 async function addRuns({ ana, model }, { writer: appId }) {
   const after = (ms, said) => () => sleep(ms, said);
   const lines = {
-    For: after(300, 'It saves a day of heating, and most colleagues are at home on Fridays anyway.'),
-    Against: inTurn(
+    List: after(300, 'It saves a day of heating, and most colleagues are at home on Fridays anyway.'),
+    Name: inTurn(
       after(150, { status: 400 }),
       after(300, 'Deliveries come on Fridays, and need someone at the door.'),
     ),
@@ -231,8 +232,8 @@ async function addRuns({ ana, model }, { writer: appId }) {
     reporter: 'Dear all: you have 30 days of leave a year, and 5 of them carry over until 31 March.',
   });
   const steps = [
-    { key: 'benefits', prompt: 'For this proposal speaks what? {input.proposal}' },
-    { key: 'risks', prompt: 'Against this proposal speaks what? {input.proposal}' },
+    { key: 'benefits', prompt: 'List what speaks for this proposal: {input.proposal}' },
+    { key: 'risks', prompt: 'Name the risks of this proposal: {input.proposal}' },
     {
       key: 'verdict',
       prompt: 'Weigh the benefits and the risks, and give a verdict.',

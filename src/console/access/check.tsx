@@ -32,7 +32,6 @@ export default function Check() {
     <Page
       title="Why was this refused?"
       about="What would be decided now, and on what ground. Nothing is done."
-      narrow
     >
       <Card>
         <Form

@@ -10,6 +10,7 @@ import { ModelConfigService } from '../../../gen/mandate/models/v1/model_config_
 import { PluginService } from '../../../gen/mandate/plugins/v1/plugin_pb.js';
 import { CredentialService } from '../../../gen/mandate/vault/v1/credential_pb.js';
 import { RecipeService } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
+import { shortenIds } from '../ui/format.js';
 import { byName, catalogue } from './catalogue.js';
 
 export const users = catalogue(UserService.method.listUsers, {}, (reply) =>
@@ -58,7 +59,7 @@ export const modelConfigs = catalogue(ModelConfigService.method.listModelConfigs
 );
 
 export const credentials = catalogue(CredentialService.method.listCredentials, {}, (reply) =>
-  reply.credentials.map(({ id, name, type }) => ({ value: id, label: name, detail: type })),
+  reply.credentials.map(({ id, name, type }) => ({ value: id, label: shortenIds(name), detail: type })),
 );
 
 export const accounts = catalogue(LedgerService.method.listAccounts, {}, (reply) =>

@@ -55,6 +55,7 @@ export default function Apps() {
             label: String(frameworks[each.framework]),
           })),
           hint: 'It cannot be changed later, and nor can the mode.',
+          half: true,
         },
         {
           name: 'mode',
@@ -63,6 +64,7 @@ export default function Apps() {
             label: inWords(String(Mode[each])),
           })),
           hint: modes[mode],
+          half: true,
         },
         ...appFields(mode, pluginPids, known),
       ],

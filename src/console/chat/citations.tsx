@@ -44,7 +44,7 @@ export function Cited({ text, citations }: { text: string; citations: readonly C
               leftSection={<span className="citation">{citation.number}</span>}
               onClick={() => open(citation)}
             >
-              {citation.filename}
+              {[citation.filename, placeOf(citation)].filter(Boolean).join(' · ')}
             </Button>
           ))}
         </Group>

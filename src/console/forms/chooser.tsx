@@ -18,7 +18,7 @@ type Props = ControlProps & { readonly descriptor: DescField };
 const maxShown = 100;
 
 /** A field that takes one or more of some choices, or a list of texts. */
-export default function Chooser(props: Props) {
+export function Chooser(props: Props) {
   const { field, descriptor, input, value, onChange } = props;
   if (field.from) return <FromCatalogue {...props} from={field.from} />;
   if (descriptor.fieldKind === 'list')

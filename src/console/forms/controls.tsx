@@ -1,13 +1,10 @@
 import { type DescField, getOption, ScalarType } from '@bufbuild/protobuf';
 import { StructSchema, TimestampSchema } from '@bufbuild/protobuf/wkt';
 import { Switch, Textarea, TextInput } from '@mantine/core';
-import { lazy, Suspense } from 'react';
 import { bounds } from '../../../gen/mandate/api/v1/options_pb.js';
+import { Chooser } from './chooser.js';
 import type { ControlProps, Field, Kind } from './fields.js';
 import { JsonControl, NumberControl, TimeControl } from './parsed.js';
-
-// The sign-in page has no need of it.
-const Chooser = lazy(() => import('./chooser.js'));
 
 const longFromLength = 1025;
 
@@ -16,11 +13,7 @@ export function Control({ descriptor, ...props }: ControlProps & { descriptor: D
   if (field.control) return <field.control {...props} />;
   const kind = kindOf(field, descriptor);
   if (kind === 'list' || field.from || field.choices || field.suggestions || descriptor.enum)
-    return (
-      <Suspense fallback={<TextInput {...input} disabled />}>
-        <Chooser {...props} descriptor={descriptor} />
-      </Suspense>
-    );
+    return <Chooser {...props} descriptor={descriptor} />;
   if (kind === 'json') return <JsonControl {...props} />;
   if (kind === 'time') return <TimeControl {...props} />;
   if (kind === 'number') return <NumberControl {...props} scalar={descriptor.scalar ?? ScalarType.DOUBLE} />;

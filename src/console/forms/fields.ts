@@ -59,6 +59,7 @@ export interface ControlProps {
   /** Says that what is typed is no value yet, which keeps the form from being sent. */
   onProblem(problem: string | undefined): void;
   readonly input: {
+    readonly 'data-autofocus': true | undefined;
     readonly label: string;
     readonly name: string;
     readonly description: ReactNode;

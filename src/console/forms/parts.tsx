@@ -41,6 +41,8 @@ function FieldPart({ field, binding, within }: Shared & { field: Field }) {
   const { descriptor, keys, wireName } = place;
   const label = field.label ?? inWords(field.inside?.at(-1) ?? descriptor.name);
   const input = {
+    // A dialog gives the focus to the first that has this.
+    'data-autofocus': !field.from || undefined,
     label,
     name: wireName,
     description: field.hint,

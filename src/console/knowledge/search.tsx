@@ -7,9 +7,9 @@ import {
   type Understanding,
 } from '../../../gen/mandate/knowledge/v1/search_pb.js';
 import { collections } from '../api/catalogues.js';
-import { Faint, Tags, Titled } from '../ui/cells.js';
+import { Tags, Titled } from '../ui/cells.js';
 import { CatalogueFilter, ChoiceFilter, Filters, TextFilter, useEnumParam, useParam } from '../ui/filters.js';
-import { counted } from '../ui/format.js';
+import { counted, withoutMarks } from '../ui/format.js';
 import { Card, Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { addressOf, placeOf } from './passages.js';
@@ -81,7 +81,9 @@ function Passage({ hit, query }: { hit: Hit; query: string }) {
   return (
     <Card>
       <div>
-        <Titled href={addressOf(hit)} title={hit.filename} /> <Faint>{placeOf(hit)}</Faint>
+        <Titled href={addressOf(hit)} title={hit.filename}>
+          {placeOf(hit)}
+        </Titled>
       </div>
       <Highlight
         size="sm"
@@ -91,7 +93,7 @@ function Passage({ hit, query }: { hit: Hit; query: string }) {
         color="var(--marker)"
         highlightStyles={{ color: 'inherit' }}
       >
-        {hit.text.replace(/\n\s*\n/g, '\n')}
+        {withoutMarks(hit.text)}
       </Highlight>
       {fields.length > 0 && <Tags of={fields} />}
     </Card>

@@ -10,6 +10,7 @@ import { ask, confirm, perform, toggle } from '../forms/actions.js';
 import type { Field, Kind } from '../forms/fields.js';
 import { changesBetween } from '../forms/places.js';
 import { Faint, Status, Time, Titled } from '../ui/cells.js';
+import { shortenIds } from '../ui/format.js';
 import { Page } from '../ui/page.js';
 import { List } from '../ui/table.js';
 import { Json } from '../ui/verbatim.js';
@@ -93,7 +94,7 @@ export default function Credentials() {
         of={useList(method.listCredentials, {}, (reply) => reply.credentials)}
         empty="No credentials"
         columns={{
-          Name: (row) => <Titled title={row.name}>{row.description}</Titled>,
+          Name: (row) => <Titled title={shortenIds(row.name)}>{row.description}</Titled>,
           Type: (row) => typeOf(row)?.displayName || row.type,
           Environment: (row) => row.environment,
           'Last test': ({ lastTest, disabled }) =>

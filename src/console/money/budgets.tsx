@@ -1,3 +1,4 @@
+import { Link } from 'wouter';
 import {
   type Budget,
   BudgetPeriod,
@@ -100,7 +101,8 @@ export default function Budgets() {
 }
 
 function Holder({ budget: { scope, subjectId } }: { budget: Budget }) {
-  const { label = 'A consent', subject } = scopes[scope] ?? {};
+  const { label, subject } = scopes[scope] ?? {};
+  if (!label) return <Link href={`/consents/${subjectId}`}>A consent</Link>;
   if (subject)
     return (
       <>

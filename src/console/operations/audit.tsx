@@ -33,7 +33,8 @@ export default function Audit() {
         <TextInput
           type="date"
           aria-label="Up to this day"
-          title="Up to this day"
+          leftSection="Until"
+          leftSectionWidth={52}
           defaultValue={until}
           onChange={({ currentTarget }) => setUntil(currentTarget.value, { replace: true })}
         />

@@ -8,7 +8,7 @@ import { useSession } from '../api/session.js';
 import { type Action, goTo } from '../ui/actions.js';
 import { Faint, Name, Status, Time, Titled } from '../ui/cells.js';
 import { Facts } from '../ui/figures.js';
-import { counted, inWords } from '../ui/format.js';
+import { counted, inWords, shortenIds } from '../ui/format.js';
 import { List } from '../ui/table.js';
 import { Json } from '../ui/verbatim.js';
 
@@ -21,8 +21,6 @@ const outcomes: Readonly<Record<string, string>> = {
 /** A decision is about a call, which it names. */
 const deedOf = ({ action, details }: Event) =>
   inWords(String((outcomes[action] && details?.method) || action).replace(/(?<=[a-z])(?=[A-Z])/g, '_'));
-
-const shorten = (resource: string) => resource.replace(/[\da-f]{8}-[\da-f-]{19}(?=[\da-f]{8})/, '…');
 
 /** Entries of the audit log. @param showsWho false where they are all of one actor */
 export function Events({
@@ -51,7 +49,7 @@ export function Events({
             {row.count > 1 && counted(row.count, 'time')}
           </Titled>
         ),
-        Resource: (row) => <code title={row.resource}>{shorten(row.resource)}</code>,
+        Resource: (row) => <code title={row.resource}>{shortenIds(row.resource)}</code>,
         Who:
           showsWho &&
           (({ userId, effectiveUserId }) => (

@@ -17,6 +17,7 @@ export function LogoControl({ input: { label, error }, value, onChange }: Contro
     <Input.Wrapper
       label={label}
       labelElement="div"
+      inputWrapperOrder={['label', 'description', 'input', 'error']}
       description="It is made small enough to be stored as text. A plain SVG stays sharpest."
       error={error}
     >

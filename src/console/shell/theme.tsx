@@ -36,6 +36,11 @@ function shadesOf(color: string): MantineColorsTuple {
   ];
 }
 
+const covering = {
+  closeButtonProps: { 'aria-label': 'Close' },
+  overlayProps: { backgroundOpacity: 0.4 },
+  padding: 'lg',
+};
 const clearing = { clearButtonProps: { 'aria-label': 'Clear' } };
 
 function themeOf(color: string) {
@@ -68,9 +73,10 @@ function themeOf(color: string) {
     components: {
       ActionIcon: { defaultProps: { variant: 'subtle', color: 'gray' } },
       Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 550, fz: 12 } },
-      Drawer: { defaultProps: { closeButtonProps: { 'aria-label': 'Close' } } },
+      Drawer: { defaultProps: covering },
+      InputWrapper: { defaultProps: { inputWrapperOrder: ['label', 'input', 'error', 'description'] } },
       Menu: { defaultProps: { withInitialFocusPlaceholder: false, shadow: 'md' } },
-      Modal: { defaultProps: { closeButtonProps: { 'aria-label': 'Close' }, padding: 'lg', radius: 'lg' } },
+      Modal: { defaultProps: { ...covering, radius: 'lg' } },
       MultiSelect: { defaultProps: clearing },
       Select: { defaultProps: clearing },
     },
@@ -87,6 +93,7 @@ const legibleColors: CSSVariablesResolver = () => ({
     '--mantine-color-error': 'var(--mantine-color-red-7)',
   },
   dark: {
+    '--mantine-color-gray-light': 'var(--mantine-color-dark-5)',
     '--mantine-color-error': 'var(--mantine-color-red-3)',
     '--mantine-color-anchor': 'var(--mantine-color-brand-3)',
   },

@@ -5,7 +5,7 @@ import { Fragment, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Catalogue } from '../api/catalogue.js';
 import { useSession } from '../api/session.js';
-import { formatNearTime, formatTime, inWords } from './format.js';
+import { formatNearTime, formatTime, inWords, shortenIds } from './format.js';
 
 const colors = {
   green: 'ACCEPTED ACTIVE ALLOW ALLOWED APPROVED COMPLETED ENABLED LIVE LOADED PASSED PUBLISHED SUCCEEDED',
@@ -93,12 +93,7 @@ export function Name({
     <Fragment key={each}>
       {index > 0 && ', '}
       {choices?.find(({ value }) => value === each)?.label ??
-        (each === userId ? 'You' : <ShortId id={each} />)}
+        (each === userId ? 'You' : <code title={each}>{shortenIds(each)}</code>)}
     </Fragment>
   ));
-}
-
-/** Ids begin with their time, so it is their ends that differ. */
-export function ShortId({ id }: { id: string }) {
-  return <code title={id}>{id.length === 36 ? `…${id.slice(-8)}` : id}</code>;
 }

@@ -74,6 +74,13 @@ export function formatNearTime(time: Date): string {
   return relative.format(Math.round(seconds / size), unit);
 }
 
+/** Ids begin with their time, so it is their ends that differ. */
+export const shortenIds = (text: string) =>
+  text.replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{4}(?=[\da-f]{8})/g, '…');
+
+/** For an excerpt, in which Markdown's marks would be noise. */
+export const withoutMarks = (text: string) => text.replace(/^#{1,6} |\*\*/gm, '').replace(/\n\s*\n/g, '\n');
+
 export const formatPercent = (share: number) => `${Math.round(share * 100)}%`;
 
 /** Laid out if it is JSON and no number would change by it, and otherwise as it is. */

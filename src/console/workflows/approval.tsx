@@ -14,11 +14,11 @@ export function StepApprovalCard({ approval }: { approval: StepApproval }) {
     approval;
   return (
     <Card
-      title={tool ? `The step ${stepKey} wants to use ${tool}` : `The step ${stepKey} waits for approval`}
+      title={tool ? `The step “${stepKey}” wants to use ${tool}` : `The step “${stepKey}” waits for approval`}
       about={
         <>
           In {runName}, for <Name of={users} id={userId} />, by the app <Name of={apps} id={appId} />
-          {resourceId && `, about ${resourceId}`}. It fails <Time at={expireTime} />.
+          {resourceId && `, about ${resourceId}`}. The request expires <Time at={expireTime} />.
         </>
       }
       actions={[

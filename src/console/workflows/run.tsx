@@ -118,13 +118,15 @@ function Details({ run, isOwn }: { run: Execution; isOwn: boolean }) {
       <Steps run={run} isOwn={isOwn} />
       <div className="columns">
         {quality && <Scores quality={quality} />}
-        {recipeId && may(RecipeService.method.getRecipeInsights) && <Suggestions recipeId={recipeId} />}
-        {Object.values(given).some(Boolean) && (
-          <Card title="It was given">
-            <Facts of={given} />
-          </Card>
-        )}
-      </div>
+        <div className="block">
+          {recipeId && may(RecipeService.method.getRecipeInsights) && <Suggestions recipeId={recipeId} />}
+          {Object.values(given).some(Boolean) && (
+            <Card title="It was given">
+              <Facts of={given} />
+            </Card>
+          )}{' '}
+        </div>
+      </div>{' '}
       <Stages run={run} />
     </Page>
   );

@@ -5,7 +5,7 @@ import { apps } from '../api/catalogues.js';
 import { Cited } from '../chat/citations.js';
 import { Name, Status, Titled } from '../ui/cells.js';
 import { useParam } from '../ui/filters.js';
-import { formatCount, formatDollars, formatMs, inWords } from '../ui/format.js';
+import { formatCount, formatDollars, formatMs, inWords, withoutMarks } from '../ui/format.js';
 import { Block } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
 import { Table } from '../ui/table.js';
@@ -23,7 +23,7 @@ export function Steps({ run: { id, steps }, isOwn }: { run: Run; isOwn: boolean 
         columns={{
           Step: (row) => (
             <Titled href={isOwn ? `/runs/${id}?step=${row.key}` : undefined} title={row.key}>
-              {row.output || row.failure?.message}
+              {withoutMarks(row.output) || row.failure?.message}
             </Titled>
           ),
           App: (row) => <Name of={apps} id={row.appId} />,
@@ -59,7 +59,7 @@ function Step(request: { id: string; stepKey: string }) {
               <Verbatim>{step.prompt}</Verbatim>
             </Block>
             {step.failure && (
-              <Alert color="orange" title="Its last failure">
+              <Alert color="orange" role="status" title="Its last failure">
                 {step.failure.message}
               </Alert>
             )}

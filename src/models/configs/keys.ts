@@ -2,7 +2,7 @@ import type { JsonObject } from '@bufbuild/protobuf';
 import type { UpdateModelConfigRequest } from '../../../gen/mandate/models/v1/model_config_pb.js';
 import { eventOf } from '../../audit/index.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { invalidField, notFound } from '../../platform/errors.js';
+import { ApiError, invalidField, notFound } from '../../platform/errors.js';
 import { requirePermission } from '../../rpc/authorization/authorize.js';
 import type { Call, Change } from '../../rpc/call.js';
 import {
@@ -68,7 +68,8 @@ export async function storeKey(
       'stands in place of api_key, base_url and options. Give it, or those.',
     );
   if (credential_id && owns_credential) {
-    await audit(writing, describeChanges(await changeCredential(models, writing, credential_id, { data })));
+    const changed = await changeCredential(models, writing, credential_id, { data }).catch(nameOwnField);
+    await audit(writing, describeChanges(changed));
     return { credential_id, owns_credential };
   }
   if (
@@ -84,9 +85,21 @@ export async function storeKey(
     type: provider.credentialType,
     data,
   };
-  const added = await addCredential(models, writing, writing.caller.organizationId, settings);
+  const added = await addCredential(models, writing, writing.caller.organizationId, settings).catch(
+    nameOwnField,
+  );
   await audit(writing, describeCredential(added));
   return { credential_id: added.id, owns_credential: true };
+}
+
+/** For `.catch`: the vault speaks of `data`, which a config's request does not have. */
+function nameOwnField(error: unknown): never {
+  const [violation] = (error instanceof ApiError && error.details.violations) || [];
+  if (!violation || !/^data\b/.test(violation.field)) throw error;
+  throw invalidField(
+    violation.field.replace(/^data\.(?=api_key$|base_url$)/, '').replace(/^data/, 'options'),
+    violation.problem,
+  );
 }
 
 /** Unless another config has come to use it too. */

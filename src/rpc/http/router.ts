@@ -54,7 +54,11 @@ export function createRouter(
     for (const method of ['GET', 'HEAD']) handlers.set(`${method} ${page.path}`, pageHandler(page));
   }
   const consoleFiles = new ConsoleFiles();
-  const shownByConsole = new Set(web.pages.filter(({ isInConsole }) => isInConsole).map(({ path }) => path));
+  // Behind a path of the public address the console cannot load, and links must still work there.
+  const hasOwnOrigin = (URL.parse(config.server.publicUrl ?? '')?.pathname ?? '/') === '/';
+  const shownByConsole = new Set(
+    web.pages.filter(({ isInConsole }) => isInConsole && hasOwnOrigin).map(({ path }) => path),
+  );
   const find = (method: string | undefined, path: string) =>
     handlers.get(`${method} ${path}`) ?? handlers.get(`${method} ${path.slice(0, path.lastIndexOf('/'))}/*`);
 
