@@ -24,7 +24,7 @@ export const files = {
 };
 
 const answer =
-  'You have **30 days** of paid leave a year [1].\n\n- Up to 5 unused days carry over, and lapse on 31 March [1].\n- Hand in your travel receipts before you go [2].';
+  'You have **30 days** of paid leave a year [1].\n\n- Up to 5 unused days carry over, and lapse on 31 March [1].\n- Parental leave comes on top: 16 weeks at full pay [2].';
 
 const policy = `# Working from home
 

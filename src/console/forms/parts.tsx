@@ -51,7 +51,7 @@ function FieldPart({ field, binding, within }: Shared & { field: Field }) {
     error: binding.problems.get(wireName)?.replace(wireName, () => label),
   };
   return (
-    <div data-half={field.half}>
+    <div data-half={field.half || undefined}>
       <Control
         descriptor={descriptor}
         field={field}
