@@ -56,7 +56,11 @@ export function Checklist({ progress: { hasModel, hasFiles } }: { progress: Prog
         >
           {!hasModel && <Buttons actions={[addModel]} leads />}
         </Step>
-        <Step title="Drop in files" about="Mandate reads them, scans too, and indexes every passage." isDone={hasFiles}>
+        <Step
+          title="Drop in files"
+          about="Mandate reads them, scans too, and indexes every passage."
+          isDone={hasFiles}
+        >
           <Uploader />
         </Step>
         <Step title="Ask a question" about="The answer cites the passages that it rests on." isDone={false}>
