@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openProfile, startBrowser } from '../support/browser.js';
 import { describeWith, forSuite, forTest, sharedNode } from '../support/fixtures.js';
-import { addLogin } from '../support/sign-in.js';
+import { addLogin, password } from '../support/sign-in.js';
 import { createTenant } from '../support/tenant.js';
 
 describeWith(['chromium'], 'documents in the console', () => {
@@ -147,6 +147,65 @@ describeWith(['chromium'], 'documents in the console', () => {
     await expect.poll(history).toEqual(versions);
     await tab.see(/^Saved$/);
     await expect.poll(() => editorOf(tab).textContent()).toBe(versions[0]);
+  });
+
+  test("another editor's text keeps its styles when it is pasted, and can be saved whatever its attributes", async () => {
+    const { tab, id } = await openDraft();
+    const html = `<style>p { color: red }</style><b style="font-weight:normal"><p>plain\0 <span style="font-weight:700">bold</span>
+      <span style='font-style:italic' title=" style=">italic</span></p></b><ol start="-1"><li>a</li></ol>
+      <table><tr><td colspan="999" rowspan="0">b</td></tr></table>`;
+    await type(tab, ' ');
+    await editorOf(tab).evaluate((element, pasted) => {
+      const clipboardData = new globalThis.DataTransfer();
+      clipboardData.setData('text/html', pasted);
+      element.dispatchEvent(
+        new globalThis.ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
+      );
+    }, html);
+    expect(await editorOf(tab).locator('strong, em').allTextContents()).toEqual(['bold', 'italic']);
+    await tab.click('Save');
+    await expect.poll(async () => (await suite.author.document.getDocument({ id })).document.version).toBe(2);
+  });
+
+  test('two tabs of one text have no conflict, and signing out saves it', async () => {
+    const { tab, reopen, history } = await openDraft();
+    await type(tab, ' second');
+    const other = await reopen();
+    await type(other, ' third');
+    await tab.click('Save');
+    await tab.see(/^Saved$/);
+    await other.page.getByRole('button', { name: /account/i }).click();
+    await other.click('Sign out');
+    await expect.poll(history).toEqual(['First second third', 'First second', 'First']);
+  });
+
+  test('the unsaved text of a deleted document is still shown', async () => {
+    const { tab, id } = await openDraft();
+    await type(tab, ' mine');
+    await suite.system.document.deleteDocument({ id });
+    await tab.page.reload();
+    await tab.see('First mine');
+  });
+
+  test("a template's text outlasts leaving its view, and the end of the login", async () => {
+    const admin = await addLogin(sharedNode, suite.system, ['admin']);
+    const { context, openTab } = await profileOf(admin);
+    const tab = await openTab('/documents/templates/new');
+    await tab.fill({ Name: 'Minutes' });
+    await type(tab, 'Present');
+    await tab.click('Templates');
+    await tab.heading('Templates');
+    await tab.page.goBack();
+    await tab.see('Your unsaved changes are back.');
+    await context.clearCookies();
+    await tab.page.keyboard.press('Control+s');
+    await tab.see('Your login has ended.');
+    await tab.fill({ 'Email or username': admin.email, Password: password });
+    await tab.finish('Sign in');
+    await tab.click('Create');
+    await tab.heading('Templates');
+    const { id } = (await admin.template.listTemplates({})).templates.find(({ name }) => name === 'Minutes');
+    expect((await admin.template.getTemplate({ id })).template.contentJson).toContain('Present');
   });
 
   test('a text whose document was locked meanwhile can become a new one', async () => {

@@ -235,7 +235,8 @@ describeWith(['chromium'], 'working in the console', () => {
     await tab.finish('Create');
     await tab.page.getByRole('img', { name: /Router to Planner/ }).waitFor();
     await tab.page.getByText('How it works').click();
-    await tab.fill({ Days: '4', 'A model checks each answer': true });
+    await tab.fill({ 'API key': 'x' });
+    await tab.fill({ Days: '4', 'API key': '', 'A model checks each answer': true });
     await tab.click('Save');
     await tab.page.getByRole('img', { name: /Synthesizer to Validator/ }).waitFor();
     expect((await admin.app.listApps({})).apps.at(-1).pluginSettings).toMatchObject({

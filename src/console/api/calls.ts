@@ -26,9 +26,10 @@ export async function call<In extends DescMessage, Out extends DescMessage>(
   method: DescMethodUnary<In, Out>,
   request: MessageInitShape<In>,
   signal?: AbortSignal,
+  headers?: Record<string, string>,
 ): Promise<MessageShape<Out>> {
   try {
-    return await callUnaryMethod(transport, method, request, { signal });
+    return await callUnaryMethod(transport, method, request, { signal, headers });
   } catch (error) {
     noticeSignOut(error);
     throw error;

@@ -40,6 +40,10 @@ export const applications = catalogue(ConsumerService.method.listConsumers, {}, 
   byName(reply.consumers.filter(({ builtIn }) => !builtIn)),
 );
 
+export const apiKeys = catalogue(ConsumerService.method.listApiKeys, {}, (reply) =>
+  reply.apiKeys.map(({ id, name, prefix }) => ({ value: id, label: `${name || 'Unnamed'} (${prefix}…)` })),
+);
+
 export const collections = catalogue(CollectionService.method.listCollections, {}, (reply) =>
   byName(reply.collections),
 );

@@ -51,7 +51,11 @@ export async function findCaller(): Promise<WhoAmIResponse | null> {
   }
 }
 
+/** What open views must still send while they can. None may reject. */
+export const lastSaves = new Set<() => Promise<unknown>>();
+
 export async function signOut(): Promise<void> {
+  await Promise.all([...lastSaves].map((save) => save()));
   await call(AuthService.method.logout, {});
   location.assign('/');
 }

@@ -4,7 +4,8 @@ import { lazy, Suspense } from 'react';
 import { useParams } from 'wouter';
 import { type App as Agent, AppService, AppStatus, Mode } from '../../../gen/mandate/agents/v1/app_pb.js';
 import { useSession } from '../api/session.js';
-import { confirm, PageForm, perform } from '../forms/actions.js';
+import { confirm, perform } from '../forms/actions.js';
+import { PageForm } from '../forms/page-form.js';
 import { Status, Tags } from '../ui/cells.js';
 import { Facts } from '../ui/figures.js';
 import { inWords } from '../ui/format.js';
@@ -65,9 +66,9 @@ function Details({ app }: { app: Agent }) {
           method={method.updateApp}
           initial={app}
           fields={(typed) => [{ name: 'name', required: true }, ...appFields(mode, typed.pluginPids, known)]}
-          prepare={(request) => ({
+          prepare={(request, began) => ({
             ...request,
-            pluginSettings: changedSettings(app.pluginSettings, request.pluginSettings, request.pluginPids),
+            pluginSettings: changedSettings(began.pluginSettings, request.pluginSettings, request.pluginPids),
           })}
           done="The app is saved."
         />

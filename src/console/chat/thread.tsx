@@ -87,7 +87,12 @@ export function Thread({ id, conversation, earlier, onBegun }: ThreadProps) {
         </Group>
       </div>
       <footer>
-        <Composer placeholder="Message" onSend={ask} onStop={stop} />
+        <Composer
+          placeholder="Message"
+          keptAt={`/chat/${conversation?.id ?? ''}`}
+          onSend={ask}
+          onStop={stop}
+        />
       </footer>
     </div>
   );

@@ -60,7 +60,8 @@ function Details({ consent }: { consent: Grant }) {
       about={about}
       badge={<Status is={ConsentStatus[status]} />}
       back={back}
-      actions={[false, revoke(consent)]}
+      quiet
+      actions={[revoke(consent)]}
       narrow
     >
       <Card>

@@ -1,5 +1,5 @@
 import { useQuery } from '@connectrpc/connect-query';
-import { Group, Textarea, VisuallyHidden } from '@mantine/core';
+import { Alert, Group, Textarea, VisuallyHidden } from '@mantine/core';
 import { useState } from 'react';
 import { useParams } from 'wouter';
 import {
@@ -15,10 +15,11 @@ import { type Action, Buttons } from '../ui/actions.js';
 import { Faint, Name, Status, Time } from '../ui/cells.js';
 import { useParam } from '../ui/filters.js';
 import { LoadedPage } from '../ui/loaded-page.js';
-import { Back, useTitle } from '../ui/page.js';
+import { Back, Page, useTitle } from '../ui/page.js';
+import { Failure } from '../ui/states.js';
 import { tell } from '../ui/toasts.js';
 import { approve, exports, manage, remove, requestChanges } from './actions.js';
-import type { DraftState } from './draft.js';
+import { type DraftState, findStranded } from './draft.js';
 import { History } from './history.js';
 import { DraftNotice, ReviewNotice } from './notices.js';
 import RichText from './rich-text.js';
@@ -37,7 +38,20 @@ const statusTexts: Record<DraftState['status'], string> = {
 
 export default function Document() {
   // A text that was left unsaved must be judged against the newest version, and not one from a cache.
-  const query = useQuery(method.getDocument, { id: useParams().id }, { gcTime: 0 });
+  const { id = '' } = useParams();
+  const query = useQuery(method.getDocument, { id }, { gcTime: 0 });
+  const { userId } = useSession();
+  const stranded = query.error && !query.data && findStranded(userId, id);
+  if (stranded)
+    return (
+      <Page title={stranded.title || 'Untitled'} back={back} narrow>
+        <Failure error={query.error} refetch={query.refetch} />
+        <Alert color="orange">
+          This browser has kept your unsaved text of it, which you can copy from here.
+        </Alert>
+        <RichText label="Text" json={stranded.contentJson} />
+      </Page>
+    );
   return (
     <LoadedPage from={query} title="Document" back={back}>
       {({ document }) => document && <Desk document={document} />}

@@ -19,7 +19,7 @@ export interface DraftState extends Text {
   /** Rises when the text is replaced by anything but typing. */
   readonly generation: number;
   readonly error?: unknown;
-  /** It was typed in a tab that closed before it was saved. */
+  /** It was typed in another tab, which has not saved it. */
   readonly isRecovered?: boolean;
 }
 
@@ -38,15 +38,18 @@ export class Draft {
   readonly #key: string;
   /** Where the recovered text lies, and what lay there. */
   #source: [key: string, stored: string] | undefined;
+  /** Its tab may be open after all, and save it. */
+  readonly #recovered: Text | undefined;
   readonly #listeners = new Set<() => void>();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #saves: Promise<unknown> = Promise.resolve();
 
   constructor(userId: string, document: Document) {
-    const prefix = `mandate.draft.${userId}.${document.id}.`;
+    const prefix = prefixOf(userId, document.id);
     [this.#id, this.#key] = [document.id, prefix + Math.random()];
     const [found] = findKept(prefix, document);
     this.#source = found && [found.key, found.stored];
+    this.#recovered = found?.kept;
     const { version } = found?.kept ?? document;
     const status = !found ? 'saved' : version === document.version ? 'unsaved' : 'conflict';
     this.state = {
@@ -118,7 +121,7 @@ export class Draft {
     this.#unschedule();
     this.#set({ status: 'saving' });
     try {
-      const { document } = await call(saveDocument, { ...sent, id: this.#id, baseVersion });
+      const document = await this.#store(sent, baseVersion);
       const isCurrent = isSame(sent, this.state);
       this.#set({
         version: document?.version,
@@ -135,6 +138,21 @@ export class Draft {
       return false;
     } finally {
       void refresh(getDocument, listVersions, listDocuments);
+    }
+  }
+
+  /** A newer version is no conflict if it has this very text, or the one that this builds on. */
+  async #store(text: Text, baseVersion: number): Promise<Document | undefined> {
+    const save = async (base: number) =>
+      (await call(saveDocument, { ...text, id: this.#id, baseVersion: base })).document;
+    try {
+      return await save(baseVersion);
+    } catch (error) {
+      if (!hasCode(error, Code.Aborted)) throw error;
+      const { document: newer } = await call(getDocument, { id: this.#id });
+      if (newer && isSame(newer, text)) return newer;
+      if (newer && this.#recovered && isSame(newer, this.#recovered)) return save(newer.version);
+      throw error;
     }
   }
 
@@ -181,13 +199,26 @@ export class Draft {
   }
 }
 
-/** The texts that tabs have left behind, newest first. It drops those that did reach the server. */
-function findKept(prefix: string, document: Document) {
-  const all = Object.entries<string>(localStorage)
+function prefixOf(userId: string, documentId: string): string {
+  return `mandate.draft.${userId}.${documentId}.`;
+}
+
+/** The texts that tabs have left behind, newest first. */
+function readKept(prefix: string) {
+  return Object.entries<string>(localStorage)
     .filter(([key]) => key.startsWith(prefix))
-    .map(([key, stored]) => ({ key, stored, kept: JSON.parse(stored) as Kept }));
-  for (const { key, kept } of all) if (isSame(kept, document)) localStorage.removeItem(key);
-  return all
-    .filter(({ kept }) => !isSame(kept, document))
+    .map(([key, stored]) => ({ key, stored, kept: JSON.parse(stored) as Kept }))
     .sort((one, other) => other.kept.atMs - one.kept.atMs);
+}
+
+/** It drops those that did reach the server. */
+function findKept(prefix: string, document: Document) {
+  const all = readKept(prefix);
+  for (const { key, kept } of all) if (isSame(kept, document)) localStorage.removeItem(key);
+  return all.filter(({ kept }) => !isSame(kept, document));
+}
+
+/** For a document that can no longer be opened. */
+export function findStranded(userId: string, documentId: string): Text | undefined {
+  return readKept(prefixOf(userId, documentId))[0]?.kept;
 }

@@ -112,9 +112,11 @@ export function DraftNotice({
     );
   return (
     isRecovered &&
-    notice('Your unsaved changes are back', 'This browser has kept them from a tab that was closed.', [
-      discard,
-    ])
+    notice(
+      'Your unsaved changes are back',
+      'This browser has kept them from a tab that has not saved them.',
+      [discard],
+    )
   );
 }
 

@@ -1,16 +1,19 @@
 import './documents.css';
+import { useDebouncedValue } from '@mantine/hooks';
 import { TableKit } from '@tiptap/extension-table';
 import { type Editor, EditorContent, useEditor, useEditorState } from '@tiptap/react';
 import { StarterKit } from '@tiptap/starter-kit';
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useEffect, useMemo } from 'react';
 import { counted } from '../ui/format.js';
 import { isSafeLink } from './links.js';
+import { Pasting } from './pasting.js';
 import { Toolbar } from './toolbar.js';
 
-/** The server checks a document against the schema of these same two. */
+/** The server checks a document against the schema of the first two. */
 const extensions = [
   StarterKit.configure({ link: { openOnClick: false, isAllowedUri: isSafeLink } }),
   TableKit,
+  Pasting,
 ];
 
 const unspaced = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}';
@@ -58,10 +61,11 @@ export default function RichText({ label, json, onChange, status }: RichTextProp
 }
 
 function WordCount({ editor }: { editor: Editor }) {
-  const doc = useEditorState({ editor, selector: () => editor.state.doc, equalityFn: Object.is });
-  return (
-    <p className="word-count">
-      {counted(doc.textBetween(0, doc.content.size, '\n', '\n').match(word)?.length ?? 0, 'word')}
-    </p>
+  const typed = useEditorState({ editor, selector: () => editor.state.doc, equalityFn: Object.is });
+  const [doc] = useDebouncedValue(typed, 200);
+  const count = useMemo(
+    () => doc.textBetween(0, doc.content.size, '\n', '\n').match(word)?.length ?? 0,
+    [doc],
   );
+  return <p className="word-count">{counted(count, 'word')}</p>;
 }

@@ -1,7 +1,7 @@
 import { useHotkeys, useWindowEvent } from '@mantine/hooks';
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { Document } from '../../../gen/mandate/documents/v1/document_pb.js';
-import { useSession } from '../api/session.js';
+import { lastSaves, useSession } from '../api/session.js';
 import { Draft, type DraftState } from './draft.js';
 
 /** Saves on Ctrl/⌘+S, and when the person leaves the view or the tab. With nothing unsaved, it follows the server. */
@@ -14,8 +14,11 @@ export function useDraft(stored: Document): [Draft, DraftState] {
   }, [draft, state, stored]);
   useEffect(() => {
     const saveIfHidden = () => document.visibilityState === 'hidden' && draft.save();
+    const save = () => draft.save();
     document.addEventListener('visibilitychange', saveIfHidden);
+    lastSaves.add(save);
     return () => {
+      lastSaves.delete(save);
       document.removeEventListener('visibilitychange', saveIfHidden);
       void draft.save();
     };

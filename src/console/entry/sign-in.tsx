@@ -10,7 +10,8 @@ import { Empty, Loaded } from '../ui/states.js';
 import { Door } from './door.js';
 
 /** It stands in for any view, and leads back to it. */
-export function SignIn() {
+export function SignIn({ about, onSignedIn }: { about?: string; onSignedIn?: () => Promise<void> }) {
+  const { signInText } = useBrand();
   const options = useQuery(
     AuthService.method.listSignInOptions,
     { organizationId: chosenOrganization() },
@@ -18,8 +19,12 @@ export function SignIn() {
   );
   const back =
     location.pathname === '/sign-in' ? '/' : location.pathname.replace(/^\/+/, '/') + location.search;
+  function load(): void {
+    history.replaceState(null, '', back);
+    location.reload();
+  }
   return (
-    <Door title="Sign in" about={useBrand().signInText}>
+    <Door title="Sign in" about={about ?? signInText}>
       <Loaded from={options}>
         {({ providers, methods, signUpOpen }) => {
           const hasPasswords = methods.includes(SignInMethod.PASSWORD);
@@ -50,10 +55,7 @@ export function SignIn() {
                     ]}
                     submit="Sign in"
                     wide
-                    onDone={() => {
-                      history.replaceState(null, '', back);
-                      location.reload();
-                    }}
+                    onDone={onSignedIn ?? load}
                   />
                   <Group justify="space-between">
                     <Link href="/reset">Forgot your password?</Link>

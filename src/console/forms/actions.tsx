@@ -1,15 +1,18 @@
 // The two ways in which the console calls an RPC that changes something: at once, or after a dialog.
+
 import type { DescMessage, DescMethodUnary, MessageInitShape, MessageShape } from '@bufbuild/protobuf';
+import { Code } from '@connectrpc/connect';
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { call, refresh } from '../api/calls.js';
+import { hasCode } from '../api/errors.js';
 import type { Action } from '../ui/actions.js';
 import type { Dialog } from '../ui/dialogs.js';
 import { tell } from '../ui/toasts.js';
 import { Form, type FormOptions } from './form.js';
 
-interface Outcome<Out extends DescMessage> {
+export interface Outcome<Out extends DescMessage> {
   /** Said in passing. */
   readonly done?: string | ((reply: MessageShape<Out>) => string);
   /** The address to go to. */
@@ -99,7 +102,13 @@ function Asked<In extends DescMessage, Out extends DescMessage>({
           {asking.about}
         </Text>
       )}
-      <Form {...asking} onCancel={close} onDone={onDone}>
+      <Form
+        {...asking}
+        once
+        onCancel={close}
+        onDone={onDone}
+        onError={(error) => hasCode(error, Code.Aborted) && refresh()}
+      >
         {asking.preview}
       </Form>
     </Stack>
@@ -119,7 +128,7 @@ function Result({ children, close }: { children: ReactNode; close(): void }) {
   );
 }
 
-async function conclude<Out extends DescMessage>(
+export async function conclude<Out extends DescMessage>(
   { done, next, result }: Outcome<Out>,
   reply: MessageShape<Out>,
 ) {
@@ -130,23 +139,4 @@ async function conclude<Out extends DescMessage>(
   } else await refresh();
   if (done) tell(typeof done === 'string' ? done : done(reply));
   return result?.(reply);
-}
-
-/** A form that stays on its page. Once it is sent, it begins again from the `initial` of that moment. */
-export function PageForm<In extends DescMessage, Out extends DescMessage>({
-  back,
-  ...props
-}: FormOptions<In, Out> & Omit<Outcome<Out>, 'result'> & { readonly back?: string }) {
-  const [sentCount, setSentCount] = useState(0);
-  async function onDone(reply: MessageShape<Out>): Promise<void> {
-    await conclude(props, reply);
-    // The queries tell their components of what was refreshed in a task of their own.
-    await new Promise((resolve) => setTimeout(resolve));
-    setSentCount((count) => count + 1);
-  }
-  return (
-    <div className="card">
-      <Form key={sentCount} {...props} onDone={onDone} onCancel={back ? () => navigate(back) : undefined} />
-    </div>
-  );
 }

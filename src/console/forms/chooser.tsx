@@ -119,6 +119,7 @@ function Texts({ field, input, value, onChange }: Props) {
       {...input}
       data={field.suggestions}
       limit={maxShown}
+      splitChars={[]}
       value={(value ?? []) as string[]}
       onChange={(list) => onChange(list.length > 0 ? list : undefined)}
     />

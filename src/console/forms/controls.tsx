@@ -1,10 +1,11 @@
 import { type DescField, getOption, ScalarType } from '@bufbuild/protobuf';
 import { StructSchema, TimestampSchema } from '@bufbuild/protobuf/wkt';
-import { Switch, Textarea, TextInput } from '@mantine/core';
+import { Switch } from '@mantine/core';
 import { bounds } from '../../../gen/mandate/api/v1/options_pb.js';
 import { Chooser } from './chooser.js';
 import type { ControlProps, Field, Kind } from './fields.js';
 import { JsonControl, NumberControl, TimeControl } from './parsed.js';
+import { SecretControl, TextControl } from './texts.js';
 
 const longFromLength = 1025;
 
@@ -28,33 +29,7 @@ export function Control({ descriptor, ...props }: ControlProps & { descriptor: D
       />
     );
   }
-  const text = {
-    ...input,
-    value: typeof value === 'string' ? value : '',
-    onChange: ({ currentTarget }: { currentTarget: { value: string } }) =>
-      onChange(currentTarget.value || undefined),
-  };
-  if (kind === 'long' || kind === 'code')
-    return (
-      <Textarea
-        {...text}
-        autosize
-        minRows={2}
-        maxRows={16}
-        data-code={kind === 'code' || undefined}
-        spellCheck={kind === 'long'}
-      />
-    );
-  if (kind === 'secret')
-    return (
-      <TextInput
-        {...text}
-        {...(value === true && { placeholder: 'Stored. Type to replace it.' })}
-        type="password"
-        autoComplete={field.autoComplete ?? 'new-password'}
-      />
-    );
-  return <TextInput {...text} autoComplete={field.autoComplete ?? 'off'} />;
+  return kind === 'secret' ? <SecretControl {...props} /> : <TextControl {...props} kind={kind} />;
 }
 
 function kindOf({ as, inside }: Field, descriptor: DescField): Kind {

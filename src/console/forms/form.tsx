@@ -7,14 +7,16 @@ import {
   type MessageInitShape,
   type MessageShape,
   toJson,
+  toJsonString,
 } from '@bufbuild/protobuf';
 import { Alert, Button, Group } from '@mantine/core';
-import { type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from 'react';
+import { type ReactNode, type SyntheticEvent, useEffect, useMemo, useRef, useState } from 'react';
 import { call } from '../api/calls.js';
 import type { Part, Path } from './fields.js';
 import { type Binding, Parts } from './parts.js';
-import { isWithin, placesOf, withValue } from './places.js';
+import { isSame, isWithin, placesOf, withValue } from './places.js';
 import { type Problems, problemsOf, toRequest } from './request.js';
+import { useKeeping, useUnsent } from './unsent.js';
 
 export type Fields<In extends DescMessage> = readonly Part<Path<MessageShape<In>>>[];
 
@@ -23,8 +25,8 @@ export interface FormOptions<In extends DescMessage, Out extends DescMessage> {
   /** A resource will do: its fields that the request has too are taken. It is read once. */
   readonly initial?: Partial<Omit<MessageInitShape<In>, '$typeName'>>;
   readonly fields: Fields<In> | ((typed: MessageShape<In>) => Fields<In>);
-  /** The last word on what is sent. */
-  readonly prepare?: (request: MessageShape<In>) => MessageShape<In>;
+  /** The last word on what is sent. It also gets what the form began with. */
+  readonly prepare?: (request: MessageShape<In>, began: MessageShape<In>) => MessageShape<In>;
   readonly submit?: string;
   readonly color?: string;
 }
@@ -38,16 +40,29 @@ interface FormProps<In extends DescMessage, Out extends DescMessage> extends For
   /** Stands between the fields and the buttons. */
   readonly children?: (typed: MessageShape<In>) => ReactNode;
   readonly wide?: boolean;
+  /** It takes nothing more once it has been sent. */
+  readonly once?: boolean;
+  /** The place at which what is typed is kept while the view is left, until `onDiscard`. */
+  readonly keptAt?: string;
+  readonly onDiscard?: () => void;
 }
 
 /** Fills in one RPC's request, calls it, and shows the server's objections at their fields. */
 export function Form<In extends DescMessage, Out extends DescMessage>(props: FormProps<In, Out>) {
   const { method, fields, prepare = (request) => request, submit = 'Save', onCancel } = props;
   const schema = method.input;
+  const kept = useUnsent<Record<'initial' | 'values', JsonObject>>(props.keptAt);
   const [initial] = useState(
-    () => toJson(schema, create(schema, props.initial as MessageInitShape<In>)) as JsonObject,
+    () =>
+      kept?.initial ?? (toJson(schema, create(schema, props.initial as MessageInitShape<In>)) as JsonObject),
   );
-  const [values, setValues] = useState(initial);
+  const [values, setValues] = useState(kept?.values ?? initial);
+  useKeeping(
+    props.keptAt,
+    useMemo(() => (isSame(values, initial) ? undefined : { initial, values }), [initial, values]),
+  );
+  /** The same for as long as the same request goes unanswered, so that trying again does nothing twice. */
+  const attempt = useRef({ content: '', key: '' });
   const [problems, setProblems] = useState<Problems>(new Map());
   const [refusalCount, setRefusalCount] = useState(0);
   const [isSending, setSending] = useState(false);
@@ -91,19 +106,36 @@ export function Form<In extends DescMessage, Out extends DescMessage>(props: For
     if (!request) return onCancel?.();
     setSending(true);
     try {
-      const reply = await call(method, prepare(request) as MessageInitShape<In>);
+      const prepared = create(schema, prepare(request, fromJson(schema, initial)) as MessageInitShape<In>);
+      const content = toJsonString(schema, prepared);
+      if (content !== attempt.current.content)
+        attempt.current = { content, key: crypto.getRandomValues(new Uint32Array(4)).join('-') };
+      const reply = await call(method, prepared as MessageInitShape<In>, undefined, {
+        'idempotency-key': attempt.current.key,
+      });
+      attempt.current.content = '';
       setProblems(new Map());
       await props.onDone(reply, request);
+      setSending(props.once === true);
     } catch (error) {
       props.onError?.(error);
       refuse(problemsOf(error, shown));
-    } finally {
       setSending(false);
     }
   }
 
   return (
     <form ref={element} className="form" method="post" noValidate onSubmit={send}>
+      {kept && (
+        <Alert color="orange" role="status">
+          <Group justify="space-between">
+            Your unsaved changes are back.
+            <Button size="compact-sm" variant="default" onClick={props.onDiscard}>
+              Discard them
+            </Button>
+          </Group>
+        </Alert>
+      )}
       <Parts parts={parts} binding={binding} />
       {props.children?.(typed)}
       {problems.has('') && (

@@ -31,3 +31,11 @@ export function fieldsOfSchema<Struct extends string>(
         : undefined,
   }));
 }
+
+/** A switch that is required has a value before it is touched. */
+export function blankOf(fields: readonly Field[]): JsonObject {
+  const switches = fields.filter(({ as, required }) => as === 'boolean' && required);
+  return Object.fromEntries(
+    switches.map(({ inside = [], isOnByDefault = false }) => [inside[0], isOnByDefault]),
+  );
+}

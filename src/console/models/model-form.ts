@@ -23,7 +23,7 @@ function fieldsOf({ provider }: { provider: string }, isNew: boolean) {
     name: 'baseUrl',
     label: 'Base URL',
     required: hasOwnAddress,
-    hint: 'One on a private network must be listed in MANDATE_OUTBOUND_ALLOW.',
+    hint: `One on a private network must be listed in MANDATE_OUTBOUND_ALLOW.${isNew ? '' : " With another provider, it becomes that provider's own unless you change it."}`,
   } as const;
   const options = {
     name: 'options',

@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { lazy, Suspense } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import { Route, Switch } from 'wouter';
 import { sessionKey } from '../api/calls.js';
 import { findCaller, SessionContext, toSession } from '../api/session.js';
@@ -12,12 +12,16 @@ import { BrandContext, useBrandOf } from './brand.js';
 import { Theme } from './theme.js';
 
 const Frame = lazy(() => import('./frame.js'));
+const SignInAgain = lazy(() => import('../entry/sign-in-again.js'));
 const SignUp = lazy(() => import('../entry/sign-up.js'));
 const Reset = lazy(() => import('../entry/reset.js'));
 const Links = lazy(() => import('../entry/links.js'));
 
 export function Console() {
-  const { data: caller, error, refetch } = useQuery({ queryKey: sessionKey, queryFn: findCaller });
+  const { data: present, error, refetch } = useQuery({ queryKey: sessionKey, queryFn: findCaller });
+  // The last who was signed in: their views stay when their login ends.
+  const [caller, setCaller] = useState(present);
+  if (present !== caller && (present || !caller)) setCaller(present);
   const brand = useBrandOf(caller?.organizationId ?? chosenOrganization());
   return (
     <BrandContext value={brand}>
@@ -28,12 +32,19 @@ export function Console() {
               <Route path="/auth/:purpose" component={Links} />
               <Route path="/sign-up" component={SignUp} />
               <Route path="/reset" component={Reset} />
-              <Route path="/sign-in" component={SignIn} />
+              <Route path="/sign-in">
+                <SignIn />
+              </Route>
               <Route>
                 {caller && (
                   <SessionContext key={`${caller.userId} ${caller.organizationId}`} value={toSession(caller)}>
                     <Frame />
                   </SessionContext>
+                )}
+                {caller && !present && (
+                  <Suspense>
+                    <SignInAgain userId={caller.userId} />
+                  </Suspense>
                 )}
                 {caller === null && <SignIn />}
                 {caller === undefined && error && (

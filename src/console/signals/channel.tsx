@@ -40,7 +40,8 @@ export default function Channel() {
       }
       about={`The newest ${maxShown} messages that you may see, newest first.`}
       back={{ href: '/signals', label: 'Signals' }}
-      actions={[false, { label: isPaused ? 'Go on' : 'Pause', run: () => setPaused(!isPaused) }]}
+      quiet
+      actions={[{ label: isPaused ? 'Go on' : 'Pause', run: () => setPaused(!isPaused) }]}
       more={[
         confirm({
           label: 'Delete',

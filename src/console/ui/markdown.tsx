@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { createContext, type ReactNode, use } from 'react';
 import ReactMarkdown, { type Components } from 'react-markdown';
 import remarkGfm from 'remark-gfm';
 
@@ -10,23 +10,30 @@ interface MarkdownProps {
 
 const citationPrefix = '#citation-';
 
+const CiteContext = createContext<MarkdownProps['cite']>(undefined);
+
+/** The same for every text, or each render would mount its links anew, and they would lose the focus. */
+const components: Components = {
+  a({ href = '', children: text }) {
+    const cite = use(CiteContext);
+    if (href.startsWith(citationPrefix)) return cite?.(Number(href.slice(citationPrefix.length))) ?? text;
+    return <Outward href={href}>{text}</Outward>;
+  },
+  img: ({ src, alt }) => <Outward href={String(src)}>Image: {alt || String(src)}</Outward>,
+  h1: 'h3',
+  h2: 'h3',
+  input: ({ checked }) => (checked ? '☑' : '☐'),
+};
+
 /** A model's text. HTML in it stays text, and an image becomes a link, so that showing it fetches nothing. */
 export function Markdown({ children, cite }: MarkdownProps) {
-  const components: Components = {
-    a({ href = '', children: text }) {
-      if (href.startsWith(citationPrefix)) return cite?.(Number(href.slice(citationPrefix.length))) ?? text;
-      return <Outward href={href}>{text}</Outward>;
-    },
-    img: ({ src, alt }) => <Outward href={String(src)}>Image: {alt || String(src)}</Outward>,
-    h1: 'h3',
-    h2: 'h3',
-    input: ({ checked }) => (checked ? '☑' : '☐'),
-  };
   return (
     <div className="prose">
-      <ReactMarkdown remarkPlugins={[remarkGfm, () => linkCitations]} components={components}>
-        {children}
-      </ReactMarkdown>
+      <CiteContext value={cite}>
+        <ReactMarkdown remarkPlugins={[remarkGfm, () => linkCitations]} components={components}>
+          {children}
+        </ReactMarkdown>
+      </CiteContext>
     </div>
   );
 }

@@ -19,8 +19,9 @@ interface PageProps {
   readonly about?: ReactNode;
   readonly badge?: ReactNode;
   readonly back?: Tab;
-  /** The first is the main one. */
+  /** The first is the main one, unless the page is `quiet`. */
   readonly actions?: Actions;
+  readonly quiet?: boolean;
   /** Go into a menu. */
   readonly more?: Actions;
   readonly tabs?: readonly Tab[];
@@ -28,7 +29,18 @@ interface PageProps {
   readonly children: ReactNode;
 }
 
-export function Page({ title, about, badge, back, actions = [], more, tabs, narrow, children }: PageProps) {
+export function Page({
+  title,
+  about,
+  badge,
+  back,
+  actions = [],
+  quiet,
+  more,
+  tabs,
+  narrow,
+  children,
+}: PageProps) {
   useTitle(title);
   const siblings = use(TabsContext);
   return (
@@ -48,7 +60,7 @@ export function Page({ title, about, badge, back, actions = [], more, tabs, narr
               </Text>
             )}
           </div>
-          <Buttons actions={actions} more={more} leads />
+          <Buttons actions={actions} more={more} leads={!quiet} />
         </Group>
       </header>
       {tabs && <Tabs tabs={tabs} label={title} />}
@@ -58,7 +70,7 @@ export function Page({ title, about, badge, back, actions = [], more, tabs, narr
 }
 
 export function useTitle(title: string): void {
-  useDocumentTitle(`${title} · ${useBrand().title}`);
+  useDocumentTitle(`${title.slice(0, 100)} · ${useBrand().title}`);
 }
 
 export function Back({ href, label }: Tab) {

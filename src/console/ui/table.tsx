@@ -1,5 +1,5 @@
 import { Button, Center, VisuallyHidden } from '@mantine/core';
-import type { ReactNode } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 import type { Listing } from '../api/paging.js';
 import { type Actions, Buttons } from './actions.js';
 import { Empty, Loaded } from './states.js';
@@ -44,7 +44,7 @@ export function Table<Row extends object>({
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr key={('id' in row && String(row.id)) || index}>
+            <tr key={('id' in row && String(row.id)) || index} onClick={followRow}>
               {shown.map(({ title, cell, className }) => (
                 <td key={title} data-title={title} className={className}>
                   <div>{cell(row)}</div>
@@ -61,6 +61,15 @@ export function Table<Row extends object>({
       </table>
     </div>
   );
+}
+
+/** A click beside a row's link and buttons follows its link. Keyboards have the link itself. */
+function followRow({ target, currentTarget: row }: MouseEvent<HTMLElement>): void {
+  // What a row's menu holds is outside of it, though its events come here.
+  const isBeside =
+    target instanceof Element && row.contains(target) && !target.closest('a, button, input, label, summary');
+  if (isBeside && getSelection()?.isCollapsed !== false)
+    row.querySelector<HTMLElement>('td:first-child a')?.click();
 }
 
 interface PagedProps<Row> {

@@ -1,10 +1,10 @@
 import { useQuery } from '@connectrpc/connect-query';
 import { useParams } from 'wouter';
-import { type Recipe, RecipeService, type Schedule } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
+import { type Recipe, RecipeService } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
 import { apps, users } from '../api/catalogues.js';
-import { PageForm } from '../forms/actions.js';
 import type { Part } from '../forms/fields.js';
 import type { Fields } from '../forms/form.js';
+import { PageForm } from '../forms/page-form.js';
 import { LoadedPage } from '../ui/loaded-page.js';
 import { Page } from '../ui/page.js';
 import { inputFields, settingFields } from './starting.js';
@@ -100,8 +100,22 @@ function fields(typed: Typed): Fields<typeof method.createRecipe.input> {
   ];
 }
 
-const withoutBlankSchedule = <Request extends { schedule?: Schedule }>(request: Request): Request =>
-  request.schedule?.cron ? request : { ...request, schedule: undefined };
+/** Without a blank schedule, and without dependencies on steps that were removed. */
+function tidied<Request extends Pick<Recipe, 'steps' | 'schedule'>>(
+  request: Request,
+  began: Request,
+): Request {
+  // A step that was only renamed is for the server to object to.
+  const kept = request.steps.length < began.steps.length ? request.steps.map(({ key }) => key) : undefined;
+  return {
+    ...request,
+    schedule: request.schedule?.cron ? request.schedule : undefined,
+    steps: request.steps.map((step) => ({
+      ...step,
+      dependsOn: step.dependsOn.filter((key) => kept?.includes(key) ?? true),
+    })),
+  };
+}
 
 export default function RecipeForm() {
   const { id } = useParams();
@@ -112,7 +126,7 @@ export default function RecipeForm() {
         method={method.createRecipe}
         initial={{ steps: [{ key: 'step-1' }] }}
         fields={fields}
-        prepare={withoutBlankSchedule}
+        prepare={tidied}
         submit="Create"
         next={next}
         back={back.href}
@@ -136,7 +150,7 @@ function Stored({ id }: { id: string }) {
               method={method.updateRecipe}
               initial={recipe}
               fields={fields}
-              prepare={withoutBlankSchedule}
+              prepare={tidied}
               next={next}
               back={next({ recipe })}
             />

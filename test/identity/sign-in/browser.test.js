@@ -144,9 +144,12 @@ describeWith(['chromium'], 'in a browser', () => {
     expect([passed, checks.at(-1).message]).toEqual([false, expect.stringContaining('invalid_client')]);
   });
 
-  test("the first start's link sets the admin's password, once", async () => {
+  test("without the console, the first start's link sets the admin's password, once", async () => {
     const { node } = suite;
     const page = await openPage();
+    await page.route(node.passwordLink, async (route) =>
+      route.fulfill({ response: await route.fetch({ headers: {} }) }),
+    );
     const violations = [];
     page.on(
       'console',

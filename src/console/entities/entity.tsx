@@ -7,7 +7,7 @@ import { RecordService, type Record as Stored } from '../../../gen/mandate/entit
 import { useList } from '../api/paging.js';
 import { useSession } from '../api/session.js';
 import { ask, confirm } from '../forms/actions.js';
-import { fieldsOfSchema } from '../forms/json-schema.js';
+import { blankOf, fieldsOfSchema } from '../forms/json-schema.js';
 import type { Action } from '../ui/actions.js';
 import { Time } from '../ui/cells.js';
 import { inWords } from '../ui/format.js';
@@ -58,7 +58,7 @@ function Records({ entity }: { entity: Type }) {
           ask({
             label: 'New record',
             method: method.createRecord,
-            initial: { entityId, data: {} },
+            initial: { entityId, data: blankOf(fields) },
             fields,
             submit: 'Create',
           }),
