@@ -15,6 +15,7 @@ import { benchLatency } from './latency.js';
 import { benchLedger, benchLedgerGrowth } from './ledger.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
 import { benchStalledReader, benchStreamMemory } from './memory.js';
+import { benchProtocols } from './protocols.js';
 import { benchPublish } from './publish.js';
 import { benchLoginStorm, benchLoginTiming, benchToken } from './sign-in.js';
 import { benchSources } from './sources.js';
@@ -40,6 +41,7 @@ const benchmarks = [
   ['ledger', [servers, 'pgbench'], (keep) => benchLedger(keep, { accountCount: 1000, scale: 20 })],
   ['ledger-growth', [servers], benchLedgerGrowth],
   ['gateway', [servers, 'gateway', 'litellm'], benchGateway],
+  ['protocols', [servers], benchProtocols],
   ['scifact', [data], benchSciFact],
   ['knowledge-growth', [servers, data], benchKnowledgeGrowth],
   ['ingesting', [], benchIngesting],

@@ -667,6 +667,13 @@ export interface Memories {
   vector: Buffer | null;
 }
 
+export interface ModelAliases {
+  model: string;
+  model_config_id: string | null;
+  name: string;
+  organization_id: string;
+}
+
 export interface ModelConfigs {
   created_at: Generated<Timestamp>;
   credential_id: string | null;
@@ -680,6 +687,14 @@ export interface ModelConfigs {
   owns_credential: Generated<boolean>;
   provider: string;
   timeout_seconds: number;
+}
+
+export interface ModelLimits {
+  api_key_id: string | null;
+  group_id: string | null;
+  id: string;
+  models: string[];
+  organization_id: string;
 }
 
 export interface ModelSettings {
@@ -1085,6 +1100,18 @@ export interface StepApprovals {
   tool_call: Json | null;
 }
 
+export interface StoredResponses {
+  consent_id: string | null;
+  expires_at: Timestamp;
+  id: string;
+  input: string;
+  item_ids: string[];
+  organization_id: string;
+  response: string;
+  size_bytes: number;
+  user_id: string;
+}
+
 export interface SyncErrors {
   file_id: string | null;
   id: string;
@@ -1237,7 +1264,9 @@ export interface DB {
   logins: Logins;
   memberships: Memberships;
   memories: Memories;
+  model_aliases: ModelAliases;
   model_configs: ModelConfigs;
+  model_limits: ModelLimits;
   model_settings: ModelSettings;
   notifications: Notifications;
   operator_key_grants: OperatorKeyGrants;
@@ -1272,6 +1301,7 @@ export interface DB {
   sources: Sources;
   spaces: Spaces;
   step_approvals: StepApprovals;
+  stored_responses: StoredResponses;
   sync_errors: SyncErrors;
   syncs: Syncs;
   templates: Templates;

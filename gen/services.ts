@@ -28,11 +28,14 @@ import { RuleService } from './mandate/knowledge/v1/rule_pb.js';
 import { SearchService } from './mandate/knowledge/v1/search_pb.js';
 import { LedgerService } from './mandate/ledger/v1/ledger_pb.js';
 import { RateLimitService } from './mandate/limits/v1/rate_limit_pb.js';
+import { McpService } from './mandate/mcp/v1/mcp_pb.js';
 import { BudgetService } from './mandate/models/v1/budget_pb.js';
 import { ModelService } from './mandate/models/v1/model_pb.js';
+import { ModelAccessService } from './mandate/models/v1/model_access_pb.js';
 import { ModelConfigService } from './mandate/models/v1/model_config_pb.js';
 import { ModelSettingService } from './mandate/models/v1/model_settings_pb.js';
 import { PriceService } from './mandate/models/v1/price_pb.js';
+import { ProtocolService } from './mandate/models/v1/protocol_pb.js';
 import { UsageService } from './mandate/models/v1/usage_pb.js';
 import { PluginService } from './mandate/plugins/v1/plugin_pb.js';
 import { PlanService } from './mandate/settings/v1/plan_pb.js';
@@ -79,11 +82,14 @@ export const services = {
   search: SearchService,
   ledger: LedgerService,
   rateLimit: RateLimitService,
+  mcp: McpService,
   budget: BudgetService,
   model: ModelService,
+  modelAccess: ModelAccessService,
   modelConfig: ModelConfigService,
   modelSetting: ModelSettingService,
   price: PriceService,
+  protocol: ProtocolService,
   usage: UsageService,
   plugin: PluginService,
   plan: PlanService,

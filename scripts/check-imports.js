@@ -21,6 +21,7 @@ const features = [
   'plugins',
   'agents',
   'workflows',
+  'mcp',
 ];
 const order = [...frame, ...features, 'app.ts'];
 // These use the API like any outside program. `mandate serve` also starts the server, and the

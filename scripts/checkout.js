@@ -8,7 +8,9 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = readJson('package.json');
-const isOfConsole = (file) => file.startsWith('src/console/');
+/** The console shows this page's code. */
+const connectPage = 'docs/connect.md';
+const isOfConsole = (file) => file.startsWith('src/console/') || file === connectPage;
 
 /** What is built, each only if one of its own sources has changed. */
 const targets = [
@@ -92,7 +94,13 @@ function requireNode() {
 function findStale() {
   requireNode();
   const hashes = targets.map(() => createHash('sha256'));
-  for (const file of ['package.json', 'tsconfig.json', ...filesUnder('src'), ...filesUnder('gen')]) {
+  for (const file of [
+    'package.json',
+    'tsconfig.json',
+    connectPage,
+    ...filesUnder('src'),
+    ...filesUnder('gen'),
+  ]) {
     const content = readFileSync(join(root, file));
     for (const [index, { isSource }] of targets.entries())
       if (isSource(file)) hashes[index].update(file).update(content);

@@ -6,7 +6,7 @@ import {
   requireDelegationsOf,
   Starters,
 } from './access/index.js';
-import { openAgents } from './agents/index.js';
+import { listPointNames, openAgents } from './agents/index.js';
 import { AuditLog, auditEndpoints } from './audit/index.js';
 import { documentResourceTypes, openDocuments } from './documents/index.js';
 import { entityEndpoints, entityResourceTypes, Validator } from './entities/index.js';
@@ -23,7 +23,8 @@ import {
 import { fileForm, knowledgeResourceTypes, openKnowledge } from './knowledge/index.js';
 import { checkConsentTotals, ledgerResourceTypes, openLedger } from './ledger/index.js';
 import { limitEndpoints, RateLimiter } from './limits/index.js';
-import { openAiRoutes, openModels } from './models/index.js';
+import { mcpEndpoints, mcpRoute } from './mcp/index.js';
+import { openModels } from './models/index.js';
 import { Cleanup } from './platform/cleanup.js';
 import { loadConfig } from './platform/config/config.js';
 import type { Addresses } from './platform/data-folder.js';
@@ -66,7 +67,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
     const identity = cleanup.add(
       await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf),
     );
-    const { pipeline, knowledge, sources, workflows } = buildPipeline(platform, identity, cleanup);
+    const { pipeline, models, knowledge, sources, workflows } = buildPipeline(platform, identity, cleanup);
     cleanup.add(
       keepDeletingExpired(platform.db, log, [
         'consent_tokens',
@@ -74,6 +75,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
         'connection_states',
         'notifications',
         'conversations',
+        'stored_responses',
       ]),
     );
     cleanup.add(await platform.jobs.start());
@@ -86,7 +88,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
         {
           ...identity.web,
           routes: [...identity.web.routes, ...connectionRoutes],
-          vendorRoutes: openAiRoutes(),
+          vendorRoutes: [...models.routes, mcpRoute(platform)],
           forms: [fileForm],
         },
         platform,
@@ -128,7 +130,9 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
   const signals = cleanup.add(openSignals(platform, new Directory(db, announcements)));
   const local = new LocalCalls();
   const vault = new Vault(platform, auditLog);
-  const models = cleanup.add(openModels(platform, vault, signals.publisher));
+  const models = cleanup.add(
+    openModels(platform, vault, signals.publisher, (call) => listPointNames(db, call)),
+  );
   const knowledge = openKnowledge(platform, signals.publisher, models.findEmbedder);
   const starters = new Starters(platform, engine);
   const sources = openSources(platform, {
@@ -195,8 +199,9 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...plugins.endpoints,
       ...agents.endpoints,
       ...workflows.endpoints,
+      ...mcpEndpoints({ db, toolbox: plugins.toolbox, local }),
     ],
   });
   local.bind(pipeline);
-  return { pipeline, knowledge, sources, workflows };
+  return { pipeline, models, knowledge, sources, workflows };
 }

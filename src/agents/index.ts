@@ -8,6 +8,7 @@ import { pointEndpoints } from './points/handlers.js';
 import { Pool } from './pool/pool.js';
 import { Staff } from './staff.js';
 
+export { listPointNames } from './points/names.js';
 export type { Performance, Profile, ToolCallToApprove } from './staff.js';
 export { cutToFit } from './turn/context.js';
 export { Journal } from './turn/journal.js';

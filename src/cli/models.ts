@@ -11,6 +11,7 @@ import type { MandateClient } from '../client/index.js';
 import { addClientCommand, type Connection, withConnection } from './connection.js';
 import { readSecretLine } from './input.js';
 import { everyItem, idOf, printList } from './lists.js';
+import { addModelAccessCommands } from './model-access.js';
 import { asJson, Mistake, print, printable } from './output.js';
 
 interface AddOptions {
@@ -72,6 +73,7 @@ export function addModelCommands(program: Command): void {
         if (price) await print(json ? asJson(PriceSchema, price) : `Set the price of ${printable(model)}.`);
       }),
     );
+  addModelAccessCommands(models);
   addClientCommand(models, 'resolve')
     .description('say which model and key a call would get')
     .argument('[model]')

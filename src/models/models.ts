@@ -1,6 +1,8 @@
 import type { Platform } from '../platform/platform.js';
 import type { Vault } from '../vault/index.js';
+import type { Limits } from './access/limits.js';
 import type { Meter } from './budgets/meter.js';
+import type { StoredResponses } from './protocols/responses/stored.js';
 import type { Clients } from './providers/clients.js';
 import type { Setups } from './setup.js';
 
@@ -8,6 +10,8 @@ import type { Setups } from './setup.js';
 export interface Models extends Platform {
   readonly vault: Vault;
   readonly setups: Setups;
+  readonly limits: Limits;
+  readonly responses: StoredResponses;
   readonly clients: Clients;
   readonly meter: Meter;
 }

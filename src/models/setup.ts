@@ -5,6 +5,7 @@ import type { Database } from '../platform/database/database.js';
 import { ApiError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { type Caller, isSystemAdmin } from '../rpc/caller.js';
+import { hasLimits, selectAliases } from './access/queries.js';
 
 export type ConfigRow = Selectable<ModelConfigs>;
 export type PriceRow = Selectable<Prices>;
@@ -18,6 +19,10 @@ export interface Setup {
   readonly providers: readonly Selectable<ProviderSettings>[];
   /** The latest first. */
   readonly prices: readonly PriceRow[];
+  /** Each as `<config name>/<model>`, in the order of their names. */
+  readonly aliases: ReadonlyMap<string, string>;
+  /** Some key or group is limited to listed models. */
+  readonly hasLimits: boolean;
   readonly mayUseOperatorKeys: boolean;
 }
 
@@ -78,6 +83,8 @@ export async function loadSetup(db: Database, organizationId: string): Promise<S
       .where(ownOrGlobal)
       .orderBy('updated_at', 'desc')
       .execute(),
+    aliases: await selectAliases(db, organizationId),
+    hasLimits: await hasLimits(db, organizationId),
     mayUseOperatorKeys: grant?.allowed === true,
   };
 }

@@ -63,6 +63,8 @@ export const catalogue = {
   SIGN_UP_CLOSED: Code.PermissionDenied,
   EMAIL_DOMAIN_REFUSED: Code.PermissionDenied,
   POLICY_DENIED: Code.PermissionDenied,
+  MODEL_NOT_ALLOWED: Code.PermissionDenied,
+  ORIGIN_REFUSED: Code.PermissionDenied,
   NOT_UNDER_CONSENT: Code.PermissionDenied,
   CREDENTIAL_NARROWED: Code.PermissionDenied,
   CONSUMER_KEY_REQUIRED: Code.PermissionDenied,

@@ -56,6 +56,20 @@ export class RequestDecoder {
   }
 }
 
+/** Reads a body that is in no schema of ours. */
+export function parseJson(bytes: Uint8Array): { text: string; value: unknown } {
+  checkJsonCount(bytes);
+  try {
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return { text, value: JSON.parse(text) };
+  } catch (error) {
+    throw new ApiError(
+      'MALFORMED_REQUEST',
+      `The request is not JSON in UTF-8: ${shorten(messageOf(error), 120)}.`,
+    );
+  }
+}
+
 function checkCounts(schema: DescMessage, bytes: Uint8Array, path: string): void {
   const counts = new Map<DescField, number>();
   const sizes = new Map<DescField, number>();

@@ -4,7 +4,7 @@ import type { Caller } from './caller.js';
 /** Who does something, and for whom, without their rights. It can be stored as JSON. */
 export type Actor = Pick<
   Caller,
-  'organizationId' | 'userId' | 'effectiveUserId' | 'consumerId' | 'consentId' | 'run'
+  'organizationId' | 'userId' | 'effectiveUserId' | 'consumerId' | 'consentId' | 'consentKeyId' | 'run'
 > & {
   readonly key?: { readonly id: string } | undefined;
 };

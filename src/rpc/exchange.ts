@@ -1,6 +1,7 @@
-import type { Message } from '@bufbuild/protobuf';
+import type { DescMethod, Message } from '@bufbuild/protobuf';
 import type { ApiError } from '../platform/errors.js';
 import type { Credential } from './admission.js';
+import type { Caller } from './caller.js';
 import type { Upload } from './uploads/upload.js';
 
 export interface RequestHeaders {
@@ -24,6 +25,9 @@ export interface UnaryExchange extends RequestHeaders {
 
   /** Nothing of the body is read before this, so a caller with no credential costs no memory. */
   readBody(maxBytes: number): Promise<Uint8Array>;
+
+  /** Once the body is read: the RPC that it has turned out to be for, if that is another. The call then begins again. */
+  divert?(caller: Caller): Promise<DescMethod | undefined> | undefined;
 
   /** In its place for an RPC that streams its request, on the transports that can carry one. */
   readUpload?(upload: Upload): Promise<void>;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { create, type Message } from '@bufbuild/protobuf';
+import { create, type DescMethod, type Message } from '@bufbuild/protobuf';
 import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { admit, admitUpload, authenticate, type Credential, type Gates, reidentify } from './admission.js';
@@ -114,9 +114,15 @@ export class Pipeline {
       // A local call is part of one that is being waited for.
       if (this.#onDrained && !exchange.credential) throw serverStopping();
       const credential = await authenticate(this.parts, call, exchange.credential);
-      const request = endpoint.upload
-        ? await this.#receiveUpload(passage, endpoint.upload)
-        : await admit(this.parts, call, await this.#receive(passage), exchange.isJson);
+      let request: Message;
+      if (endpoint.upload) request = await this.#receiveUpload(passage, endpoint.upload);
+      else {
+        const body = await this.#receive(passage);
+        const diverting = exchange.divert?.(call.caller);
+        const other = diverting && (await diverting);
+        if (other) return this.#divert(passage, other);
+        request = await admit(this.parts, call, body, exchange.isJson);
+      }
       // The body, or a store, may have taken long enough for the credential to end.
       if (credential) {
         // No needless `await`: the job engine has Node run hooks for every promise.
@@ -175,6 +181,17 @@ export class Pipeline {
     call.throwIfAborted();
     this.#stalls.end(exchange);
     return body;
+  }
+
+  #divert(passage: Passage, method: DescMethod): Promise<void> {
+    passage.call.throwIfAborted();
+    const endpoint = this.endpoints.find((each) => each.method === method);
+    if (!endpoint) throw new Error(`${method.name} is not served`);
+    // The new passage comes first, so that a node that drains never sees none.
+    const served = this.serve(endpoint, passage.exchange);
+    this.#passages.delete(passage);
+    if (this.#passages.size === 0) this.#onDrained?.();
+    return served;
   }
 
   async #receiveUpload(passage: Passage, shape: UploadShape): Promise<Message> {

@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 import { outcome, publish } from '../support/calls.js';
 import { forTest, ownNode, sharedNode } from '../support/fixtures.js';
 import { createBank, eur } from '../support/ledger.js';
+import { createCustomer, startModelServer } from '../support/models.js';
 import { adminKey } from '../support/node.js';
 import { clientSecret, newPerson, startProvider } from '../support/provider.js';
 import {
@@ -148,6 +149,9 @@ async function setUpModels(node) {
     await configs.createModelConfig({ name: 'main', provider: 'groq', apiKey: password, defaultModel: 'm' })
   ).modelConfig;
   await configs.updateModelConfig({ id, apiKey: otherPassword });
+  const { modelAccess } = connect(node, adminKey);
+  await modelAccess.setModelAlias({ name: 'fast', model: 'main' });
+  await modelAccess.deleteModelAlias({ name: 'fast' });
   await configs.deleteModelConfig({ id });
   await settings.setModelSettings({ purpose: 'chat', settings: { temperature: 1 } });
   await settings.setProviderSettings({ provider: 'groq', fallbackModel: 'none' });
@@ -159,6 +163,13 @@ async function setUpModels(node) {
   await budgets.updateBudget({ id: budget.id, limitUsd: '2' });
   await budgets.deleteBudget({ id: budget.id });
   await budgets.setBudgetGroup({ userId: (await auth.whoAmI({})).userId });
+}
+
+async function limitModels(node) {
+  const { admin, agent } = await createCustomer(node, await forTest(startModelServer()));
+  await admin.modelAccess.setModelLimit({ apiKeyId: agent.keyId, models: ['main'] });
+  for await (const { output } of agent.protocol.respond({ bodyJson: '{"input": "Hi"}' }))
+    await agent.protocol.deleteStoredResponse({ id: JSON.parse(output.events[0].dataJson).id });
 }
 
 async function keepFiles(node) {
@@ -249,6 +260,8 @@ test('every RPC that changes something does so once for a key and leaves an even
     moveMoney,
     keepSecrets,
     setUpModels,
+    limitModels,
+
     keepFiles,
     syncSources,
     writeDocuments,
@@ -262,7 +275,7 @@ test('every RPC that changes something does so once for a key and leaves an even
     .flatMap(({ methods }) => methods.map(({ name }) => name))
     .filter(
       (name) =>
-        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Watch|Publish|Resolve|Generate|Stream|Embed|Search|Count|Download|Preview|Compare)/.test(
+        !/^(Get|List|Test|Check|Export|Verify(?=Ledger)|WhoAmI|Fetch|Subscribe|Tail|Watch|Publish|Resolve|Generate|Stream|Embed|Search|Count|Download|Preview|Compare|SendMessage|Respond|Converse)/.test(
           name,
         ) && !unrecorded.includes(name),
     );

@@ -1,7 +1,8 @@
 // Makes, changes and deletes each plain kind of thing by its forms, and reads it back through the API.
 import { expect, test } from 'vitest';
+import { addModelConfig } from '../support/agents.js';
 import { openProfile, startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, sharedNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, sharedNode } from '../support/fixtures.js';
 import { addLogin } from '../support/sign-in.js';
 import { createTenant } from '../support/tenant.js';
 
@@ -75,10 +76,9 @@ const kinds = [
 describeWith(['chromium'], "the console's forms", () => {
   const suite = forSuite(async (keep) => {
     const admin = await addLogin(sharedNode, (await createTenant(sharedNode)).system, ['admin']);
-    const profile = await keep(
-      openProfile(await keep(startBrowser()), sharedNode, admin.email, { timezoneId: 'UTC' }),
-    );
-    return { admin, tab: await profile.openTab() };
+    const browser = await keep(startBrowser());
+    const profile = await keep(openProfile(browser, sharedNode, admin.email, { timezoneId: 'UTC' }));
+    return { admin, browser, tab: await profile.openTab() };
   });
 
   test.for(kinds)(
@@ -101,6 +101,72 @@ describeWith(['chromium'], "the console's forms", () => {
       expect(await list(admin)).toEqual([]);
     },
   );
+
+  test('deposit once, though a reply is lost and Enter is held', async () => {
+    const { admin, browser } = suite;
+    const { id } = (await admin.ledger.createAccount({ name: 'Till', currency: 'EUR' })).account;
+    const { context, openTab, faults } = await forTest(
+      openProfile(browser, sharedNode, admin.email, { reducedMotion: 'no-preference' }),
+    );
+    await context.route('**/Deposit', (route) => route.fetch().then(() => route.abort()), { times: 1 });
+    const tab = await openTab(`/accounts/${id}`);
+    await tab.open('Deposit');
+    await tab.fill({ 'Amount in EUR': '100' });
+    await tab.click('Deposit');
+    await tab.see('cannot be reached', tab.dialog);
+    expect(faults.splice(0)).toEqual([expect.stringContaining('ERR_FAILED')]);
+    await (await tab.field('Amount in EUR')).focus();
+    while (await tab.dialog.locator('form').isVisible())
+      await tab.page.evaluate("document.querySelector('[role=dialog] form')?.requestSubmit()");
+    await tab.settle();
+    expect((await admin.ledger.getAccount({ id })).account.available).toBe('100.00');
+  });
+
+  test("keep a record's lines, and let it be changed after a conflict", async () => {
+    const { tab, admin } = suite;
+    const schema = {
+      type: 'object',
+      properties: { note: { type: 'string' }, done: { type: 'boolean' } },
+      required: ['done'],
+    };
+    const { entity } = await admin.entity.createEntity({ name: 'Notes', schema });
+    await tab.page.goto(`/entities/${entity.id}`);
+    await tab.open('New record');
+    await tab.finish('Create');
+    const read = async () => (await admin.record.listRecords({ entityId: entity.id })).records[0];
+    await tab.openFromMenu('Edit', tab.row('false'));
+    await admin.record.updateRecord({ id: (await read()).id, data: { done: false, note: 'one\ntwo' } });
+    await tab.fill({ Done: true });
+    await tab.click('Save');
+    await tab.dialog.getByRole('alert').waitFor();
+    await tab.finish('Cancel');
+    await tab.openFromMenu('Edit', tab.row('two'));
+    await (await tab.field('Note')).press('Control+End');
+    await tab.page.keyboard.type('!');
+    await tab.finish('Save');
+    expect((await read()).data).toEqual({ done: false, note: 'one\ntwo!' });
+    await admin.entity.deleteEntity({ id: entity.id, deleteRecords: true });
+  });
+
+  test('name a model and limit a group, by a list whose items may have commas', async () => {
+    const { tab, admin } = suite;
+    await addModelConfig(admin, { url: 'http://127.0.0.1:9' });
+    await admin.group.createGroup({ name: 'Interns' });
+    await tab.page.goto('/models/access');
+    await tab.open('New alias');
+    await tab.fill({ Name: 'fast', Model: 'main/small' });
+    await tab.finish('Save');
+    await tab.open('New limit');
+    await tab.click('A group');
+    await tab.fill({ Group: ['Interns'] });
+    await (await tab.field('Models')).pressSequentially('main/a,b\nfast\n');
+    await tab.finish('Save');
+    expect((await admin.modelAccess.listModelLimits({})).modelLimits).toMatchObject([
+      { models: ['main/a,b', 'fast'] },
+    ]);
+    await tab.go('/connect');
+    await tab.see(`OpenAI(base_url="${sharedNode.httpUrl}/v1"`);
+  });
 
   test('move money, and show a new key and an invitation once', async () => {
     const { tab, admin } = suite;

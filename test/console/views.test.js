@@ -119,7 +119,7 @@ describeWith(['chromium'], 'the console', () => {
       .getByRole('listitem')
       .allTextContents();
     expect(links.map((text) => text.trim()).join()).toBe(
-      'Home,Chat,Search,Documents,Consents,Knowledge,Apps,Workflows,Signals,Entities,Spend,Accounts,Access',
+      'Home,Chat,Search,Documents,Consents,Knowledge,Apps,Workflows,Signals,Connect,Entities,Spend,Accounts,Access',
     );
     for (const address of [
       '/',

@@ -1,9 +1,7 @@
-import { join } from 'node:path';
 import OpenAI from 'openai';
 import { expect, test } from 'vitest';
-import { describeWith, forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { forSuite, forTest, ownNode } from '../support/fixtures.js';
 import { createCustomer, reachingLoopback, startModelServer } from '../support/models.js';
-import { makeFolder, mustRun } from '../support/programs.js';
 import { actFor } from '../support/tenant.js';
 
 const node = forSuite((keep) => ownNode(reachingLoopback, keep));
@@ -185,26 +183,4 @@ test('a fallback and a lowered limit are said, a cut-off stream throws, and leav
   server.act = (reply) => reply.delta({ content: 'Endless' });
   for await (const _ of await openai.chat.completions.create({ ...hi, stream: true })) break;
   await expect.poll(() => server.requests.at(-1).isClosed).toBe(true);
-});
-
-describeWith(['python3'], "Python's official client", { timeout: 180_000 }, () => {
-  test('chats and uses tools, streamed and not', async () => {
-    const { path } = await forTest(makeFolder());
-    await mustRun('python3', ['-m', 'venv', path]);
-    await mustRun(join(path, 'bin', 'pip'), ['install', '-q', '--no-compile', 'openai']);
-    const { server, agent } = await setUp();
-    server.act = useTools;
-    const script = `
-import json, sys, openai
-chat, ask = openai.OpenAI().chat.completions, json.loads(sys.argv[1])
-with chat.stream(**{**ask, "tools": [{**t, "function": {**t["function"], "strict": True}} for t in ask["tools"]]}) as stream:
-    print(*[call.function.arguments for call in stream.get_final_completion().choices[0].message.tool_calls])
-message = chat.create(**ask).choices[0].message
-ask["messages"] += [message, *({"role": "tool", "tool_call_id": call.id, "content": "Done"} for call in message.tool_calls)]
-print(chat.create(**ask).choices[0].message.content)`;
-    const env = { OPENAI_BASE_URL: `${node.httpUrl}/v1`, OPENAI_API_KEY: agent.secret };
-    expect(
-      await mustRun(join(path, 'bin', 'python'), ['-c', script, JSON.stringify({ ...hi, tools })], { env }),
-    ).toBe('{"city":"Oslo"} {"city":"Lima"}\nHello\n');
-  });
 });

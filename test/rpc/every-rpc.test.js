@@ -206,7 +206,9 @@ describe('who may call', () => {
     async (rpc) => {
       const client = suite.underConsent[rpc.rule.allOf.includes('statistics:read') ? 1 : 0];
       const refused = rpc.rule.signedIn || rpc.rule.inPerson ? 'NOT_UNDER_CONSENT' : 'PERMISSION_MISSING';
-      expect(await outcome(invoke(client, rpc))).toBe(rpc.name === 'WhoAmI' ? 'OK' : refused);
+      expect(await outcome(invoke(client, rpc))).toBe(
+        { WhoAmI: 'OK', Converse: 'INVALID_FIELD' }[rpc.name] ?? refused,
+      );
     },
   );
 
@@ -455,6 +457,7 @@ describe("another organization's id", () => {
         app_id: { appId: their.appId },
       }).map(([field, subject]) => [field, { limitUsd: '1', ...subject }]),
     ),
+    SetModelLimit: { api_key_id: { apiKeyId: keyId, models: ['furnished'] }, group_id: { groupId } },
     SetBudgetGroup: {
       api_key_id: { apiKeyId: keyId },
       user_id: { userId },

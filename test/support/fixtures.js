@@ -22,13 +22,13 @@ export async function forTest(opening) {
 }
 
 /** Gives an object that becomes what `open` resolves to. What `open` passes to `keep` lasts for the suite. */
-export function forSuite(open) {
+export function forSuite(open, timeoutMs) {
   const handle = {};
   const kept = [];
   const keep = async (opening) => kept[kept.push(await opening) - 1];
   beforeAll(async () => {
     Object.assign(handle, await open(keep));
-  });
+  }, timeoutMs);
   afterAll(async () => {
     for (const resource of kept.reverse()) await release(resource);
   });

@@ -28,11 +28,14 @@ from mandate.knowledge.v1.rule_pb2_grpc import RuleServiceStub
 from mandate.knowledge.v1.search_pb2_grpc import SearchServiceStub
 from mandate.ledger.v1.ledger_pb2_grpc import LedgerServiceStub
 from mandate.limits.v1.rate_limit_pb2_grpc import RateLimitServiceStub
+from mandate.mcp.v1.mcp_pb2_grpc import McpServiceStub
 from mandate.models.v1.budget_pb2_grpc import BudgetServiceStub
 from mandate.models.v1.model_pb2_grpc import ModelServiceStub
+from mandate.models.v1.model_access_pb2_grpc import ModelAccessServiceStub
 from mandate.models.v1.model_config_pb2_grpc import ModelConfigServiceStub
 from mandate.models.v1.model_settings_pb2_grpc import ModelSettingServiceStub
 from mandate.models.v1.price_pb2_grpc import PriceServiceStub
+from mandate.models.v1.protocol_pb2_grpc import ProtocolServiceStub
 from mandate.models.v1.usage_pb2_grpc import UsageServiceStub
 from mandate.plugins.v1.plugin_pb2_grpc import PluginServiceStub
 from mandate.settings.v1.plan_pb2_grpc import PlanServiceStub
@@ -82,11 +85,14 @@ class Services:
         self.search = SearchServiceStub(channel)
         self.ledger = LedgerServiceStub(channel)
         self.rate_limit = RateLimitServiceStub(channel)
+        self.mcp = McpServiceStub(channel)
         self.budget = BudgetServiceStub(channel)
         self.model = ModelServiceStub(channel)
+        self.model_access = ModelAccessServiceStub(channel)
         self.model_config = ModelConfigServiceStub(channel)
         self.model_setting = ModelSettingServiceStub(channel)
         self.price = PriceServiceStub(channel)
+        self.protocol = ProtocolServiceStub(channel)
         self.usage = UsageServiceStub(channel)
         self.plugin = PluginServiceStub(channel)
         self.plan = PlanServiceStub(channel)

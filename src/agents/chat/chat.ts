@@ -11,7 +11,7 @@ import { getDecided, tellOf, toDecided } from '../approvals/approvals.js';
 import { type ApprovalRow, insertApproval } from '../approvals/queries.js';
 import { refuseDeleted } from '../apps/apps.js';
 import { asksApproval } from '../apps/definition.js';
-import { appendTurn, getConversation, loadPast } from '../conversations/conversations.js';
+import { appendTurn, getConversation, loadPast, pastOf } from '../conversations/conversations.js';
 import type { ConversationRow } from '../conversations/queries.js';
 import { type PointRow, selectPoint } from '../points/queries.js';
 import { Journal } from '../turn/journal.js';
@@ -63,13 +63,12 @@ export async function chat(agents: Agents, call: Call, asked: Asked, { emit, vis
 
   const origin = originOf(call);
   const { definition, flow } = await pool.load(app);
-  const { past, question = asked.message } = await loadPast(
-    db,
-    conversation,
-    definition.settings,
-    approval !== undefined,
-  );
-  const canApprove = !visitor && asksApproval(definition) && (await isPerson(db, effectiveUserId));
+  const { history } = asked;
+  const { past, question = asked.message } = history
+    ? { past: pastOf(history, definition.settings), question: undefined }
+    : await loadPast(db, conversation, definition.settings, approval !== undefined);
+  const canApprove =
+    !visitor && !history && asksApproval(definition) && (await isPerson(db, effectiveUserId));
   const journal = new Journal(approval?.journal);
   const decided = approval && toDecided(db, approval, journal);
   const turn = new Turn(agents, definition, {
@@ -85,8 +84,9 @@ export async function chat(agents: Agents, call: Call, asked: Asked, { emit, vis
 
   const { report } = turn;
   const citations = status === ChatStatus.COMPLETED ? report.citations : [];
-  const [conversationId, approvalId] = [conversation?.id ?? newId(), pause ? newId() : ''];
+  const [conversationId, approvalId] = [history ? '' : (conversation?.id ?? newId()), pause ? newId() : ''];
   async function record(trx: Transaction): Promise<void> {
+    if (history) return;
     const messages = [
       ...(approval ? [] : [{ is_from_user: true, text: question }]),
       ...(pause ? [] : [{ is_from_user: false, text: report.answer, citations }]),
@@ -144,9 +144,14 @@ export async function chat(agents: Agents, call: Call, asked: Asked, { emit, vis
 async function findSubject(
   { db }: Agents,
   call: Call,
-  { appId, centralPoint, conversationId, message, approvalId }: Asked,
+  { appId, centralPoint, conversationId, message, approvalId, history }: Asked,
 ): Promise<Subject> {
   const { organizationId } = call.caller;
+  if (history && (conversationId || approvalId))
+    throw invalidField(
+      'history',
+      'cannot go with conversation_id or approval_id, which name a stored conversation.',
+    );
   if (approvalId) {
     if (message)
       throw invalidField(

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { ChatHistory } from '../../../gen/mandate/agents/v1/chat_pb.js';
 import { Role } from '../../../gen/mandate/models/v1/model_pb.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
@@ -53,11 +54,18 @@ export async function loadPast(
   );
   const rows = await selectTexts(db, conversation, from);
   const question = isPaused ? rows.pop()?.text : undefined;
-  const messages = rows.map(({ is_from_user, text }) => ({
-    role: is_from_user ? Role.USER : Role.ASSISTANT,
-    text: text || '…',
-  }));
+  const messages = rows.map(({ is_from_user, text }) => toMessage(is_from_user, text));
   return { past: { summary, from, messages }, question };
+}
+
+/** Of a conversation that the caller keeps. With nowhere to keep a summary, only the window's messages count. */
+export function pastOf({ messages }: ChatHistory, { messageWindow }: Settings): Past {
+  const latest = messages.slice(Math.max(0, messages.length - messageWindow));
+  return { summary: '', from: 0, messages: latest.map(({ fromUser, text }) => toMessage(fromUser, text)) };
+}
+
+function toMessage(isFromUser: boolean, text: string) {
+  return { role: isFromUser ? Role.USER : Role.ASSISTANT, text: text || '…' };
 }
 
 /** Whatever has waited for approval in it goes. @param approval the one that this turn has gone on from */

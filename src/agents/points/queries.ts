@@ -41,6 +41,15 @@ export function selectPoints(db: Database, organizationId: string, page: PageReq
   return selectPage(points(db, organizationId), 'id', page);
 }
 
+export function selectPointNames(db: Database, organizationId: string) {
+  return db
+    .selectFrom('central_points')
+    .select(['name', 'app_id'])
+    .where('organization_id', '=', organizationId)
+    .orderBy('name')
+    .execute();
+}
+
 export function upsertPoint(trx: Transaction, values: Insertable<CentralPoints>): Promise<PointRow> {
   return trx
     .insertInto('central_points')

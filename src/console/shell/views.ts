@@ -13,6 +13,7 @@ import {
   Library,
   type LucideIcon,
   MessageSquare,
+  Plug,
   Radio,
   ScrollText,
   Search,
@@ -132,10 +133,15 @@ export const navigation: Readonly<Record<string, readonly Section[]>> = {
       detail('/signals/:name', () => import('../signals/channel.js')),
     ),
     section(
+      'Connect',
+      Plug,
+      tab('/connect', 'Connect', '', () => import('../access/connect.js')),
+    ),
+    section(
       'Entities',
       Database,
-      tab('/entities', 'Entities', 'entities:read', () => import('../operations/entities.js')),
-      detail('/entities/:id', () => import('../operations/entity.js')),
+      tab('/entities', 'Entities', 'entities:read', () => import('../entities/entities.js')),
+      detail('/entities/:id', () => import('../entities/entity.js')),
     ),
   ],
   Operate: [
@@ -156,6 +162,7 @@ export const navigation: Readonly<Record<string, readonly Section[]>> = {
       'Models',
       Cpu,
       tab('/models', 'Models', 'models:manage', () => import('../models/models.js')),
+      tab('/models/access', 'Aliases and limits', 'models:manage', () => import('../models/access.js')),
       tab('/credentials', 'Credentials', 'credentials:read', () => import('../models/credentials.js')),
     ),
     section(

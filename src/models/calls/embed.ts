@@ -3,6 +3,7 @@ import type { EmbeddingModelV3Result } from '@ai-sdk/provider';
 import type { EmbedRequest } from '../../../gen/mandate/models/v1/model_pb.js';
 import { ApiError, invalidField } from '../../platform/errors.js';
 import type { Errand } from '../../rpc/errand.js';
+import { chooseFor } from '../access/limits.js';
 import { type Choice, choose, embeddingPurpose } from '../choosing/choice.js';
 import { cascade } from '../choosing/settings.js';
 import type { Models } from '../models.js';
@@ -37,13 +38,13 @@ export async function findEmbedder(
 export async function embed(models: Models, call: Errand, { model, texts, dimensions }: EmbedRequest) {
   const empty = texts.indexOf('');
   if (empty >= 0) throw invalidField(`texts[${empty}]`, 'is empty.');
-  const choice = await choose(models, call.caller.organizationId, { model, purpose: embeddingPurpose });
+  const choice = await chooseFor(models, call.caller, { model, purpose: embeddingPurpose });
   return embedWith(models, call, choice, texts, dimensions);
 }
 
 async function embedWith(models: Models, call: Errand, choice: Choice, texts: string[], dimensions: number) {
   const size = measureTexts(texts);
-  const { result, source, usage } = await withRetries<number[][]>(models, call, choice, {
+  const { result, source, usage } = await withRetries<number[][]>(models, call, choice, () => ({
     isStreamed: false,
     outputLimit: 0,
     likelyInputTokens: size.likely,
@@ -74,7 +75,7 @@ async function embedWith(models: Models, call: Errand, choice: Choice, texts: st
       }
       return vectors;
     },
-  });
+  }));
   return { embeddings: result.map((values) => ({ values })), usage, source };
 }
 

@@ -1,11 +1,13 @@
 import type { GenerateRequest } from '../../../gen/mandate/models/v1/model_pb.js';
 import type { Errand } from '../../rpc/errand.js';
-import { choose } from '../choosing/choice.js';
+import { chooseFor } from '../access/limits.js';
+import type { Choice } from '../choosing/choice.js';
 import type { AppScope } from '../choosing/settings.js';
 import type { Models } from '../models.js';
 import { adaptPrompt, chatOptionsOf, findLackingOptions, needsResponsesApi } from '../providers/options.js';
 import { type Answer, type Deliver, readWhole, relay } from './answers.js';
 import { downloadImages } from './images.js';
+import type { Work } from './metered.js';
 import { toCallOptions } from './prompt.js';
 import { withRetries } from './retries.js';
 import { measure } from './tokens.js';
@@ -18,10 +20,23 @@ export async function generate(
   deliver?: Deliver,
   app?: AppScope,
 ) {
+  const workFor = prepareGeneration(models, request, deliver);
+  const choice = await chooseFor(models, call.caller, request, app);
+  const work = workFor(choice);
+  const { result, source, usage } = await withRetries(models, call, choice, () => work);
+  const { leftOut, ...answer } = result;
+  return { ...answer, usage, source: { ...source, leftOut } };
+}
+
+/** Checks a request, and gives the work that it is for any provider. */
+export function prepareGeneration(
+  models: Models,
+  request: GenerateRequest,
+  deliver: Deliver | undefined,
+): (choice: Choice) => Work<Answer> {
   const options = toCallOptions(request);
   const size = measure(request);
-  const choice = await choose(models, call.caller.organizationId, request, app);
-  const { result, source, usage } = await withRetries<Answer>(models, call, choice, {
+  return ({ settings }) => ({
     isStreamed: deliver !== undefined,
     outputLimit: request.maxOutputTokens || undefined,
     likelyInputTokens: size.likely,
@@ -35,7 +50,7 @@ export async function generate(
         ...options,
         ...chatOptionsOf(target, request, attempt.outputLimit),
         prompt: adaptPrompt(provider, options.prompt),
-        temperature: options.temperature ?? choice.settings.temperature,
+        temperature: options.temperature ?? settings.temperature,
         abortSignal: attempt.signal,
       };
       const lacking = findLackingOptions(provider, request);
@@ -44,6 +59,4 @@ export async function generate(
         : readWhole(await model.doGenerate(asked), attempt, lacking);
     },
   });
-  const { leftOut, ...answer } = result;
-  return { ...answer, usage, source: { ...source, leftOut } };
 }

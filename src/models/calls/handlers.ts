@@ -5,13 +5,13 @@ import {
   StreamGenerateResponseSchema,
 } from '../../../gen/mandate/models/v1/model_pb.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { outletsOf } from '../choosing/names.js';
+import { type ListPoints, listModels } from '../access/listing.js';
 import type { Models } from '../models.js';
 import type { Deliver } from './answers.js';
 import { embed } from './embed.js';
 import { generate } from './generate.js';
 
-export function callEndpoints(models: Models): Endpoint[] {
+export function callEndpoints(models: Models, listPoints: ListPoints): Endpoint[] {
   return implement(ModelService, {
     generate: (request, call) => generate(models, call, request),
     async streamGenerate({ request, atOnce }, call, sink) {
@@ -26,14 +26,6 @@ export function callEndpoints(models: Models): Endpoint[] {
       await sink.released();
     },
     embed: (request, call) => embed(models, call, request),
-    async listModels(_, { caller }) {
-      const outlets = outletsOf(await models.setups.get(caller.organizationId), models.config.models);
-      const usable = outlets.filter(({ config, defaultModel }) => defaultModel && !config?.disabled);
-      return {
-        models: usable.flatMap(({ name, provider, defaultModel }) =>
-          [name, `${name}/${defaultModel}`].map((each) => ({ name: each, provider: provider.name })),
-        ),
-      };
-    },
+    listModels: (_, call) => listModels(models, call, listPoints),
   });
 }

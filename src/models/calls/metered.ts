@@ -19,6 +19,9 @@ export interface Work<Result> {
   /** The caller's own limit, 0 for work with no output, or `undefined`. */
   readonly outputLimit: number | undefined;
   readonly likelyInputTokens: number;
+  /** It may write to a provider's cache for an hour, which costs more. */
+  readonly cachesLong?: boolean;
+
   mostInputTokens(target: Target): number;
   send(client: Client, target: Target, attempt: Attempt): Promise<Result>;
 }
@@ -94,7 +97,8 @@ export async function runAttempt<Result>(
     throw attempt.hasDelivered || isCancelled ? failure.error : failure;
   }
   attempt.close(true);
-  return { result, source, usage: await settle('succeeded', '', ...countTokens(attempt, work, 0)) };
+  const [tokens, estimated] = countTokens(attempt, work, 0);
+  return { result, source, tokens, usage: await settle('succeeded', '', tokens, estimated) };
 }
 
 /** What the provider has reported, and an estimate of the rest. Says too whether there is one. */
@@ -143,6 +147,6 @@ async function reserve(
   return models.meter.reserve(record, {
     api_key_id: caller.key?.id,
     least_output: work.outputLimit ?? Math.min(leastOutputTokens, output_tokens),
-    ...(rates && worstCaseOf(rates, input_tokens)),
+    ...(rates && worstCaseOf(rates, input_tokens, work.cachesLong === true)),
   });
 }

@@ -11,9 +11,18 @@ const firstBackoffMs = 250;
 /** A provider that asks for a longer wait counts as down. */
 const maxWaitMs = 20_000;
 
-/** Tries the model, again if that may help, and then its fallback likewise. */
-export async function withRetries<Result>(models: Models, call: Errand, choice: Choice, work: Work<Result>) {
+/**
+ * Tries the model, again if that may help, and then its fallback likewise.
+ * @param workFor it throws for a model that cannot take the work, for which nothing is then held
+ */
+export async function withRetries<Result>(
+  models: Models,
+  call: Errand,
+  choice: Choice,
+  workFor: (target: Target) => Work<Result>,
+) {
   async function tryModel(target: Target, failedModel: string) {
+    const work = workFor(target);
     for (let count = 1; ; count++) {
       try {
         return await runAttempt(models, call, choice, target, work, failedModel);

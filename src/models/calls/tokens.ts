@@ -34,8 +34,19 @@ export function measure({ messages, tools, jsonOutput }: GenerateRequest) {
   const bytes = schemas.reduce((sum, schema) => sum + expandedBytesOf(schema), bytesOf(texts));
   const images = parts.filter(({ imageUrl }) => imageUrl).length;
   const items = messages.length + parts.length + toolCalls.length + tools.length;
-  const framing =
-    tokensPerRequest + tokensPerItem * items + (tools.length > 0 || jsonOutput ? tokensForTools : 0);
+  return sizeOf({ bytes, images, items, hasTools: tools.length > 0 || jsonOutput !== undefined });
+}
+
+/** What a request holds. Its items are its messages, their parts and its tools. */
+export interface Contents {
+  readonly bytes: number;
+  readonly images: number;
+  readonly items: number;
+  readonly hasTools: boolean;
+}
+
+export function sizeOf({ bytes, images, items, hasTools }: Contents) {
+  const framing = tokensPerRequest + tokensPerItem * items + (hasTools ? tokensForTools : 0);
   return {
     likely: likelyTokensOf(bytes) + 4 * items + images * likelyTokensPerImage,
     most: (model: string) =>

@@ -5,7 +5,7 @@ import type { Models } from '../models.js';
 import { getProvider, ownAddressOf } from '../providers/catalogue.js';
 import type { Setup } from '../setup.js';
 import { findKey, type Key, type KeyHints, type KeySource } from './keys.js';
-import { type Outlet, outletsOf, splitName } from './names.js';
+import { findNamed, type Outlet, outletsOf } from './names.js';
 import { type AppScope, cascade, type Settings } from './settings.js';
 
 /** A model, and the way to it. */
@@ -42,7 +42,7 @@ export async function choose(
   const reach = (outlet: Outlet, model: string) => toTarget(models, setup, outlet, model, hints);
 
   const name = asked.model || settings.model;
-  const [outlet, named] = findNamed(outlets, name) ?? [
+  const [outlet, named] = findNamed(setup, outlets, name) ?? [
     await findUnnamed(models, setup, outlets, name, hints),
     name,
   ];
@@ -66,7 +66,7 @@ export async function choose(
     // The operator's local server has none of OpenAI's models.
     const fallback = set || ((target.config || target.isAtOwnAddress) && outlet.provider.smallModel);
     if (!fallback || fallback === 'none') return undefined;
-    const [other, model] = (set && findNamed(outlets, set)) || [outlet, fallback];
+    const [other, model] = (set && findNamed(setup, outlets, set)) || [outlet, fallback];
     const found = await reach(other, model || other.defaultModel);
     return other === outlet && found.model === target.model ? undefined : found;
   }
@@ -106,12 +106,6 @@ export async function openKey(
 function isAtOwnAddress({ config }: Models, { provider }: Outlet, key: KeySource): boolean {
   const { base_url } = Object(key.credential?.shown_data ?? config.models.operatorKeys.get(provider.name));
   return !base_url || base_url === ownAddressOf(provider);
-}
-
-function findNamed(outlets: readonly Outlet[], name: string): [Outlet, string] | undefined {
-  const [start, model] = splitName(name);
-  const outlet = outlets.find((each) => each.name === start);
-  return outlet && [outlet, model];
 }
 
 /** For a name that begins with no config's: OpenRouter for `vendor/model`, if it is set up, and else the default. */

@@ -41,6 +41,17 @@ export function outletsOf(
   return [...own.slice(0, own.length - disabled.length), ...ofOperator.filter(isFree), ...disabled];
 }
 
+/** What an alias, or a name that begins with an outlet's, leads to. The model is empty for the outlet's default. */
+export function findNamed(
+  { aliases }: Setup,
+  outlets: readonly Outlet[],
+  name: string,
+): [outlet: Outlet, model: string] | undefined {
+  const [start, model] = splitName(aliases.get(name) ?? name);
+  const outlet = outlets.find((each) => each.name === start);
+  return outlet && [outlet, model];
+}
+
 export function splitName(name: string): [start: string, rest: string] {
   const slash = name.indexOf('/');
   return slash < 0 ? [name, ''] : [name.slice(0, slash), name.slice(slash + 1)];

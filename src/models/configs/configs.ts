@@ -12,6 +12,7 @@ import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { requireText } from '../../rpc/update-mask.js';
 import { requireWithinPlan } from '../../settings/index.js';
+import { renameInLimits } from '../access/queries.js';
 import type { Models } from '../models.js';
 import { getProvider } from '../providers/catalogue.js';
 import { setupTopic } from '../setup.js';
@@ -116,7 +117,10 @@ export function changeConfig(models: Models, call: Call, id: string, changes: Ch
       is_default: changes.isDefault,
       disabled: changes.disabled,
     }).catch(refuseDuplicate(changes.name ?? ''));
-    if (changes.name) await renameFallbacks(trx, before, changes.name);
+    if (changes.name) {
+      await renameFallbacks(trx, before, changes.name);
+      await renameInLimits(trx, before, changes.name);
+    }
     if (key.credential_id !== before.credential_id) await dropOwnKey(writing, before);
     return getConfig(trx, organizationId, id);
   });
@@ -126,12 +130,16 @@ export function removeConfig(call: Call, id: string): Promise<ShownConfig> {
   const inUse = () =>
     new ApiError(
       'MODEL_CONFIG_IN_USE',
-      'An app, a fallback or the settings of a purpose name this config. Change those first, or disable it.',
+      'An app, an alias, a fallback or the settings of a purpose name this config. Change those first, or disable it.',
     );
   return change(call, id, async (writing) => {
     const config = await getConfig(writing.trx, call.caller.organizationId, id);
     await deleteConfig(writing.trx, config).catch(
-      onViolation({ model_settings_config_exists: inUse, app_models_config_exists: inUse }),
+      onViolation({
+        model_settings_config_exists: inUse,
+        app_models_config_exists: inUse,
+        model_aliases_config_exists: inUse,
+      }),
     );
     if (await isFallback(writing.trx, config)) throw inUse();
     await dropOwnKey(writing, config);

@@ -11,6 +11,8 @@ export interface Rates {
   readonly output: bigint;
   readonly cachedInput: bigint;
   readonly cacheWrite: bigint;
+  /** For what is cached for an hour. */
+  readonly longCacheWrite: bigint;
 }
 
 export interface Tokens {
@@ -18,6 +20,8 @@ export interface Tokens {
   readonly input: number;
   readonly cachedInput: number;
   readonly cacheWrite: number;
+  /** Those of the written ones that are cached for an hour. */
+  readonly longCacheWrite?: number;
   /** With the reasoning. */
   readonly output: number;
   readonly reasoning: number;
@@ -79,6 +83,7 @@ export function ratesOf({ input, output, cached_input, cache_write }: PriceRow):
     output: toBillionths(output),
     cachedInput: toBillionths(cached_input),
     cacheWrite: toBillionths(cache_write),
+    longCacheWrite: longWriteOf(toBillionths(input), toBillionths(cache_write)),
   };
 }
 
@@ -92,18 +97,23 @@ export function toRates({ input, output, cachedInput, cacheWrite }: Rates) {
 }
 
 /** In dollars, rounded up to a billionth. */
-export function costOf(rates: Rates, { input, cachedInput, cacheWrite, output }: Tokens): string {
+export function costOf(
+  rates: Rates,
+  { input, cachedInput, cacheWrite, longCacheWrite = 0, output }: Tokens,
+): string {
   const sum =
     BigInt(input - cachedInput - cacheWrite) * rates.input +
     BigInt(cachedInput) * rates.cachedInput +
-    BigInt(cacheWrite) * rates.cacheWrite +
+    BigInt(cacheWrite - longCacheWrite) * rates.cacheWrite +
+    BigInt(longCacheWrite) * rates.longCacheWrite +
     BigInt(output) * rates.output;
   return formatScaled((sum + 999_999n) / 1_000_000n);
 }
 
 /** In dollars, exactly: the most that this much input can cost, and each token of output. */
-export function worstCaseOf({ input, cachedInput, cacheWrite, output }: Rates, inputTokens: number) {
-  const dearest = [input, cachedInput, cacheWrite].reduce((a, b) => (a > b ? a : b));
+export function worstCaseOf(rates: Rates, inputTokens: number, cachesLong: boolean) {
+  const { input, cachedInput, cacheWrite, longCacheWrite, output } = rates;
+  const dearest = [input, cachedInput, cachesLong ? longCacheWrite : cacheWrite, cacheWrite].reduce(greater);
   return {
     input_cost: formatScaled(dearest * BigInt(inputTokens), 15),
     output_token_cost: formatScaled(output, 15),
@@ -124,5 +134,15 @@ function fromList(price: ModelPrice, inputTokens: number): Rates {
     output: read(output_mtok),
     cachedInput: read(cache_read_mtok),
     cacheWrite: read(cache_write_mtok),
+    longCacheWrite: read(price.cache_write_1h_mtok) || longWriteOf(read(input_mtok), read(cache_write_mtok)),
   };
+}
+
+/** Where no price says otherwise, Anthropic's rule holds. */
+function longWriteOf(input: bigint, cacheWrite: bigint): bigint {
+  return greater(2n * input, cacheWrite);
+}
+
+function greater(a: bigint, b: bigint): bigint {
+  return a > b ? a : b;
 }

@@ -10,6 +10,8 @@ export interface Client {
   /** The same models, by OpenAI's Responses API. */
   responses?(model: string): LanguageModelV3;
   embedding?(model: string): EmbeddingModelV3;
+  /** Sends a request of the provider's own protocol as it is. */
+  post?(path: string, body: string, headers: Record<string, string>, signal: AbortSignal): Promise<Response>;
 }
 
 const maxKeptModels = 32;
@@ -28,9 +30,9 @@ export class Clients {
 }
 
 /** Making a model builds its schemas, which costs a fifth of a call. */
-function keepingModels({ chat, responses, embedding }: Client): Client {
+function keepingModels({ chat, responses, embedding, post }: Client): Client {
   const chats = new Memo(maxKeptModels, (name) => chat(name));
-  return { chat: (name) => chats.get(name), responses, embedding };
+  return { chat: (name) => chats.get(name), responses, embedding, post };
 }
 
 /** Every setting is given, even if it is empty: the SDK would take one that is not from the server's own environment. */
@@ -42,28 +44,44 @@ async function createClient(
   const text = (field: string) => String(data[field] ?? '').trim();
   const baseURL = text('base_url') || ownAddressOf(provider);
   const common = { apiKey: text('api_key'), baseURL, fetch };
+  const postTo =
+    (root: string, own: Record<string, string>): Client['post'] =>
+    (path, body, headers, signal) =>
+      fetch(root.replace(/\/$/, '') + path, {
+        method: 'POST',
+        headers: { ...headers, ...own, 'content-type': 'application/json' },
+        body,
+        signal,
+      });
   switch (provider.protocol) {
     case 'openai': {
       const { createOpenAI } = await import('@ai-sdk/openai');
-      return createOpenAI({ ...common, organization: text('organization_id') || undefined });
+      const organization = text('organization_id') || undefined;
+      const { chat, responses, embedding } = createOpenAI({ ...common, organization });
+      const own = {
+        authorization: `Bearer ${common.apiKey}`,
+        ...(organization && { 'openai-organization': organization }),
+      };
+      return { chat, responses, embedding, post: postTo(baseURL, own) };
     }
     case 'azure': {
       const { createAzure } = await import('@ai-sdk/azure');
       const apiVersion = text('api_version') || undefined;
       const root = `${azureEndpointOf(baseURL)}/openai`;
       const current = createAzure({ ...common, baseURL: `${root}/v1` });
-      if (!apiVersion) return current;
-      const { chat, embedding } = createAzure({
-        ...common,
-        baseURL: root,
-        apiVersion,
-        useDeploymentBasedUrls: true,
-      });
-      return { chat, embedding, responses: current.responses };
+      const { chat, embedding } = apiVersion
+        ? createAzure({ ...common, baseURL: root, apiVersion, useDeploymentBasedUrls: true })
+        : current;
+      return {
+        chat,
+        embedding,
+        responses: current.responses,
+        post: postTo(`${root}/v1`, { 'api-key': common.apiKey }),
+      };
     }
     case 'anthropic': {
       const { createAnthropic } = await import('@ai-sdk/anthropic');
-      return { chat: createAnthropic(common).chat };
+      return { chat: createAnthropic(common).chat, post: postTo(baseURL, { 'x-api-key': common.apiKey }) };
     }
     case 'google':
       return (await import('@ai-sdk/google')).createGoogleGenerativeAI(common);

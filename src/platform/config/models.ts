@@ -32,6 +32,8 @@ export function readModels(env: Environment) {
     stallTimeoutMs: 1000 * env.read('MANDATE_MODEL_STALL_SECONDS', seconds, 60),
     answerTimeoutMs: 1000 * env.read('MANDATE_MODEL_ANSWER_SECONDS', seconds, 300),
     maxOrganizationCalls: env.read('MANDATE_ORGANIZATION_MODEL_CALLS', parse.integer(1, 1_000_000), 2000),
+    maxStoredResponseBytes:
+      2 ** 20 * env.read('MANDATE_ORGANIZATION_RESPONSES_MB', parse.integer(1, 100_000), 1024),
     operatorKeys: readOperatorKeys(env),
   };
 }

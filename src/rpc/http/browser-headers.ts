@@ -21,6 +21,11 @@ const allowedHeaders = [
   'X-Consent-Id',
   'Idempotency-Key',
   'X-Request-Id',
+  'Anthropic-Beta',
+  'Anthropic-Version',
+  'Mcp-Method',
+  'Mcp-Name',
+  'Mcp-Protocol-Version',
 ].join(', ');
 
 const exposedHeaders = [

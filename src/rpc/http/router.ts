@@ -46,8 +46,8 @@ export function createRouter(
     for (const route of web.routes.filter(({ rpc }) => rpc === endpoint.method))
       handlers.set(route.at, routeHandler(pipeline, endpoint, route));
     for (const route of web.vendorRoutes?.filter(({ rpc }) => rpc === endpoint.method) ?? [])
-      handlers.set(route.at, ({ request, response }) =>
-        pipeline.serve(endpoint, new VendorExchange(route, request, response)),
+      handlers.set(route.at, ({ request, response, path }) =>
+        pipeline.serve(endpoint, new VendorExchange(route, lastSegmentOf(path), request, response)),
       );
   }
   for (const page of [...probes(pipeline, registry), ...web.pages]) {
@@ -63,14 +63,16 @@ export function createRouter(
     handlers.get(`${method} ${path}`) ?? handlers.get(`${method} ${path.slice(0, path.lastIndexOf('/'))}/*`);
 
   function refuse({ request, response, path }: Visit): void {
-    identify(request, response);
+    const requestId = identify(request, response);
     if (request.method === 'OPTIONS') return void response.writeHead(204).end();
-    const allowed = ['GET', 'POST'].filter((method) => find(method, path));
+    const allowed = ['GET', 'POST', 'DELETE'].filter((method) => find(method, path));
     if (allowed.length > 0) response.setHeader('allow', allowed.join(', '));
     const siblings = web.vendorRoutes?.filter(({ at }) => at.split('/')[1] === path.split('/')[1]) ?? [];
     if (siblings[0] && allowed.length === 0) {
       const message = `There is nothing at ${shorten(path, 200)}. There is ${siblings.map(({ at }) => at).join(', ')}.`;
-      sendAnswer(response, siblings[0].refuse(new ApiError('UNIMPLEMENTED', message)));
+      const nearest = siblings.find(({ at }) => at.split('/')[2] === path.split('/')[2]) ?? siblings[0];
+      const headers = { header: (name: string) => headerOf(request, name) };
+      sendAnswer(response, nearest.refuse(new ApiError('UNIMPLEMENTED', message), headers, requestId));
       return;
     }
     const message =
@@ -130,12 +132,15 @@ function uploadRefuser(endpoint: Endpoint, form: FormRoute | undefined): Handler
 
 function routeHandler(pipeline: Pipeline, endpoint: Endpoint, route: Route): Handler {
   return ({ request, response, path, query }) => {
-    const rest = path.slice(path.lastIndexOf('/') + 1);
     return pipeline.serve(
       endpoint,
-      new RouteExchange(route, rest, new URLSearchParams(query), request, response),
+      new RouteExchange(route, lastSegmentOf(path), new URLSearchParams(query), request, response),
     );
   };
+}
+
+function lastSegmentOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 function pageHandler(page: Page): Handler {

@@ -1,28 +1,33 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { create, fromBinary, type Message, toBinary } from '@bufbuild/protobuf';
-import { ApiError, messageOf, shorten } from '../../platform/errors.js';
-import { checkJsonCount } from '../decoding.js';
+import { create, type DescMethod, fromBinary, type Message, toBinary } from '@bufbuild/protobuf';
+import type { ApiError } from '../../platform/errors.js';
+import type { Caller } from '../caller.js';
+import { parseJson } from '../decoding.js';
 import type { Exchange } from '../exchange.js';
 import { cancelled } from '../faults.js';
 import { readBody } from './body.js';
 import { headerOf, send } from './exchange.js';
 import { sendAnswer } from './route-exchange.js';
-import type { Translation, VendorRoute } from './vendor-route.js';
+import type { Head, Translation, VendorEvent, VendorRequest, VendorRoute } from './vendor-route.js';
 
 /** A call that came in by another vendor's protocol. */
-export class VendorExchange implements Exchange {
+export class VendorExchange implements Exchange, VendorRequest, Head {
   readonly transport = 'http';
   readonly isJson = false;
   readonly hasPings = false;
   readonly peerAddress: string;
   onAbort: Exchange['onAbort'];
   onClose: Exchange['onClose'];
+  text = '';
+  body: unknown;
+  status = 200;
 
   #translation: Translation | undefined;
   #whole = '';
 
   constructor(
-    private readonly route: VendorRoute,
+    private route: VendorRoute,
+    readonly rest: string,
     private readonly request: IncomingMessage,
     private readonly response: ServerResponse,
   ) {
@@ -38,18 +43,26 @@ export class VendorExchange implements Exchange {
   }
 
   async readBody(maxBytes: number): Promise<Uint8Array> {
-    const body = this.request.method === 'POST' ? parse(await readBody(this.request, maxBytes)) : undefined;
-    this.#translation = await this.route.translate(body);
+    if (this.request.method === 'POST' && !this.text)
+      ({ text: this.text, value: this.body } = parseJson(await readBody(this.request, maxBytes)));
+    this.#translation = await this.route.translate(this);
     const { input } = this.route.rpc;
     return toBinary(input, create(input, this.#translation.request));
   }
 
-  readonly setHeader = (name: string, value: string): void => {
+  divert(caller: Caller): Promise<DescMethod | undefined> | undefined {
+    return this.route.divert?.(this, caller)?.then((other) => {
+      this.route = other ?? this.route;
+      return other?.rpc;
+    });
+  }
+
+  setHeader(name: string, value: string): void {
     if (!this.response.headersSent) this.response.setHeader(name, value);
-  };
+  }
 
   reply(message: Message): void {
-    [this.#whole = ''] = this.#render(message);
+    this.#whole = this.#render(message)[0]?.dataJson ?? '';
     this.end();
   }
 
@@ -57,45 +70,42 @@ export class VendorExchange implements Exchange {
   open(): void {}
 
   write(bytes: Uint8Array, onFlushed: () => void): void {
-    const rendered = bytes.length > 0 ? this.#render(fromBinary(this.route.rpc.output, bytes)) : [];
+    const events = bytes.length > 0 ? this.#render(fromBinary(this.route.rpc.output, bytes)) : [];
     if (!this.#translation?.isStreamed) {
-      this.#whole = rendered[0] ?? this.#whole;
+      this.#whole = events[0]?.dataJson ?? this.#whole;
       queueMicrotask(onFlushed);
       return;
     }
     if (!this.response.headersSent)
-      this.response.writeHead(200, {
+      this.response.writeHead(this.status, {
         'content-type': 'text/event-stream',
         'cache-control': 'no-cache',
         'x-accel-buffering': 'no',
       });
-    this.response.write(rendered.map((data) => `data: ${data}\n\n`).join('') || ':\n\n', onFlushed);
+    this.response.write(events.map(frame).join('') || ':\n\n', onFlushed);
   }
 
   end(error?: ApiError): void {
-    const { response, route } = this;
-    if (response.headersSent) response.end(error ? `data: ${route.refuse(error).body}\n\n` : '');
-    else if (error) sendAnswer(response, route.refuse(error));
-    else send(response, 200, 'application/json', this.#whole);
+    const { response } = this;
+    const refusal = error && this.route.refuse(error, this, String(response.getHeader('x-request-id')));
+    if (response.headersSent)
+      response.end(
+        refusal ? frame(this.#translation?.interrupt?.(refusal) ?? { dataJson: refusal.body }) : '',
+      );
+    else if (refusal) sendAnswer(response, refusal);
+    else if (this.#whole) send(response, this.status, 'application/json', this.#whole);
+    else sendAnswer(response, { status: this.status, headers: {}, body: '' });
   }
 
   reset(): void {
     this.response.destroy();
   }
 
-  #render(message: Message): string[] {
-    return this.#translation?.render(message, this.setHeader) ?? [];
+  #render(message: Message): readonly VendorEvent[] {
+    return this.#translation?.render(message, this) ?? [];
   }
 }
 
-function parse(bytes: Buffer): unknown {
-  checkJsonCount(bytes);
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch (error) {
-    throw new ApiError(
-      'MALFORMED_REQUEST',
-      `The request is not JSON in UTF-8: ${shorten(messageOf(error), 120)}.`,
-    );
-  }
+function frame({ type, dataJson }: VendorEvent): string {
+  return `${type ? `event: ${type}\n` : ''}data: ${dataJson}\n\n`;
 }

@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file mandate/agents/v1/chat.proto.
  */
 export const file_mandate_agents_v1_chat: GenFile = /*@__PURE__*/
-  fileDesc("ChxtYW5kYXRlL2FnZW50cy92MS9jaGF0LnByb3RvEhFtYW5kYXRlLmFnZW50cy52MSIuCgtDaGF0V2FybmluZxIOCgZyZWFzb24YASABKAkSDwoHbWVzc2FnZRgCIAEoCSJfCglDaGF0VXNhZ2USEwoLbW9kZWxfY2FsbHMYASABKAUSFAoMaW5wdXRfdG9rZW5zGAIgASgDEhUKDW91dHB1dF90b2tlbnMYAyABKAMSEAoIY29zdF91c2QYBCABKAkiaAoHVG9vbFVzZRIKCgJpZBgBIAEoCRILCgNwaWQYAiABKAkSDAoEdG9vbBgDIAEoCRIWCg5hcmd1bWVudHNfanNvbhgEIAEoCRIOCgZyZXN1bHQYBSABKAkSDgoGZmFpbGVkGAYgASgIIrsBCgtDaGF0UmVxdWVzdBIWCgZhcHBfaWQYASABKAlCBsLzGAJAARIZCgdtZXNzYWdlGAIgASgJQgjC8xgEEID6ARIfCg9jb252ZXJzYXRpb25faWQYAyABKAlCBsLzGAJAARIcCgtyZXNvdXJjZV9pZBgEIAEoCUIHwvMYAxDoBxIdCg1jZW50cmFsX3BvaW50GAUgASgJQgbC8xgCEGQSGwoLYXBwcm92YWxfaWQYBiABKAlCBsLzGAJAASKfAgoMQ2hhdFJlc3BvbnNlEhcKD2NvbnZlcnNhdGlvbl9pZBgBIAEoCRItCgZzdGF0dXMYAiABKA4yHS5tYW5kYXRlLmFnZW50cy52MS5DaGF0U3RhdHVzEg4KBmFuc3dlchgDIAEoCRIuCgljaXRhdGlvbnMYBCADKAsyGy5tYW5kYXRlLmFnZW50cy52MS5DaXRhdGlvbhITCgthcHByb3ZhbF9pZBgFIAEoCRITCgtzdWdnZXN0aW9ucxgGIAMoCRIwCgh3YXJuaW5ncxgHIAMoCzIeLm1hbmRhdGUuYWdlbnRzLnYxLkNoYXRXYXJuaW5nEisKBXVzYWdlGAggASgLMhwubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdFVzYWdlIsEBChFTdHJlYW1DaGF0UmVxdWVzdBIWCgZhcHBfaWQYASABKAlCBsLzGAJAARIZCgdtZXNzYWdlGAIgASgJQgjC8xgEEID6ARIfCg9jb252ZXJzYXRpb25faWQYAyABKAlCBsLzGAJAARIcCgtyZXNvdXJjZV9pZBgEIAEoCUIHwvMYAxDoBxIdCg1jZW50cmFsX3BvaW50GAUgASgJQgbC8xgCEGQSGwoLYXBwcm92YWxfaWQYBiABKAlCBsLzGAJAASK0AgoSU3RyZWFtQ2hhdFJlc3BvbnNlEgwKBHN0ZXAYASABKAkSDAoEdGV4dBgCIAEoCRItCgl0b29sX2NhbGwYAyABKAsyGi5tYW5kYXRlLmFnZW50cy52MS5Ub29sVXNlEi8KC3Rvb2xfcmVzdWx0GAQgASgLMhoubWFuZGF0ZS5hZ2VudHMudjEuVG9vbFVzZRItCghjaXRhdGlvbhgFIAEoCzIbLm1hbmRhdGUuYWdlbnRzLnYxLkNpdGF0aW9uEi8KB3dhcm5pbmcYBiABKAsyHi5tYW5kYXRlLmFnZW50cy52MS5DaGF0V2FybmluZxITCgtzdWdnZXN0aW9ucxgHIAMoCRItCgRkb25lGAggASgLMh8ubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdFJlc3BvbnNlIpIBCgxWaXNpdFJlcXVlc3QSIgoQY2VudHJhbF9wb2ludF9pZBgBIAEoCUIIwvMYBAgBQAESGwoHbWVzc2FnZRgCIAEoCUIKwvMYBggBEID6ARIjChJjb252ZXJzYXRpb25fdG9rZW4YAyABKAlCB8LzGAMQyAESHAoLcmVzb3VyY2VfaWQYBCABKAlCB8LzGAMQ6AciWwoNVmlzaXRSZXNwb25zZRIuCgVyZXBseRgBIAEoCzIfLm1hbmRhdGUuYWdlbnRzLnYxLkNoYXRSZXNwb25zZRIaChJjb252ZXJzYXRpb25fdG9rZW4YAiABKAkimAEKElN0cmVhbVZpc2l0UmVxdWVzdBIiChBjZW50cmFsX3BvaW50X2lkGAEgASgJQgjC8xgECAFAARIbCgdtZXNzYWdlGAIgASgJQgrC8xgGCAEQgPoBEiMKEmNvbnZlcnNhdGlvbl90b2tlbhgDIAEoCUIHwvMYAxDIARIcCgtyZXNvdXJjZV9pZBgEIAEoCUIHwvMYAxDoByJnChNTdHJlYW1WaXNpdFJlc3BvbnNlEjQKBWV2ZW50GAEgASgLMiUubWFuZGF0ZS5hZ2VudHMudjEuU3RyZWFtQ2hhdFJlc3BvbnNlEhoKEmNvbnZlcnNhdGlvbl90b2tlbhgCIAEoCSqYAQoKQ2hhdFN0YXR1cxIbChdDSEFUX1NUQVRVU19VTlNQRUNJRklFRBAAEhkKFUNIQVRfU1RBVFVTX0NPTVBMRVRFRBABEiEKHUNIQVRfU1RBVFVTX0FXQUlUSU5HX0FQUFJPVkFMEAISFwoTQ0hBVF9TVEFUVVNfUkVGVVNFRBADEhYKEkNIQVRfU1RBVFVTX0ZBSUxFRBAEMp8DCgtDaGF0U2VydmljZRJfCgRDaGF0Eh4ubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdFJlcXVlc3QaHy5tYW5kYXRlLmFnZW50cy52MS5DaGF0UmVzcG9uc2UiFsLzGBIiCWFwcHM6Y2hhdDIFYXBwLyoScwoKU3RyZWFtQ2hhdBIkLm1hbmRhdGUuYWdlbnRzLnYxLlN0cmVhbUNoYXRSZXF1ZXN0GiUubWFuZGF0ZS5hZ2VudHMudjEuU3RyZWFtQ2hhdFJlc3BvbnNlIhbC8xgSIglhcHBzOmNoYXQyBWFwcC8qMAESUgoFVmlzaXQSHy5tYW5kYXRlLmFnZW50cy52MS5WaXNpdFJlcXVlc3QaIC5tYW5kYXRlLmFnZW50cy52MS5WaXNpdFJlc3BvbnNlIgbC8xgCCAESZgoLU3RyZWFtVmlzaXQSJS5tYW5kYXRlLmFnZW50cy52MS5TdHJlYW1WaXNpdFJlcXVlc3QaJi5tYW5kYXRlLmFnZW50cy52MS5TdHJlYW1WaXNpdFJlc3BvbnNlIgbC8xgCCAEwAWIGcHJvdG8z", [file_mandate_agents_v1_conversation, file_mandate_api_v1_options]);
+  fileDesc("ChxtYW5kYXRlL2FnZW50cy92MS9jaGF0LnByb3RvEhFtYW5kYXRlLmFnZW50cy52MSIuCgtDaGF0V2FybmluZxIOCgZyZWFzb24YASABKAkSDwoHbWVzc2FnZRgCIAEoCSJfCglDaGF0VXNhZ2USEwoLbW9kZWxfY2FsbHMYASABKAUSFAoMaW5wdXRfdG9rZW5zGAIgASgDEhUKDW91dHB1dF90b2tlbnMYAyABKAMSEAoIY29zdF91c2QYBCABKAkiaAoHVG9vbFVzZRIKCgJpZBgBIAEoCRILCgNwaWQYAiABKAkSDAoEdG9vbBgDIAEoCRIWCg5hcmd1bWVudHNfanNvbhgEIAEoCRIOCgZyZXN1bHQYBSABKAkSDgoGZmFpbGVkGAYgASgIIksKC0NoYXRIaXN0b3J5EjwKCG1lc3NhZ2VzGAEgAygLMiEubWFuZGF0ZS5hZ2VudHMudjEuRWFybGllck1lc3NhZ2VCB8LzGAMY0A8iMQoORWFybGllck1lc3NhZ2USEQoJZnJvbV91c2VyGAEgASgIEgwKBHRleHQYAiABKAki7AEKC0NoYXRSZXF1ZXN0EhYKBmFwcF9pZBgBIAEoCUIGwvMYAkABEhkKB21lc3NhZ2UYAiABKAlCCMLzGAQQgPoBEh8KD2NvbnZlcnNhdGlvbl9pZBgDIAEoCUIGwvMYAkABEhwKC3Jlc291cmNlX2lkGAQgASgJQgfC8xgDEOgHEh0KDWNlbnRyYWxfcG9pbnQYBSABKAlCBsLzGAIQZBIbCgthcHByb3ZhbF9pZBgGIAEoCUIGwvMYAkABEi8KB2hpc3RvcnkYByABKAsyHi5tYW5kYXRlLmFnZW50cy52MS5DaGF0SGlzdG9yeSKfAgoMQ2hhdFJlc3BvbnNlEhcKD2NvbnZlcnNhdGlvbl9pZBgBIAEoCRItCgZzdGF0dXMYAiABKA4yHS5tYW5kYXRlLmFnZW50cy52MS5DaGF0U3RhdHVzEg4KBmFuc3dlchgDIAEoCRIuCgljaXRhdGlvbnMYBCADKAsyGy5tYW5kYXRlLmFnZW50cy52MS5DaXRhdGlvbhITCgthcHByb3ZhbF9pZBgFIAEoCRITCgtzdWdnZXN0aW9ucxgGIAMoCRIwCgh3YXJuaW5ncxgHIAMoCzIeLm1hbmRhdGUuYWdlbnRzLnYxLkNoYXRXYXJuaW5nEisKBXVzYWdlGAggASgLMhwubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdFVzYWdlIvIBChFTdHJlYW1DaGF0UmVxdWVzdBIWCgZhcHBfaWQYASABKAlCBsLzGAJAARIZCgdtZXNzYWdlGAIgASgJQgjC8xgEEID6ARIfCg9jb252ZXJzYXRpb25faWQYAyABKAlCBsLzGAJAARIcCgtyZXNvdXJjZV9pZBgEIAEoCUIHwvMYAxDoBxIdCg1jZW50cmFsX3BvaW50GAUgASgJQgbC8xgCEGQSGwoLYXBwcm92YWxfaWQYBiABKAlCBsLzGAJAARIvCgdoaXN0b3J5GAcgASgLMh4ubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdEhpc3RvcnkitAIKElN0cmVhbUNoYXRSZXNwb25zZRIMCgRzdGVwGAEgASgJEgwKBHRleHQYAiABKAkSLQoJdG9vbF9jYWxsGAMgASgLMhoubWFuZGF0ZS5hZ2VudHMudjEuVG9vbFVzZRIvCgt0b29sX3Jlc3VsdBgEIAEoCzIaLm1hbmRhdGUuYWdlbnRzLnYxLlRvb2xVc2USLQoIY2l0YXRpb24YBSABKAsyGy5tYW5kYXRlLmFnZW50cy52MS5DaXRhdGlvbhIvCgd3YXJuaW5nGAYgASgLMh4ubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdFdhcm5pbmcSEwoLc3VnZ2VzdGlvbnMYByADKAkSLQoEZG9uZRgIIAEoCzIfLm1hbmRhdGUuYWdlbnRzLnYxLkNoYXRSZXNwb25zZSKSAQoMVmlzaXRSZXF1ZXN0EiIKEGNlbnRyYWxfcG9pbnRfaWQYASABKAlCCMLzGAQIAUABEhsKB21lc3NhZ2UYAiABKAlCCsLzGAYIARCA+gESIwoSY29udmVyc2F0aW9uX3Rva2VuGAMgASgJQgfC8xgDEMgBEhwKC3Jlc291cmNlX2lkGAQgASgJQgfC8xgDEOgHIlsKDVZpc2l0UmVzcG9uc2USLgoFcmVwbHkYASABKAsyHy5tYW5kYXRlLmFnZW50cy52MS5DaGF0UmVzcG9uc2USGgoSY29udmVyc2F0aW9uX3Rva2VuGAIgASgJIpgBChJTdHJlYW1WaXNpdFJlcXVlc3QSIgoQY2VudHJhbF9wb2ludF9pZBgBIAEoCUIIwvMYBAgBQAESGwoHbWVzc2FnZRgCIAEoCUIKwvMYBggBEID6ARIjChJjb252ZXJzYXRpb25fdG9rZW4YAyABKAlCB8LzGAMQyAESHAoLcmVzb3VyY2VfaWQYBCABKAlCB8LzGAMQ6AciZwoTU3RyZWFtVmlzaXRSZXNwb25zZRI0CgVldmVudBgBIAEoCzIlLm1hbmRhdGUuYWdlbnRzLnYxLlN0cmVhbUNoYXRSZXNwb25zZRIaChJjb252ZXJzYXRpb25fdG9rZW4YAiABKAkqmAEKCkNoYXRTdGF0dXMSGwoXQ0hBVF9TVEFUVVNfVU5TUEVDSUZJRUQQABIZChVDSEFUX1NUQVRVU19DT01QTEVURUQQARIhCh1DSEFUX1NUQVRVU19BV0FJVElOR19BUFBST1ZBTBACEhcKE0NIQVRfU1RBVFVTX1JFRlVTRUQQAxIWChJDSEFUX1NUQVRVU19GQUlMRUQQBDKfAwoLQ2hhdFNlcnZpY2USXwoEQ2hhdBIeLm1hbmRhdGUuYWdlbnRzLnYxLkNoYXRSZXF1ZXN0Gh8ubWFuZGF0ZS5hZ2VudHMudjEuQ2hhdFJlc3BvbnNlIhbC8xgSIglhcHBzOmNoYXQyBWFwcC8qEnMKClN0cmVhbUNoYXQSJC5tYW5kYXRlLmFnZW50cy52MS5TdHJlYW1DaGF0UmVxdWVzdBolLm1hbmRhdGUuYWdlbnRzLnYxLlN0cmVhbUNoYXRSZXNwb25zZSIWwvMYEiIJYXBwczpjaGF0MgVhcHAvKjABElIKBVZpc2l0Eh8ubWFuZGF0ZS5hZ2VudHMudjEuVmlzaXRSZXF1ZXN0GiAubWFuZGF0ZS5hZ2VudHMudjEuVmlzaXRSZXNwb25zZSIGwvMYAggBEmYKC1N0cmVhbVZpc2l0EiUubWFuZGF0ZS5hZ2VudHMudjEuU3RyZWFtVmlzaXRSZXF1ZXN0GiYubWFuZGF0ZS5hZ2VudHMudjEuU3RyZWFtVmlzaXRSZXNwb25zZSIGwvMYAggBMAFiBnByb3RvMw", [file_mandate_agents_v1_conversation, file_mandate_api_v1_options]);
 
 /**
  * Something that has fallen short.
@@ -124,6 +124,51 @@ export const ToolUseSchema: GenMessage<ToolUse> = /*@__PURE__*/
   messageDesc(file_mandate_agents_v1_chat, 2);
 
 /**
+ * What was said before a chat's message, oldest first.
+ *
+ * @generated from message mandate.agents.v1.ChatHistory
+ */
+export type ChatHistory = Message<"mandate.agents.v1.ChatHistory"> & {
+  /**
+   * @generated from field: repeated mandate.agents.v1.EarlierMessage messages = 1;
+   */
+  messages: EarlierMessage[];
+};
+
+/**
+ * Describes the message mandate.agents.v1.ChatHistory.
+ * Use `create(ChatHistorySchema)` to create a new message.
+ */
+export const ChatHistorySchema: GenMessage<ChatHistory> = /*@__PURE__*/
+  messageDesc(file_mandate_agents_v1_chat, 3);
+
+/**
+ * One of its messages.
+ *
+ * @generated from message mandate.agents.v1.EarlierMessage
+ */
+export type EarlierMessage = Message<"mandate.agents.v1.EarlierMessage"> & {
+  /**
+   * Otherwise it is the app's.
+   *
+   * @generated from field: bool from_user = 1;
+   */
+  fromUser: boolean;
+
+  /**
+   * @generated from field: string text = 2;
+   */
+  text: string;
+};
+
+/**
+ * Describes the message mandate.agents.v1.EarlierMessage.
+ * Use `create(EarlierMessageSchema)` to create a new message.
+ */
+export const EarlierMessageSchema: GenMessage<EarlierMessage> = /*@__PURE__*/
+  messageDesc(file_mandate_agents_v1_chat, 4);
+
+/**
  * @generated from message mandate.agents.v1.ChatRequest
  */
 export type ChatRequest = Message<"mandate.agents.v1.ChatRequest"> & {
@@ -168,6 +213,13 @@ export type ChatRequest = Message<"mandate.agents.v1.ChatRequest"> & {
    * @generated from field: string approval_id = 6;
    */
   approvalId: string;
+
+  /**
+   * For a caller that keeps the conversation itself. Then nothing is stored, and no tool that needs approval runs.
+   *
+   * @generated from field: mandate.agents.v1.ChatHistory history = 7;
+   */
+  history?: ChatHistory | undefined;
 };
 
 /**
@@ -175,7 +227,7 @@ export type ChatRequest = Message<"mandate.agents.v1.ChatRequest"> & {
  * Use `create(ChatRequestSchema)` to create a new message.
  */
 export const ChatRequestSchema: GenMessage<ChatRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 3);
+  messageDesc(file_mandate_agents_v1_chat, 5);
 
 /**
  * @generated from message mandate.agents.v1.ChatResponse
@@ -231,7 +283,7 @@ export type ChatResponse = Message<"mandate.agents.v1.ChatResponse"> & {
  * Use `create(ChatResponseSchema)` to create a new message.
  */
 export const ChatResponseSchema: GenMessage<ChatResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 4);
+  messageDesc(file_mandate_agents_v1_chat, 6);
 
 /**
  * @generated from message mandate.agents.v1.StreamChatRequest
@@ -278,6 +330,13 @@ export type StreamChatRequest = Message<"mandate.agents.v1.StreamChatRequest"> &
    * @generated from field: string approval_id = 6;
    */
   approvalId: string;
+
+  /**
+   * For a caller that keeps the conversation itself. Then nothing is stored, and no tool that needs approval runs.
+   *
+   * @generated from field: mandate.agents.v1.ChatHistory history = 7;
+   */
+  history?: ChatHistory | undefined;
 };
 
 /**
@@ -285,7 +344,7 @@ export type StreamChatRequest = Message<"mandate.agents.v1.StreamChatRequest"> &
  * Use `create(StreamChatRequestSchema)` to create a new message.
  */
 export const StreamChatRequestSchema: GenMessage<StreamChatRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 5);
+  messageDesc(file_mandate_agents_v1_chat, 7);
 
 /**
  * @generated from message mandate.agents.v1.StreamChatResponse
@@ -343,7 +402,7 @@ export type StreamChatResponse = Message<"mandate.agents.v1.StreamChatResponse">
  * Use `create(StreamChatResponseSchema)` to create a new message.
  */
 export const StreamChatResponseSchema: GenMessage<StreamChatResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 6);
+  messageDesc(file_mandate_agents_v1_chat, 8);
 
 /**
  * @generated from message mandate.agents.v1.VisitRequest
@@ -379,7 +438,7 @@ export type VisitRequest = Message<"mandate.agents.v1.VisitRequest"> & {
  * Use `create(VisitRequestSchema)` to create a new message.
  */
 export const VisitRequestSchema: GenMessage<VisitRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 7);
+  messageDesc(file_mandate_agents_v1_chat, 9);
 
 /**
  * @generated from message mandate.agents.v1.VisitResponse
@@ -403,7 +462,7 @@ export type VisitResponse = Message<"mandate.agents.v1.VisitResponse"> & {
  * Use `create(VisitResponseSchema)` to create a new message.
  */
 export const VisitResponseSchema: GenMessage<VisitResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 8);
+  messageDesc(file_mandate_agents_v1_chat, 10);
 
 /**
  * @generated from message mandate.agents.v1.StreamVisitRequest
@@ -439,7 +498,7 @@ export type StreamVisitRequest = Message<"mandate.agents.v1.StreamVisitRequest">
  * Use `create(StreamVisitRequestSchema)` to create a new message.
  */
 export const StreamVisitRequestSchema: GenMessage<StreamVisitRequest> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 9);
+  messageDesc(file_mandate_agents_v1_chat, 11);
 
 /**
  * @generated from message mandate.agents.v1.StreamVisitResponse
@@ -465,7 +524,7 @@ export type StreamVisitResponse = Message<"mandate.agents.v1.StreamVisitResponse
  * Use `create(StreamVisitResponseSchema)` to create a new message.
  */
 export const StreamVisitResponseSchema: GenMessage<StreamVisitResponse> = /*@__PURE__*/
-  messageDesc(file_mandate_agents_v1_chat, 10);
+  messageDesc(file_mandate_agents_v1_chat, 12);
 
 /**
  * How a chat has ended.

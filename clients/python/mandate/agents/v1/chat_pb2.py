@@ -26,13 +26,15 @@ from mandate.agents.v1 import conversation_pb2 as mandate_dot_agents_dot_v1_dot_
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cmandate/agents/v1/chat.proto\x12\x11mandate.agents.v1\x1a$mandate/agents/v1/conversation.proto\x1a\x1cmandate/api/v1/options.proto\".\n\x0b\x43hatWarning\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\x0f\n\x07message\x18\x02 \x01(\t\"_\n\tChatUsage\x12\x13\n\x0bmodel_calls\x18\x01 \x01(\x05\x12\x14\n\x0cinput_tokens\x18\x02 \x01(\x03\x12\x15\n\routput_tokens\x18\x03 \x01(\x03\x12\x10\n\x08\x63ost_usd\x18\x04 \x01(\t\"h\n\x07ToolUse\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0b\n\x03pid\x18\x02 \x01(\t\x12\x0c\n\x04tool\x18\x03 \x01(\t\x12\x16\n\x0e\x61rguments_json\x18\x04 \x01(\t\x12\x0e\n\x06result\x18\x05 \x01(\t\x12\x0e\n\x06\x66\x61iled\x18\x06 \x01(\x08\"\xbb\x01\n\x0b\x43hatRequest\x12\x16\n\x06\x61pp_id\x18\x01 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x19\n\x07message\x18\x02 \x01(\tB\x08\xc2\xf3\x18\x04\x10\x80\xfa\x01\x12\x1f\n\x0f\x63onversation_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\x12\x1d\n\rcentral_point\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02\x10\x64\x12\x1b\n\x0b\x61pproval_id\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"\x9f\x02\n\x0c\x43hatResponse\x12\x17\n\x0f\x63onversation_id\x18\x01 \x01(\t\x12-\n\x06status\x18\x02 \x01(\x0e\x32\x1d.mandate.agents.v1.ChatStatus\x12\x0e\n\x06\x61nswer\x18\x03 \x01(\t\x12.\n\tcitations\x18\x04 \x03(\x0b\x32\x1b.mandate.agents.v1.Citation\x12\x13\n\x0b\x61pproval_id\x18\x05 \x01(\t\x12\x13\n\x0bsuggestions\x18\x06 \x03(\t\x12\x30\n\x08warnings\x18\x07 \x03(\x0b\x32\x1e.mandate.agents.v1.ChatWarning\x12+\n\x05usage\x18\x08 \x01(\x0b\x32\x1c.mandate.agents.v1.ChatUsage\"\xc1\x01\n\x11StreamChatRequest\x12\x16\n\x06\x61pp_id\x18\x01 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x19\n\x07message\x18\x02 \x01(\tB\x08\xc2\xf3\x18\x04\x10\x80\xfa\x01\x12\x1f\n\x0f\x63onversation_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\x12\x1d\n\rcentral_point\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02\x10\x64\x12\x1b\n\x0b\x61pproval_id\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\"\xb4\x02\n\x12StreamChatResponse\x12\x0c\n\x04step\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12-\n\ttool_call\x18\x03 \x01(\x0b\x32\x1a.mandate.agents.v1.ToolUse\x12/\n\x0btool_result\x18\x04 \x01(\x0b\x32\x1a.mandate.agents.v1.ToolUse\x12-\n\x08\x63itation\x18\x05 \x01(\x0b\x32\x1b.mandate.agents.v1.Citation\x12/\n\x07warning\x18\x06 \x01(\x0b\x32\x1e.mandate.agents.v1.ChatWarning\x12\x13\n\x0bsuggestions\x18\x07 \x03(\t\x12-\n\x04\x64one\x18\x08 \x01(\x0b\x32\x1f.mandate.agents.v1.ChatResponse\"\x92\x01\n\x0cVisitRequest\x12\"\n\x10\x63\x65ntral_point_id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1b\n\x07message\x18\x02 \x01(\tB\n\xc2\xf3\x18\x06\x08\x01\x10\x80\xfa\x01\x12#\n\x12\x63onversation_token\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\"[\n\rVisitResponse\x12.\n\x05reply\x18\x01 \x01(\x0b\x32\x1f.mandate.agents.v1.ChatResponse\x12\x1a\n\x12\x63onversation_token\x18\x02 \x01(\t\"\x98\x01\n\x12StreamVisitRequest\x12\"\n\x10\x63\x65ntral_point_id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1b\n\x07message\x18\x02 \x01(\tB\n\xc2\xf3\x18\x06\x08\x01\x10\x80\xfa\x01\x12#\n\x12\x63onversation_token\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\"g\n\x13StreamVisitResponse\x12\x34\n\x05\x65vent\x18\x01 \x01(\x0b\x32%.mandate.agents.v1.StreamChatResponse\x12\x1a\n\x12\x63onversation_token\x18\x02 \x01(\t*\x98\x01\n\nChatStatus\x12\x1b\n\x17\x43HAT_STATUS_UNSPECIFIED\x10\x00\x12\x19\n\x15\x43HAT_STATUS_COMPLETED\x10\x01\x12!\n\x1d\x43HAT_STATUS_AWAITING_APPROVAL\x10\x02\x12\x17\n\x13\x43HAT_STATUS_REFUSED\x10\x03\x12\x16\n\x12\x43HAT_STATUS_FAILED\x10\x04\x32\x9f\x03\n\x0b\x43hatService\x12_\n\x04\x43hat\x12\x1e.mandate.agents.v1.ChatRequest\x1a\x1f.mandate.agents.v1.ChatResponse\"\x16\xc2\xf3\x18\x12\"\tapps:chat2\x05\x61pp/*\x12s\n\nStreamChat\x12$.mandate.agents.v1.StreamChatRequest\x1a%.mandate.agents.v1.StreamChatResponse\"\x16\xc2\xf3\x18\x12\"\tapps:chat2\x05\x61pp/*0\x01\x12R\n\x05Visit\x12\x1f.mandate.agents.v1.VisitRequest\x1a .mandate.agents.v1.VisitResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12\x66\n\x0bStreamVisit\x12%.mandate.agents.v1.StreamVisitRequest\x1a&.mandate.agents.v1.StreamVisitResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x30\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cmandate/agents/v1/chat.proto\x12\x11mandate.agents.v1\x1a$mandate/agents/v1/conversation.proto\x1a\x1cmandate/api/v1/options.proto\".\n\x0b\x43hatWarning\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\x0f\n\x07message\x18\x02 \x01(\t\"_\n\tChatUsage\x12\x13\n\x0bmodel_calls\x18\x01 \x01(\x05\x12\x14\n\x0cinput_tokens\x18\x02 \x01(\x03\x12\x15\n\routput_tokens\x18\x03 \x01(\x03\x12\x10\n\x08\x63ost_usd\x18\x04 \x01(\t\"h\n\x07ToolUse\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0b\n\x03pid\x18\x02 \x01(\t\x12\x0c\n\x04tool\x18\x03 \x01(\t\x12\x16\n\x0e\x61rguments_json\x18\x04 \x01(\t\x12\x0e\n\x06result\x18\x05 \x01(\t\x12\x0e\n\x06\x66\x61iled\x18\x06 \x01(\x08\"K\n\x0b\x43hatHistory\x12<\n\x08messages\x18\x01 \x03(\x0b\x32!.mandate.agents.v1.EarlierMessageB\x07\xc2\xf3\x18\x03\x18\xd0\x0f\"1\n\x0e\x45\x61rlierMessage\x12\x11\n\tfrom_user\x18\x01 \x01(\x08\x12\x0c\n\x04text\x18\x02 \x01(\t\"\xec\x01\n\x0b\x43hatRequest\x12\x16\n\x06\x61pp_id\x18\x01 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x19\n\x07message\x18\x02 \x01(\tB\x08\xc2\xf3\x18\x04\x10\x80\xfa\x01\x12\x1f\n\x0f\x63onversation_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\x12\x1d\n\rcentral_point\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02\x10\x64\x12\x1b\n\x0b\x61pproval_id\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12/\n\x07history\x18\x07 \x01(\x0b\x32\x1e.mandate.agents.v1.ChatHistory\"\x9f\x02\n\x0c\x43hatResponse\x12\x17\n\x0f\x63onversation_id\x18\x01 \x01(\t\x12-\n\x06status\x18\x02 \x01(\x0e\x32\x1d.mandate.agents.v1.ChatStatus\x12\x0e\n\x06\x61nswer\x18\x03 \x01(\t\x12.\n\tcitations\x18\x04 \x03(\x0b\x32\x1b.mandate.agents.v1.Citation\x12\x13\n\x0b\x61pproval_id\x18\x05 \x01(\t\x12\x13\n\x0bsuggestions\x18\x06 \x03(\t\x12\x30\n\x08warnings\x18\x07 \x03(\x0b\x32\x1e.mandate.agents.v1.ChatWarning\x12+\n\x05usage\x18\x08 \x01(\x0b\x32\x1c.mandate.agents.v1.ChatUsage\"\xf2\x01\n\x11StreamChatRequest\x12\x16\n\x06\x61pp_id\x18\x01 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x19\n\x07message\x18\x02 \x01(\tB\x08\xc2\xf3\x18\x04\x10\x80\xfa\x01\x12\x1f\n\x0f\x63onversation_id\x18\x03 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\x12\x1d\n\rcentral_point\x18\x05 \x01(\tB\x06\xc2\xf3\x18\x02\x10\x64\x12\x1b\n\x0b\x61pproval_id\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02@\x01\x12/\n\x07history\x18\x07 \x01(\x0b\x32\x1e.mandate.agents.v1.ChatHistory\"\xb4\x02\n\x12StreamChatResponse\x12\x0c\n\x04step\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12-\n\ttool_call\x18\x03 \x01(\x0b\x32\x1a.mandate.agents.v1.ToolUse\x12/\n\x0btool_result\x18\x04 \x01(\x0b\x32\x1a.mandate.agents.v1.ToolUse\x12-\n\x08\x63itation\x18\x05 \x01(\x0b\x32\x1b.mandate.agents.v1.Citation\x12/\n\x07warning\x18\x06 \x01(\x0b\x32\x1e.mandate.agents.v1.ChatWarning\x12\x13\n\x0bsuggestions\x18\x07 \x03(\t\x12-\n\x04\x64one\x18\x08 \x01(\x0b\x32\x1f.mandate.agents.v1.ChatResponse\"\x92\x01\n\x0cVisitRequest\x12\"\n\x10\x63\x65ntral_point_id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1b\n\x07message\x18\x02 \x01(\tB\n\xc2\xf3\x18\x06\x08\x01\x10\x80\xfa\x01\x12#\n\x12\x63onversation_token\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\"[\n\rVisitResponse\x12.\n\x05reply\x18\x01 \x01(\x0b\x32\x1f.mandate.agents.v1.ChatResponse\x12\x1a\n\x12\x63onversation_token\x18\x02 \x01(\t\"\x98\x01\n\x12StreamVisitRequest\x12\"\n\x10\x63\x65ntral_point_id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x1b\n\x07message\x18\x02 \x01(\tB\n\xc2\xf3\x18\x06\x08\x01\x10\x80\xfa\x01\x12#\n\x12\x63onversation_token\x18\x03 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x1c\n\x0bresource_id\x18\x04 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xe8\x07\"g\n\x13StreamVisitResponse\x12\x34\n\x05\x65vent\x18\x01 \x01(\x0b\x32%.mandate.agents.v1.StreamChatResponse\x12\x1a\n\x12\x63onversation_token\x18\x02 \x01(\t*\x98\x01\n\nChatStatus\x12\x1b\n\x17\x43HAT_STATUS_UNSPECIFIED\x10\x00\x12\x19\n\x15\x43HAT_STATUS_COMPLETED\x10\x01\x12!\n\x1d\x43HAT_STATUS_AWAITING_APPROVAL\x10\x02\x12\x17\n\x13\x43HAT_STATUS_REFUSED\x10\x03\x12\x16\n\x12\x43HAT_STATUS_FAILED\x10\x04\x32\x9f\x03\n\x0b\x43hatService\x12_\n\x04\x43hat\x12\x1e.mandate.agents.v1.ChatRequest\x1a\x1f.mandate.agents.v1.ChatResponse\"\x16\xc2\xf3\x18\x12\"\tapps:chat2\x05\x61pp/*\x12s\n\nStreamChat\x12$.mandate.agents.v1.StreamChatRequest\x1a%.mandate.agents.v1.StreamChatResponse\"\x16\xc2\xf3\x18\x12\"\tapps:chat2\x05\x61pp/*0\x01\x12R\n\x05Visit\x12\x1f.mandate.agents.v1.VisitRequest\x1a .mandate.agents.v1.VisitResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x12\x66\n\x0bStreamVisit\x12%.mandate.agents.v1.StreamVisitRequest\x1a&.mandate.agents.v1.StreamVisitResponse\"\x06\xc2\xf3\x18\x02\x08\x01\x30\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'mandate.agents.v1.chat_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
+  _globals['_CHATHISTORY'].fields_by_name['messages']._loaded_options = None
+  _globals['_CHATHISTORY'].fields_by_name['messages']._serialized_options = b'\302\363\030\003\030\320\017'
   _globals['_CHATREQUEST'].fields_by_name['app_id']._loaded_options = None
   _globals['_CHATREQUEST'].fields_by_name['app_id']._serialized_options = b'\302\363\030\002@\001'
   _globals['_CHATREQUEST'].fields_by_name['message']._loaded_options = None
@@ -81,30 +83,34 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CHATSERVICE'].methods_by_name['Visit']._serialized_options = b'\302\363\030\002\010\001'
   _globals['_CHATSERVICE'].methods_by_name['StreamVisit']._loaded_options = None
   _globals['_CHATSERVICE'].methods_by_name['StreamVisit']._serialized_options = b'\302\363\030\002\010\001'
-  _globals['_CHATSTATUS']._serialized_start=1860
-  _globals['_CHATSTATUS']._serialized_end=2012
+  _globals['_CHATSTATUS']._serialized_start=2086
+  _globals['_CHATSTATUS']._serialized_end=2238
   _globals['_CHATWARNING']._serialized_start=119
   _globals['_CHATWARNING']._serialized_end=165
   _globals['_CHATUSAGE']._serialized_start=167
   _globals['_CHATUSAGE']._serialized_end=262
   _globals['_TOOLUSE']._serialized_start=264
   _globals['_TOOLUSE']._serialized_end=368
-  _globals['_CHATREQUEST']._serialized_start=371
-  _globals['_CHATREQUEST']._serialized_end=558
-  _globals['_CHATRESPONSE']._serialized_start=561
-  _globals['_CHATRESPONSE']._serialized_end=848
-  _globals['_STREAMCHATREQUEST']._serialized_start=851
-  _globals['_STREAMCHATREQUEST']._serialized_end=1044
-  _globals['_STREAMCHATRESPONSE']._serialized_start=1047
-  _globals['_STREAMCHATRESPONSE']._serialized_end=1355
-  _globals['_VISITREQUEST']._serialized_start=1358
-  _globals['_VISITREQUEST']._serialized_end=1504
-  _globals['_VISITRESPONSE']._serialized_start=1506
-  _globals['_VISITRESPONSE']._serialized_end=1597
-  _globals['_STREAMVISITREQUEST']._serialized_start=1600
-  _globals['_STREAMVISITREQUEST']._serialized_end=1752
-  _globals['_STREAMVISITRESPONSE']._serialized_start=1754
-  _globals['_STREAMVISITRESPONSE']._serialized_end=1857
-  _globals['_CHATSERVICE']._serialized_start=2015
-  _globals['_CHATSERVICE']._serialized_end=2430
+  _globals['_CHATHISTORY']._serialized_start=370
+  _globals['_CHATHISTORY']._serialized_end=445
+  _globals['_EARLIERMESSAGE']._serialized_start=447
+  _globals['_EARLIERMESSAGE']._serialized_end=496
+  _globals['_CHATREQUEST']._serialized_start=499
+  _globals['_CHATREQUEST']._serialized_end=735
+  _globals['_CHATRESPONSE']._serialized_start=738
+  _globals['_CHATRESPONSE']._serialized_end=1025
+  _globals['_STREAMCHATREQUEST']._serialized_start=1028
+  _globals['_STREAMCHATREQUEST']._serialized_end=1270
+  _globals['_STREAMCHATRESPONSE']._serialized_start=1273
+  _globals['_STREAMCHATRESPONSE']._serialized_end=1581
+  _globals['_VISITREQUEST']._serialized_start=1584
+  _globals['_VISITREQUEST']._serialized_end=1730
+  _globals['_VISITRESPONSE']._serialized_start=1732
+  _globals['_VISITRESPONSE']._serialized_end=1823
+  _globals['_STREAMVISITREQUEST']._serialized_start=1826
+  _globals['_STREAMVISITREQUEST']._serialized_end=1978
+  _globals['_STREAMVISITRESPONSE']._serialized_start=1980
+  _globals['_STREAMVISITRESPONSE']._serialized_end=2083
+  _globals['_CHATSERVICE']._serialized_start=2241
+  _globals['_CHATSERVICE']._serialized_end=2656
 # @@protoc_insertion_point(module_scope)

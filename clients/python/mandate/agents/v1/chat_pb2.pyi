@@ -58,21 +58,37 @@ class ToolUse(_message.Message):
     failed: bool
     def __init__(self, id: _Optional[str] = ..., pid: _Optional[str] = ..., tool: _Optional[str] = ..., arguments_json: _Optional[str] = ..., result: _Optional[str] = ..., failed: bool = ...) -> None: ...
 
+class ChatHistory(_message.Message):
+    __slots__ = ("messages",)
+    MESSAGES_FIELD_NUMBER: _ClassVar[int]
+    messages: _containers.RepeatedCompositeFieldContainer[EarlierMessage]
+    def __init__(self, messages: _Optional[_Iterable[_Union[EarlierMessage, _Mapping]]] = ...) -> None: ...
+
+class EarlierMessage(_message.Message):
+    __slots__ = ("from_user", "text")
+    FROM_USER_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    from_user: bool
+    text: str
+    def __init__(self, from_user: bool = ..., text: _Optional[str] = ...) -> None: ...
+
 class ChatRequest(_message.Message):
-    __slots__ = ("app_id", "message", "conversation_id", "resource_id", "central_point", "approval_id")
+    __slots__ = ("app_id", "message", "conversation_id", "resource_id", "central_point", "approval_id", "history")
     APP_ID_FIELD_NUMBER: _ClassVar[int]
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
     CONVERSATION_ID_FIELD_NUMBER: _ClassVar[int]
     RESOURCE_ID_FIELD_NUMBER: _ClassVar[int]
     CENTRAL_POINT_FIELD_NUMBER: _ClassVar[int]
     APPROVAL_ID_FIELD_NUMBER: _ClassVar[int]
+    HISTORY_FIELD_NUMBER: _ClassVar[int]
     app_id: str
     message: str
     conversation_id: str
     resource_id: str
     central_point: str
     approval_id: str
-    def __init__(self, app_id: _Optional[str] = ..., message: _Optional[str] = ..., conversation_id: _Optional[str] = ..., resource_id: _Optional[str] = ..., central_point: _Optional[str] = ..., approval_id: _Optional[str] = ...) -> None: ...
+    history: ChatHistory
+    def __init__(self, app_id: _Optional[str] = ..., message: _Optional[str] = ..., conversation_id: _Optional[str] = ..., resource_id: _Optional[str] = ..., central_point: _Optional[str] = ..., approval_id: _Optional[str] = ..., history: _Optional[_Union[ChatHistory, _Mapping]] = ...) -> None: ...
 
 class ChatResponse(_message.Message):
     __slots__ = ("conversation_id", "status", "answer", "citations", "approval_id", "suggestions", "warnings", "usage")
@@ -95,20 +111,22 @@ class ChatResponse(_message.Message):
     def __init__(self, conversation_id: _Optional[str] = ..., status: _Optional[_Union[ChatStatus, str]] = ..., answer: _Optional[str] = ..., citations: _Optional[_Iterable[_Union[_conversation_pb2.Citation, _Mapping]]] = ..., approval_id: _Optional[str] = ..., suggestions: _Optional[_Iterable[str]] = ..., warnings: _Optional[_Iterable[_Union[ChatWarning, _Mapping]]] = ..., usage: _Optional[_Union[ChatUsage, _Mapping]] = ...) -> None: ...
 
 class StreamChatRequest(_message.Message):
-    __slots__ = ("app_id", "message", "conversation_id", "resource_id", "central_point", "approval_id")
+    __slots__ = ("app_id", "message", "conversation_id", "resource_id", "central_point", "approval_id", "history")
     APP_ID_FIELD_NUMBER: _ClassVar[int]
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
     CONVERSATION_ID_FIELD_NUMBER: _ClassVar[int]
     RESOURCE_ID_FIELD_NUMBER: _ClassVar[int]
     CENTRAL_POINT_FIELD_NUMBER: _ClassVar[int]
     APPROVAL_ID_FIELD_NUMBER: _ClassVar[int]
+    HISTORY_FIELD_NUMBER: _ClassVar[int]
     app_id: str
     message: str
     conversation_id: str
     resource_id: str
     central_point: str
     approval_id: str
-    def __init__(self, app_id: _Optional[str] = ..., message: _Optional[str] = ..., conversation_id: _Optional[str] = ..., resource_id: _Optional[str] = ..., central_point: _Optional[str] = ..., approval_id: _Optional[str] = ...) -> None: ...
+    history: ChatHistory
+    def __init__(self, app_id: _Optional[str] = ..., message: _Optional[str] = ..., conversation_id: _Optional[str] = ..., resource_id: _Optional[str] = ..., central_point: _Optional[str] = ..., approval_id: _Optional[str] = ..., history: _Optional[_Union[ChatHistory, _Mapping]] = ...) -> None: ...
 
 class StreamChatResponse(_message.Message):
     __slots__ = ("step", "text", "tool_call", "tool_result", "citation", "warning", "suggestions", "done")

@@ -83,7 +83,7 @@ class ModelServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def ListModels(self, request, context):
-        """Lists the names that are sure to lead to a model. A config's other models work too.
+        """Lists the names that are sure to lead to a model which the caller may use. Without a limit, a config's other models work too.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

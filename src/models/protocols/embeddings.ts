@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { EmbedRequestSchema, EmbedResponseSchema } from '../../../gen/mandate/models/v1/model_pb.js';
-import type { Translation } from '../../rpc/http/vendor-route.js';
-import { describeSource, readBody, setSourceHeaders } from './shared.js';
+import { type Translation, wholly } from '../../rpc/http/vendor-route.js';
+import { readBody } from './bodies.js';
+import { describeSource, setSourceHeaders } from './source.js';
 
 const schema = z.strictObject({
   model: z.string().default(''),
@@ -20,26 +21,22 @@ export function translateEmbeddings(
   const { model, input, encoding_format, dimensions } = readBody(schema, body);
   const encode = (values: number[]) =>
     encoding_format === 'base64' ? Buffer.from(new Float32Array(values).buffer).toString('base64') : values;
-  return {
-    request: { model, texts: [input].flat(), dimensions: dimensions ?? 0 },
-    isStreamed: false,
-    render({ embeddings, usage, source }, setHeader) {
-      setSourceHeaders(setHeader, source, usage);
-      const data = embeddings.map(({ values }, index) => ({
-        object: 'embedding',
-        index,
-        embedding: encode(values),
-      }));
+  return wholly(
+    { model, texts: [input].flat(), dimensions: dimensions ?? 0 },
+    ({ embeddings, usage, source }, head) => {
+      setSourceHeaders(head, source, usage);
       const tokens = Number(usage?.inputTokens);
-      return [
-        JSON.stringify({
-          object: 'list',
-          data,
-          model: source?.model,
-          usage: { prompt_tokens: tokens, total_tokens: tokens },
-          mandate: describeSource(source, usage),
-        }),
-      ];
+      return JSON.stringify({
+        object: 'list',
+        data: embeddings.map(({ values }, index) => ({
+          object: 'embedding',
+          index,
+          embedding: encode(values),
+        })),
+        model: source?.model,
+        usage: { prompt_tokens: tokens, total_tokens: tokens },
+        mandate: describeSource(source, usage),
+      });
     },
-  };
+  );
 }

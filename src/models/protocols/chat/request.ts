@@ -5,31 +5,30 @@ import {
   type GenerateRequestSchema,
   Role,
   ToolChoice,
-} from '../../../gen/mandate/models/v1/model_pb.js';
-import { invalidField } from '../../platform/errors.js';
-import { readBody } from './shared.js';
+} from '../../../../gen/mandate/models/v1/model_pb.js';
+import {
+  ignored,
+  only,
+  optionalObject,
+  optionalText,
+  partsOf,
+  readBody,
+  toText,
+  unbounded,
+  withoutNuls,
+} from '../bodies.js';
 
-const text = z.string().nullish();
-const json = z
-  .custom<object>((value) => typeof value === 'object' && !Array.isArray(value), 'it must be an object')
-  .nullish();
-const ignored = z.unknown().optional();
-/** An option that is taken only at the value that changes nothing. */
-const only = (reason: string, ...harmless: unknown[]) =>
-  z
-    .custom(
-      (value) => value === null || harmless.some((each) => JSON.stringify(each) === JSON.stringify(value)),
-      reason,
-    )
-    .optional();
-const [unbounded, lacking] = ['its cost cannot be bounded', 'it is not supported'];
+const lacking = 'it is not supported';
 
 const part = z.discriminatedUnion(
   'type',
   [
     z.object({ type: z.literal('text'), text: z.string() }),
     z.object({ type: z.literal('refusal'), refusal: z.string() }),
-    z.object({ type: z.literal('image_url'), image_url: z.object({ url: z.string().min(1), detail: text }) }),
+    z.object({
+      type: z.literal('image_url'),
+      image_url: z.object({ url: z.string().min(1), detail: optionalText }),
+    }),
   ],
   'it must be text or image_url: the cost of audio and files cannot be bounded',
 );
@@ -37,16 +36,13 @@ const part = z.discriminatedUnion(
 // Not strict, since clients send back the messages that they got, with whatever those had.
 const message = z.object({
   role: z.enum(['system', 'developer', 'user', 'assistant', 'tool']),
-  content: z.preprocess(
-    (content) => (typeof content === 'string' ? [{ type: 'text', text: content }] : content),
-    z.array(part).nullish(),
-  ),
+  content: partsOf(part, 'text'),
   tool_calls: z
     .array(z.object({ id: z.string(), function: z.object({ name: z.string(), arguments: z.string() }) }))
     .nullish(),
-  tool_call_id: text,
-  name: text,
-  reasoning_content: text,
+  tool_call_id: optionalText,
+  name: optionalText,
+  reasoning_content: optionalText,
 });
 
 const schema = z.strictObject({
@@ -71,8 +67,8 @@ const schema = z.strictObject({
         ),
         function: z.object({
           name: z.string(),
-          description: text,
-          parameters: json,
+          description: optionalText,
+          parameters: optionalObject,
           strict: z.boolean().nullish(),
         }),
       }),
@@ -89,11 +85,16 @@ const schema = z.strictObject({
     .object({
       type: z.enum(['text', 'json_object', 'json_schema']),
       json_schema: z
-        .object({ name: text, description: text, schema: json, strict: z.boolean().nullish() })
+        .object({
+          name: optionalText,
+          description: optionalText,
+          schema: optionalObject,
+          strict: z.boolean().nullish(),
+        })
         .nullish(),
     })
     .nullish(),
-  reasoning_effort: text,
+  reasoning_effort: optionalText,
   n: only('one answer is given; call again for more', 1),
   logprobs: only(lacking, false),
   top_logprobs: only(lacking, 0),
@@ -127,7 +128,7 @@ const toolChoices = { auto: ToolChoice.UNSPECIFIED, none: ToolChoice.NONE, requi
 export function readChatRequest(body: unknown) {
   const asked = readBody(schema, body);
   const { tool_choice, response_format: format } = asked;
-  const request: MessageInitShape<typeof GenerateRequestSchema> = {
+  const request = {
     model: asked.model,
     messages: asked.messages.map(toMessage),
     maxOutputTokens: asked.max_completion_tokens ?? asked.max_tokens ?? 0,
@@ -149,9 +150,10 @@ export function readChatRequest(body: unknown) {
     serialToolCalls: asked.parallel_tool_calls === false,
     jsonOutput: format && format.type !== 'text' ? toJsonOutput(format.json_schema ?? {}) : undefined,
     reasoningEffort: asked.reasoning_effort ?? '',
-  };
+  } satisfies MessageInitShape<typeof GenerateRequestSchema>;
   return {
     request,
+    metadata: asked.metadata,
     isStreamed: asked.stream === true,
     includesUsage: asked.stream_options?.include_usage === true,
   };
@@ -185,11 +187,6 @@ function toMessage({
   };
 }
 
-/** A tool's result can be any file's content, and would stop the conversation for good. */
-function withoutNuls(content: string): string {
-  return content.replaceAll('\0', '\ufffd');
-}
-
 function toJsonOutput({
   name,
   description,
@@ -202,12 +199,4 @@ function toJsonOutput({
     schemaJson: toText(shape),
     strict: strict ?? false,
   };
-}
-
-function toText(shape: object | null | undefined): string {
-  try {
-    return shape ? JSON.stringify(shape) : '';
-  } catch {
-    throw invalidField('tools', 'or response_format has a schema that is nested too deeply.');
-  }
 }
