@@ -3,10 +3,10 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
+import { startBrowser } from '../support/browser.js';
 import { describeWith, forSuite, ownNode } from '../support/fixtures.js';
-import { findProgram, root } from '../support/programs.js';
+import { root } from '../support/programs.js';
 import { createTenant } from '../support/tenant.js';
 
 const modules = [
@@ -54,8 +54,7 @@ describeWith(['chromium'], 'Connect-Web in Chromium', () => {
     const [listed, unlisted] = [await keep(servePage()), await keep(servePage())];
     const node = await ownNode({ MANDATE_CORS_ORIGINS: listed.origin }, keep);
     const args = ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-    const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
-    await keep({ stop: () => browser.close() });
+    const browser = await keep(startBrowser(args));
     return { listed, unlisted, node, browser };
   });
 

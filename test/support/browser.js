@@ -4,8 +4,10 @@ import { expect } from 'vitest';
 import { findProgram } from './programs.js';
 import { password } from './sign-in.js';
 
-export async function startBrowser() {
-  const browser = await chromium.launch({ executablePath: findProgram('chromium') });
+/** Chromium without its own windows and menus takes a sixth less CPU. */
+export async function startBrowser(args) {
+  const executablePath = findProgram('chromium-headless-shell') ?? findProgram('chromium');
+  const browser = await chromium.launch({ executablePath, args });
   return Object.assign(browser, { stop: () => browser.close() });
 }
 

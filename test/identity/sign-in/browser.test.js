@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { exportJWK, generateKeyPair } from 'jose';
 import Provider from 'oidc-provider';
-import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
+import { startBrowser } from '../../support/browser.js';
 import { outcome } from '../../support/calls.js';
 import { describeWith, forSuite, forTest, ownNode } from '../../support/fixtures.js';
 import { adminKey } from '../../support/node.js';
-import { findProgram, freePort } from '../../support/programs.js';
+import { freePort } from '../../support/programs.js';
 import { logIn, password } from '../../support/sign-in.js';
 import { connect } from '../../support/tenant.js';
 
@@ -66,8 +66,7 @@ describeWith(['chromium'], 'in a browser', () => {
       },
       keep,
     );
-    const browser = await chromium.launch({ executablePath: findProgram('chromium') });
-    await keep({ stop: () => browser.close() });
+    const browser = await keep(startBrowser());
     return { node, browser, neighbourUrl: `http://127.0.0.1:${neighbour.port}` };
   });
 
