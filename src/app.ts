@@ -24,7 +24,7 @@ import { fileForm, knowledgeResourceTypes, openKnowledge } from './knowledge/ind
 import { checkConsentTotals, ledgerResourceTypes, openLedger } from './ledger/index.js';
 import { limitEndpoints, RateLimiter } from './limits/index.js';
 import { mcpEndpoints, mcpRoute } from './mcp/index.js';
-import { openModels } from './models/index.js';
+import { inheritModelLimit, openModels } from './models/index.js';
 import { Cleanup } from './platform/cleanup.js';
 import { loadConfig } from './platform/config/config.js';
 import type { Addresses } from './platform/data-folder.js';
@@ -65,7 +65,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
     const platform = await openPlatform(config, log, cleanup);
     const source = await ensureAdmin(platform);
     const identity = cleanup.add(
-      await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf),
+      await openIdentity(platform, consentCredentials(platform.db), requireDelegationsOf, inheritModelLimit),
     );
     const { pipeline, models, knowledge, sources, workflows } = buildPipeline(platform, identity, cleanup);
     cleanup.add(

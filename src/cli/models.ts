@@ -1,13 +1,16 @@
 import { createInterface } from 'node:readline/promises';
+import { create } from '@bufbuild/protobuf';
 import type { Command } from 'commander';
 import { type ModelConfig, ModelConfigSchema } from '../../gen/mandate/models/v1/model_config_pb.js';
 import {
   KeyLevel,
+  ModelSettingsSchema,
   ResolveModelResponseSchema,
   SettingLevel,
 } from '../../gen/mandate/models/v1/model_settings_pb.js';
 import { PriceSchema } from '../../gen/mandate/models/v1/price_pb.js';
 import type { MandateClient } from '../client/index.js';
+import { parseCount } from './arguments.js';
 import { addClientCommand, type Connection, withConnection } from './connection.js';
 import { readSecretLine } from './input.js';
 import { everyItem, idOf, printList } from './lists.js';
@@ -71,6 +74,19 @@ export function addModelCommands(program: Command): void {
       withConnection(command, async ({ client, json }) => {
         const { price } = await client.price.setPrice({ model, inputUsdPerMillion, outputUsdPerMillion });
         if (price) await print(json ? asJson(PriceSchema, price) : `Set the price of ${printable(model)}.`);
+      }),
+    );
+  addClientCommand(models, 'output-limit')
+    .description('set the output limit of calls that have none')
+    .argument('<tokens>', '0 for the default', parseCount)
+    .option('--purpose <name>', 'whose calls', 'chat')
+    .action((maxOutputTokens: number, { purpose }, command: Command) =>
+      withConnection(command, async ({ client, json }) => {
+        const { purposes } = await client.modelSetting.listModelSettings({});
+        const { settings = create(ModelSettingsSchema) } =
+          purposes.find((each) => each.purpose === purpose && !each.global) ?? {};
+        await client.modelSetting.setModelSettings({ purpose, settings: { ...settings, maxOutputTokens } });
+        await print(json ? '{}' : `Set the output limit of ${purpose}.`);
       }),
     );
   addModelAccessCommands(models);

@@ -13,6 +13,7 @@ import type { Consents } from './credentials/consents.js';
 import type { GroupGuard } from './groups/groups.js';
 import { groupEndpoints } from './groups/handlers.js';
 import { createIdentity } from './identity.js';
+import type { Bequeath } from './keys/keys.js';
 import { authEndpoints } from './logins/handlers.js';
 import type { SigningKeys } from './logins/signing-keys.js';
 import { organizationEndpoints } from './organizations/handlers.js';
@@ -84,6 +85,7 @@ export async function openIdentity(
   platform: Platform,
   consents: Consents,
   guardGroup: GroupGuard,
+  bequeath: Bequeath,
 ): Promise<IdentityFeature> {
   const { db, log } = platform;
   const identity = createIdentity(platform);
@@ -102,7 +104,7 @@ export async function openIdentity(
       ...userEndpoints(identity),
       ...groupEndpoints(db, guardGroup),
       ...roleEndpoints(db),
-      ...consumerEndpoints(db),
+      ...consumerEndpoints(db, bequeath),
     ],
     web: { routes: webs.flatMap(({ routes }) => routes), pages: webs.flatMap(({ pages }) => pages) },
     close: keepDeletingExpired(db, log, expiringTables).close,

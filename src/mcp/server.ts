@@ -18,7 +18,7 @@ const instructions =
 
 /** Has the SDK answer one message, with a server that lives no longer. */
 export async function converse(neighbours: Neighbours, call: Call, asked: ConverseRequest) {
-  const parsedBody = parseJson(Buffer.from(asked.messageJson)).value;
+  const parsedBody = withoutCancellations(parseJson(Buffer.from(asked.messageJson)).value);
   const headers = Object.entries({
     accept: 'application/json, text/event-stream',
     'content-type': 'application/json',
@@ -47,6 +47,13 @@ export async function converse(neighbours: Neighbours, call: Call, asked: Conver
   } finally {
     await server.close();
   }
+}
+
+/** The SDK answers no request that its own batch cancels, and would wait for that answer for ever. */
+function withoutCancellations(body: unknown): unknown {
+  if (!Array.isArray(body)) return body;
+  const kept = body.filter((message) => Object(message).method !== 'notifications/cancelled');
+  return kept.length > 0 ? kept : body;
 }
 
 /** From the revision 2026-07-28 on. */

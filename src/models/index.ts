@@ -22,6 +22,7 @@ import { Clients } from './providers/clients.js';
 import { Setups } from './setup.js';
 import { usageEndpoints } from './usage/handlers.js';
 
+export { inheritModelLimit } from './access/limits.js';
 export { hasBudget } from './budgets/queries.js';
 export { likelyTokensOf } from './calls/tokens.js';
 export type { ModelChoice } from './gateway.js';

@@ -118,6 +118,7 @@ export const catalogue = {
   SECRET_NEEDED_AGAIN: Code.FailedPrecondition,
   MODEL_NOT_CONFIGURED: Code.FailedPrecondition,
   MODEL_CONFIG_DISABLED: Code.FailedPrecondition,
+  MODEL_ALIAS_IN_USE: Code.FailedPrecondition,
   MODEL_CONFIG_IN_USE: Code.FailedPrecondition,
   MODEL_KEY_REFUSED: Code.FailedPrecondition,
   COLLECTION_IN_USE: Code.FailedPrecondition,

@@ -59,6 +59,15 @@ test('it is refused as a chat with that app would be, and by name for what an ap
     status: 400,
     param: 'messages',
   });
+  const picture = {
+    role: 'user',
+    content: [{ type: 'image_url', image_url: { url: 'data:image/png;base64,AAAA' } }],
+  };
+  expect(await refusal({ messages: [picture] })).toMatchObject({ status: 400, param: 'messages[0].content' });
+  expect((await refusal({ messages: [picture, ...question.messages] })).mandate.left_out).toEqual(['images']);
+  expect(await refusal({ messages: [{ role: 'user', content: 'x'.repeat(32_001) }] })).toMatchObject({
+    param: 'messages',
+  });
   expect(await refusal({ model: 'app/' })).toMatchObject({ status: 400, param: 'model' });
   expect(await refusal({ model: 'app/none', stream: true })).toMatchObject({ status: 404 });
   expect(await refusal({}, connect(await addPerson([await addRole(['models:call'])])))).toMatchObject({

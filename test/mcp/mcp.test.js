@@ -133,6 +133,11 @@ test('it keeps to the protocol for notifications, strangers, other origins and w
   expect(await send({ method: 'notifications/initialized' })).toEqual([202, '', undefined]);
   expect(await send(ping, { authorization: '' })).toEqual([401, -32_000, 'Bearer realm="mandate"']);
   expect(await send(ping, { origin: 'https://example.com' })).toEqual([403, -32_000, undefined]);
+  const cancelling = [
+    { id: 1, method: 'tools/list' },
+    { method: 'notifications/cancelled', params: { requestId: 1 } },
+  ].map((message) => ({ jsonrpc: '2.0', ...message }));
+  expect(await send(JSON.stringify(cancelling))).toEqual([200, undefined, undefined]);
   expect(await send('{')).toEqual([400, -32_700, undefined]);
   expect(await send({ id: 1, method: 'resources/list' })).toEqual([200, -32_601, undefined]);
   expect((await send(ping, { 'mcp-protocol-version': '1999-01-01' }))[0]).toBe(400);

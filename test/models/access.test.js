@@ -121,6 +121,16 @@ test('a limit holds in an app, and the command sets it', async () => {
     expect.stringMatching(`group/${group.id} +fast`),
   ]);
   expect((await refusal(chat(app))).message).toMatch(/may not call "main\/large".* limited to fast/);
+  await expect(mandate('unalias', 'fast')).rejects.toThrow('MODEL_ALIAS_IN_USE');
+  await mandate('limit', '--group', group.name);
   await mandate('unalias', 'fast');
-  expect(await call(ana, 'main/small')).toBe('MODEL_NOT_ALLOWED');
+  expect(await call(ana, 'main/large')).toBe('OK');
+});
+
+test('a key that a limited key makes has its limit', async () => {
+  const { admin, addPerson } = await createVendorCustomer(node, forTest);
+  const ana = await addPerson();
+  await admin.modelAccess.setModelLimit({ apiKeyId: ana.keyId, models: ['main/small'] });
+  const { secret } = await ana.consumer.createApiKey({ consumerId: ana.consumerId });
+  expect(await usable(connect(node, secret), ['main/big', 'main/small'])).toEqual(['main/small']);
 });

@@ -163,7 +163,7 @@ test.for([
   await expect(async () => {
     for await (const event of await open()) seen.push(event);
   }).rejects.toThrow('The answer was cut off.');
-  expect(seen).toEqual([way[2]]);
+  expect(seen.filter(({ type }) => type !== 'response.failed')).toEqual([way[2]]);
   server.act = (reply) => reply.event(way[2]);
   for await (const _ of await open()) break;
   await expect.poll(() => server.requests.at(-1).isClosed).toBe(true);

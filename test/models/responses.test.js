@@ -147,7 +147,10 @@ test.for([
   ['gpt', 'background', { background: true }],
   ['gpt', 'service_tier', { service_tier: 'priority' }],
   ['gpt', 'input', { input: [] }],
-  ['main', 'tools[0].type', { tools: [{ type: 'custom', name: 'patch' }] }],
+  ['gpt', 'input[0]', { input: [{ type: 'file_search_call', id: 'fs_1' }] }],
+  ['app/desk', 'model', {}],
+  ['main', 'body', { metadata: JSON.parse(`${'['.repeat(300)}${']'.repeat(300)}`) }],
+  ['main', 'tools[0].type', { tools: [{ type: 'local_shell' }] }],
   ['main', 'input[0].type', { input: [{ type: 'compaction', encrypted_content: 'x' }] }],
   ['main', 'of_next_year', { of_next_year: true }],
 ])('for %s it refuses %s by name, and holds nothing', async ([model, param, more]) => {

@@ -11,13 +11,14 @@ import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { toDate, toTimestamp } from '../../rpc/times.js';
 import { changesOf } from '../../rpc/update-mask.js';
+import type { Bequeath } from '../keys/keys.js';
 import { canSeeKey, createKey, listKeys, revokeKey } from '../keys/keys.js';
 import type { KeyRow } from '../keys/queries.js';
 import { consumerResource } from '../resources.js';
 import { changeConsumer, createConsumer, getConsumer, removeConsumer } from './consumers.js';
 import { type ConsumerRow, selectConsumers } from './queries.js';
 
-export function consumerEndpoints(db: Database): Endpoint[] {
+export function consumerEndpoints(db: Database, bequeath: Bequeath): Endpoint[] {
   return implement(ConsumerService, {
     async createConsumer(request, call) {
       return { consumer: toConsumer(await createConsumer(call, request)) };
@@ -43,7 +44,11 @@ export function consumerEndpoints(db: Database): Endpoint[] {
       return {};
     },
     async createApiKey(request, call) {
-      const { key, secret } = await createKey(call, { ...request, expiresAt: toDate(request.expireTime) });
+      const { key, secret } = await createKey(
+        call,
+        { ...request, expiresAt: toDate(request.expireTime) },
+        bequeath,
+      );
       return { apiKey: toApiKey(key), secret };
     },
     async listApiKeys(request, call) {

@@ -37,7 +37,14 @@ interface KeyRequest {
   readonly channelPrefixes: readonly string[];
 }
 
-export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRow; secret: string }> {
+/** Passes on to a new key what a later feature has bound its maker's to. */
+export type Bequeath = (trx: Transaction, maker: Caller, newKeyId: string) => Promise<void>;
+
+export function createKey(
+  call: Call,
+  request: KeyRequest,
+  bequeath: Bequeath,
+): Promise<{ key: KeyRow; secret: string }> {
   const { caller } = call;
   const [id, secret] = [newId(), newSecret()];
   const expiresAt = chooseExpiry(caller, request.expiresAt);
@@ -75,6 +82,7 @@ export function createKey(call: Call, request: KeyRequest): Promise<{ key: KeyRo
       confined: caller.isConfined,
       needs_admin: values.uses_consents && !holder.is_service_account && !isSystemAdmin(caller),
     });
+    await bequeath(trx, caller, id);
     return { key, secret };
   });
 }

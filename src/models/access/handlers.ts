@@ -8,7 +8,7 @@ import { requireWithinCap } from '../../platform/database/caps.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
 import { lockName } from '../../platform/database/locks.js';
-import { invalidField, notFound, quote } from '../../platform/errors.js';
+import { ApiError, invalidField, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Announce, Call } from '../../rpc/call.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
@@ -20,6 +20,7 @@ import { appPrefix } from './listing.js';
 import {
   deleteAlias,
   deleteLimit,
+  isListedInLimit,
   type LimitRow,
   selectLimits,
   upsertAlias,
@@ -40,6 +41,11 @@ export function accessEndpoints(models: Models): Endpoint[] {
       call.commit({ resource: `model_alias/${name}` }, async (trx, announce) => {
         const { organizationId } = await beginChange(trx, announce, call);
         if (!(await deleteAlias(trx, organizationId, name))) throw notFound('model_alias', quote(name));
+        if (await isListedInLimit(trx, organizationId, name))
+          throw new ApiError(
+            'MODEL_ALIAS_IN_USE',
+            `A key's or a group's limit lists ${quote(name)}. Change that first.`,
+          );
         return {};
       }),
     setModelLimit: (request, call) => setLimit(models, call, request),

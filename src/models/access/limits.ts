@@ -1,5 +1,7 @@
 import { Cache } from '../../platform/announcements/cache.js';
+import type { Transaction } from '../../platform/database/database.js';
 import { ApiError, quote, shorten } from '../../platform/errors.js';
+import { newId } from '../../platform/ids.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Actor } from '../../rpc/errand.js';
 import { type Choice, choose, type Target } from '../choosing/choice.js';
@@ -7,7 +9,7 @@ import { findNamed, type Outlet, outletsOf } from '../choosing/names.js';
 import type { AppScope } from '../choosing/settings.js';
 import type { Models } from '../models.js';
 import { type Setup, setupTopic } from '../setup.js';
-import { type LimitRow, selectGroupLimits, selectKeyLimit } from './queries.js';
+import { type LimitRow, selectGroupLimits, selectKeyLimit, upsertLimit } from './queries.js';
 
 const maxCached = 10_000;
 
@@ -44,6 +46,16 @@ export class Limits {
       })
     );
   }
+}
+
+/** A key that a limited key makes has its limit. */
+export async function inheritModelLimit(
+  trx: Transaction,
+  { organizationId, key }: Actor,
+  newKeyId: string,
+): Promise<void> {
+  const [limit] = key ? await selectKeyLimit(trx, organizationId, key.id) : [];
+  if (limit) await upsertLimit(trx, { ...limit, id: newId(), api_key_id: newKeyId });
 }
 
 /** Whether a model of an outlet is in a list, under whichever name. */

@@ -80,6 +80,11 @@ export function upsertLimit(trx: Transaction, values: LimitRow): Promise<LimitRo
     .executeTakeFirstOrThrow();
 }
 
+export async function isListedInLimit(db: Database, organizationId: string, name: string): Promise<boolean> {
+  const listing = limits(db, organizationId).where(sql<boolean>`${name} = any(models)`);
+  return (await listing.limit(1).executeTakeFirst()) !== undefined;
+}
+
 export async function deleteLimit(trx: Transaction, subject: Subject): Promise<void> {
   await trx
     .deleteFrom('model_limits')

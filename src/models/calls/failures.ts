@@ -20,6 +20,19 @@ const retired =
 const keyRefused = /API key not valid|API_KEY_INVALID|insufficient_quota|credit balance is too low/;
 const tooLong =
   /context_length_exceeded|maximum context length|prompt is too long|exceeds the (available context|maximum number of tokens)/i;
+/** What a provider may say inside a stream, in place of a status. */
+const statusesByCode = new Map<unknown, number>(
+  Object.entries({
+    context_length_exceeded: 400,
+    invalid_prompt: 400,
+    invalid_request_error: 400,
+    insufficient_quota: 429,
+    rate_limit_error: 429,
+    rate_limit_exceeded: 429,
+    overloaded_error: 529,
+    server_is_overloaded: 503,
+  }),
+);
 /** The request never left. */
 const unreached =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|UND_ERR_CONNECT_TIMEOUT|ERR_TLS.*|.*CERT.*|UNABLE_TO_VERIFY.*)$/;
@@ -28,15 +41,9 @@ const unreached =
 export function toFailure(thrown: unknown, who: string, secrets: readonly string[]): Failure {
   if (thrown instanceof Failure) return thrown;
   if (thrown instanceof ApiError) return new Failure(thrown, 'stop', false);
-  const {
-    name = '',
-    statusCode: status,
-    responseHeaders,
-    responseBody,
-    code,
-    cause,
-    message,
-  } = Object(thrown);
+  const { name = '', statusCode, responseHeaders, responseBody, code, type, cause, message } = Object(thrown);
+  const statusOfCode = statusesByCode.get(code) ?? statusesByCode.get(type);
+  const status = statusCode ?? statusOfCode;
   const said = shorten(
     redact(String(message || responseBody || messageOf(thrown)).slice(0, 20_000), secrets),
     400,
@@ -54,9 +61,9 @@ export function toFailure(thrown: unknown, who: string, secrets: readonly string
   }
   if (typeof status !== 'number' || status < 300)
     return new Failure(fail('MODEL_UNAVAILABLE', 'failed while it answered'), 'fall back', true);
-  const finding = `answered with the status ${status}`;
+  const finding = statusCode ? `answered with the status ${status}` : 'has refused';
   const waitMs = readRetryAfter(responseHeaders ?? {});
-  const body = String(responseBody).slice(0, 20_000);
+  const body = String(responseBody ?? `${code} ${said}`).slice(0, 20_000);
   if (keyRefused.test(body) && waitMs === undefined)
     return new Failure(fail('MODEL_KEY_REFUSED', finding), 'stop', false);
   if (status === 400 && tooLong.test(body))

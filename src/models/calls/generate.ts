@@ -53,7 +53,7 @@ export function prepareGeneration(
         temperature: options.temperature ?? settings.temperature,
         abortSignal: attempt.signal,
       };
-      const lacking = findLackingOptions(provider, request);
+      const lacking = findLackingOptions(target, request);
       return deliver
         ? relay((await model.doStream(asked)).stream, attempt, lacking, deliver)
         : readWhole(await model.doGenerate(asked), attempt, lacking);

@@ -16,12 +16,14 @@ const typesByStatus: Record<number, string> = {
 export function toAnthropicError(error: ApiError, _: RequestHeaders, requestId: string): Answer {
   const status = statusOf(error) === 503 ? 529 : statusOf(error);
   const type = typesByStatus[status] ?? (status >= 500 ? 'api_error' : 'invalid_request_error');
+  // Its clients look for these words, and then shorten the conversation.
+  const lead = error.reason === 'MODEL_INPUT_TOO_LONG' ? 'prompt is too long. ' : '';
   return {
     status,
     headers: { 'content-type': 'application/json', 'request-id': requestId, ...retryHeadersOf(error) },
     body: JSON.stringify({
       type: 'error',
-      error: { type, message: error.message, code: error.reason.toLowerCase() },
+      error: { type, message: lead + error.message, code: error.reason.toLowerCase() },
       request_id: requestId,
     }),
   };

@@ -5,6 +5,8 @@ import { invalidField, shorten } from '../../platform/errors.js';
 export type Json = Record<string, unknown>;
 
 export const unbounded = 'its cost cannot be bounded';
+export const keptByProvider = 'it reaches what the provider keeps for all who share its key';
+export const dearer = 'it changes the price';
 export const untranslatable = "this model's provider speaks another protocol, and it cannot be translated";
 
 export const optionalText = z.string().nullish();
@@ -69,13 +71,51 @@ export function toText(value: unknown): string {
   try {
     return value === null || value === undefined ? '' : JSON.stringify(value);
   } catch {
-    throw invalidField('tools', 'or another field is nested too deeply.');
+    throw tooDeep();
   }
 }
 
-/** A tool's result can be any file's content, and would stop the conversation for good. */
-export function withoutNuls(content: string): string {
-  return content.replaceAll('\0', '\ufffd');
+/** Refuses what could not be written again once the provider has been paid. */
+export function checkDepth(value: unknown, levelsLeft = 200): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (levelsLeft === 0) throw tooDeep();
+  for (const inner of Object.values(value)) checkDepth(inner, levelsLeft - 1);
+}
+
+function tooDeep() {
+  return invalidField('body', 'is nested too deeply.');
+}
+
+/** A tool's result can be any file's content, cut anywhere, and would stop the conversation for good. */
+export function toStorable(content: string): string {
+  return content.toWellFormed().replaceAll('\0', '\ufffd');
+}
+
+export function toTool(
+  { name, description, strict }: { name: string; description?: string | null; strict?: boolean | null },
+  schema: unknown,
+) {
+  return {
+    name,
+    description: toStorable(description ?? ''),
+    parametersJson: toText(schema),
+    strict: strict ?? false,
+  };
+}
+
+/** A text, and empty for anything else. */
+export function toName(value: unknown): string {
+  return typeof value === 'string' ? value : '';
+}
+
+/** Null says no more than a field that is left out. */
+export function withoutNulls(body: Json): Json {
+  return Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
+}
+
+/** Gives a body's text with one more member, and the rest untouched. It must have a member already. */
+export function withMember(objectJson: string, name: string, value: unknown): string {
+  return `${objectJson.slice(0, objectJson.lastIndexOf('}'))},${JSON.stringify(name)}:${JSON.stringify(value)}}`;
 }
 
 /** The names of those that are true. */

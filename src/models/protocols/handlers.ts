@@ -12,6 +12,7 @@ import type { Sink } from '../../rpc/sink.js';
 import type { Models } from '../models.js';
 import type { Dialect } from './dialect.js';
 
+const loadBodies = lazily(() => import('./bodies.js'));
 const loadRelay = lazily(() => import('./relay.js'));
 const loadMessages = lazily(() => import('./messages/dialect.js'));
 const loadCounting = lazily(() => import('./messages/counting.js'));
@@ -29,16 +30,16 @@ export function protocolEndpoints(models: Models): Endpoint[] {
   return implement(ProtocolService, {
     async sendMessage(request, call, sink) {
       sink.isFinite = true;
-      const dialect = (await loadMessages()).readMessages(bodyOf(request), request);
+      const dialect = (await loadMessages()).readMessages(await bodyOf(request), request);
       await answer(call, request.model, dialect, sink, SendMessageResponseSchema);
     },
     countTokens: async (request, call) => ({
-      bodyJson: await (await loadCounting()).countTokens(models, call, bodyOf(request), request),
+      bodyJson: await (await loadCounting()).countTokens(models, call, await bodyOf(request), request),
     }),
     async respond(request, call, sink) {
       sink.isFinite = true;
       const dialect = await (await loadResponses()).readResponses(
-        bodyOf(request),
+        await bodyOf(request),
         models.responses,
         call.caller,
       );
@@ -51,6 +52,8 @@ export function protocolEndpoints(models: Models): Endpoint[] {
   });
 }
 
-function bodyOf({ bodyJson }: { bodyJson: string }): unknown {
-  return parseJson(Buffer.from(bodyJson)).value;
+async function bodyOf({ bodyJson }: { bodyJson: string }): Promise<unknown> {
+  const { value } = parseJson(Buffer.from(bodyJson));
+  (await loadBodies()).checkDepth(value);
+  return value;
 }

@@ -18,6 +18,7 @@ const params: [RegExp, string][] = [
   [/^request\.max_output_tokens/, 'max_tokens'],
   [/^request\./, ''],
   [/^texts/, 'input'],
+  [/^message$/, 'messages'],
   [/^required_tool/, 'tool_choice'],
   [/^json_output/, 'response_format'],
   [/\]\.(text|parts)/, '].content'],

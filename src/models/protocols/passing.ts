@@ -87,7 +87,8 @@ export async function followStream(
 
 /** For an event or a reply that says that the provider has failed. */
 export function failureIn(reply: Json): Error {
-  return new Error(messageIn(reply) ?? 'It gave up.');
+  const { code, type } = membersOf(reply.error ?? reply);
+  return Object.assign(new Error(messageIn(reply) ?? 'It gave up.'), { code, type });
 }
 
 function messageIn(reply: Json | undefined): string | undefined {

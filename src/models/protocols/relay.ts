@@ -1,11 +1,16 @@
 import { create, type MessageInitShape } from '@bufbuild/protobuf';
-import { type GenerateRequest, GenerateRequestSchema } from '../../../gen/mandate/models/v1/model_pb.js';
+import {
+  FinishReason,
+  type GenerateRequest,
+  GenerateRequestSchema,
+} from '../../../gen/mandate/models/v1/model_pb.js';
 import type { VendorOutputSchema } from '../../../gen/mandate/models/v1/protocol_pb.js';
 import { lazily } from '../../platform/memo.js';
 import { compileBounds } from '../../rpc/bounds.js';
 import type { Errand } from '../../rpc/errand.js';
 import type { VendorEvent } from '../../rpc/http/vendor-route.js';
 import { chooseFor } from '../access/limits.js';
+import { appPrefix, namesApps } from '../access/listing.js';
 import type { Answer, Piece } from '../calls/answers.js';
 import { prepareGeneration } from '../calls/generate.js';
 import type { Work } from '../calls/metered.js';
@@ -14,12 +19,11 @@ import { sizeOf } from '../calls/tokens.js';
 import type { Choice } from '../choosing/choice.js';
 import type { Models } from '../models.js';
 import type { Tokens } from '../prices/rates.js';
-import type { Json } from './bodies.js';
+import { type Json, refused, withMember } from './bodies.js';
 import type { Dialect, Passage, Translated } from './dialect.js';
 import { followStream, followWhole, post } from './passing.js';
 import { Segments } from './segments.js';
 import { describeSource } from './source.js';
-import { withMember } from './survey.js';
 
 /** Passes output on. It gives a promise if the caller is behind. */
 export type Write = (output: MessageInitShape<typeof VendorOutputSchema>) => Promise<void> | undefined;
@@ -40,7 +44,7 @@ export async function relay(
   dialect: Dialect,
   write: Write,
 ): Promise<void> {
-  const choice = await chooseFor(models, call.caller, { model, purpose: '' });
+  const choice = await chooseModel(models, call, model);
   const translating = lazily(() => translatedWork(models, choice, dialect, write));
   const { result, source, usage, tokens } = await withRetries(models, call, choice, (target) => {
     const passage = dialect.pass(target);
@@ -51,6 +55,12 @@ export async function relay(
   const last = events.pop() as VendorEvent;
   const dataJson = withMember(last.dataJson, 'mandate', describeSource(described, usage));
   write({ events: [...events, { ...last, dataJson }], source: described, usage });
+}
+
+export async function chooseModel(models: Models, { caller }: Errand, model: string): Promise<Choice> {
+  if (model.startsWith(appPrefix) && namesApps(await models.setups.get(caller.organizationId)))
+    throw refused('model', 'an app answers only at /v1/chat/completions');
+  return chooseFor(models, caller, { model, purpose: '' });
 }
 
 export function toRequest({ request }: Translated): GenerateRequest {
@@ -100,7 +110,7 @@ function translatedWork(models: Models, choice: Choice, dialect: Dialect, write:
       const rest = [
         ...(attempt.hasDelivered ? [] : voice.open(target.model)),
         ...piecesOf(answer).flatMap((piece) => segments.take(piece)),
-        ...segments.finish(),
+        ...segments.finish(answer.finishReason === FinishReason.LENGTH),
       ];
       return {
         leftOut: [...new Set([...translated.leftOut, ...answer.leftOut])],

@@ -1,8 +1,7 @@
 import { ChatService } from '../../../gen/mandate/agents/v1/chat_pb.js';
-import { type ListModelsResponse, ModelService } from '../../../gen/mandate/models/v1/model_pb.js';
+import { ModelService } from '../../../gen/mandate/models/v1/model_pb.js';
 import { ProtocolService, type VendorOutput } from '../../../gen/mandate/models/v1/protocol_pb.js';
 import { lazily } from '../../platform/memo.js';
-import type { RequestHeaders } from '../../rpc/exchange.js';
 import {
   type Head,
   type VendorRequest,
@@ -13,6 +12,7 @@ import {
 import { appPrefix, namesApps } from '../access/listing.js';
 import type { Models } from '../models.js';
 import { toAnthropicError } from './anthropic-errors.js';
+import { modelLists } from './model-lists.js';
 import { toOpenAiError } from './openai-errors.js';
 import { setSourceHeaders } from './source.js';
 
@@ -21,7 +21,7 @@ const loadAppChat = lazily(() => import('./chat/app.js'));
 const loadEmbeddings = lazily(() => import('./embeddings.js'));
 
 export function protocolRoutes(models: Models): VendorRoute[] {
-  return [chatCompletions(models), embeddings, modelList, ...responses, ...messages];
+  return [chatCompletions(models), embeddings, ...modelLists, ...responses, ...messages];
 }
 
 function chatCompletions({ setups }: Models): VendorRoute {
@@ -51,39 +51,28 @@ const embeddings = vendorRoute({
   refuse: toOpenAiError,
 });
 
-/** Both vendors have this address. Anthropic's clients always name its version. */
-const isOfAnthropic = (request: RequestHeaders) => request.header('anthropic-version') !== undefined;
-
-const modelList = vendorRoute({
-  at: 'GET /v1/models',
-  rpc: ModelService.method.listModels,
-  translate: (request) =>
-    wholly({}, (reply) =>
-      JSON.stringify(isOfAnthropic(request) ? toAnthropicList(reply) : toOpenAiList(reply)),
-    ),
-  refuse: (error, request, requestId) =>
-    isOfAnthropic(request) ? toAnthropicError(error, request, requestId) : toOpenAiError(error),
-});
-
 const responses = [
   vendorRoute({
     at: 'POST /v1/responses',
     rpc: ProtocolService.method.respond,
     translate(request) {
-      let sequence_number = 0;
+      let [sequence_number, firstJson] = [0, ''];
       return {
         request: { model: modelOf(request), bodyJson: request.text },
         isStreamed: Object(request.body).stream === true,
         render({ output }, head) {
           sequence_number += output?.events.length ?? 0;
+          firstJson ||= output?.events[0]?.dataJson ?? '';
           return eventsOf(output, head);
         },
+        // Codex heeds only the first of these, and the SDKs throw only for the second.
         interrupt({ body }) {
           const { error } = JSON.parse(body);
-          return {
-            type: 'error',
-            dataJson: JSON.stringify({ ...error, type: 'error', sequence_number, error }),
-          };
+          const response = { ...JSON.parse(firstJson || '{}').response, status: 'failed', error };
+          return [
+            { type: 'response.failed', sequence_number, response },
+            { ...error, type: 'error', sequence_number: sequence_number + 1, error },
+          ].map((event) => ({ type: event.type, dataJson: JSON.stringify(event) }));
         },
       };
     },
@@ -112,7 +101,7 @@ const messages = [
       request: toMessagesRequest(request),
       isStreamed: Object(request.body).stream === true,
       render: ({ output }, head) => eventsOf(output, head),
-      interrupt: ({ body }) => ({ type: 'error', dataJson: body }),
+      interrupt: ({ body }) => [{ type: 'error', dataJson: body }],
     }),
     refuse: toAnthropicError,
   }),
@@ -138,26 +127,4 @@ function toMessagesRequest(request: VendorRequest) {
 function eventsOf(output: VendorOutput | undefined, head: Head) {
   setSourceHeaders(head, output?.source, output?.usage);
   return output?.events ?? [];
-}
-
-function toOpenAiList({ models, appNames }: ListModelsResponse) {
-  const all = [...models, ...appNames.map((name) => ({ name, provider: 'mandate' }))];
-  return {
-    object: 'list',
-    data: all.map(({ name, provider }) => ({ id: name, object: 'model', created: 0, owned_by: provider })),
-  };
-}
-
-function toAnthropicList({ models }: ListModelsResponse) {
-  return {
-    data: models.map(({ name }) => ({
-      type: 'model',
-      id: name,
-      display_name: name,
-      created_at: '1970-01-01T00:00:00Z',
-    })),
-    has_more: false,
-    first_id: models[0]?.name ?? null,
-    last_id: models.at(-1)?.name ?? null,
-  };
 }

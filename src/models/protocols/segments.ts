@@ -9,6 +9,8 @@ export interface Segment {
   readonly callId: string;
   readonly name: string;
   text: string;
+  /** The output limit has ended it. */
+  isCut?: boolean;
 }
 
 /** Sorts an answer's pieces into segments, each of which ends before the next begins, as both vendors' streams have it. */
@@ -35,7 +37,8 @@ export class Segments {
     return [...(this.#open?.kind === kind ? [] : this.#begin(kind, '', '')), ...this.#add(text || reasoning)];
   }
 
-  finish(): Json[] {
+  finish(isCut: boolean): Json[] {
+    if (this.#open) this.#open.isCut = isCut;
     return [...this.#end(), ...this.#putOff.splice(0).flatMap((piece) => this.take(piece)), ...this.#end()];
   }
 

@@ -34,6 +34,11 @@ export class Survey {
     this.#extraBytes += expandedBytesOf(text) - Buffer.byteLength(text);
   }
 
+  /** For what the provider writes out again where the request only names it. */
+  addBytes(count: number): void {
+    this.#extraBytes += count;
+  }
+
   addDesignedTool(): void {
     this.#hasTools = true;
     this.#extraBytes += tokensPerDesignedTool;
@@ -48,9 +53,4 @@ export class Survey {
     const bytes = Buffer.byteLength(body) + this.#extraBytes;
     return { bytes, images: this.#images, items: this.#items, hasTools: this.#hasTools };
   }
-}
-
-/** Gives a body's text with one more member, and the rest untouched. It must have a member already. */
-export function withMember(objectJson: string, name: string, value: unknown): string {
-  return `${objectJson.slice(0, objectJson.lastIndexOf('}'))},${JSON.stringify(name)}:${JSON.stringify(value)}}`;
 }

@@ -1,5 +1,5 @@
 import { Role } from '../../../gen/mandate/models/v1/model_pb.js';
-import { withoutNuls } from './bodies.js';
+import { toStorable } from './bodies.js';
 
 export type Part = { text: string; imageUrl?: undefined } | { imageUrl: string; imageDetail?: string };
 
@@ -15,16 +15,17 @@ interface Message {
 /** Makes our messages of a vendor's blocks or items, which part a turn more finely. */
 export class Transcript {
   readonly #messages: Message[] = [];
-  /** A tool's result holds only text, so its images follow the results, as the user's. */
-  #images: Part[] = [];
+  readonly #unanswered = new Set<string>();
+  /** Providers take nothing between calls and their results, so this follows them. */
+  readonly #putOff: Message[] = [];
 
   addSystem(text: string): void {
-    if (text) this.#add({ role: Role.SYSTEM, text: withoutNuls(text) });
+    if (text) this.#add({ role: Role.SYSTEM, text: toStorable(text) });
   }
 
   addUser(given: readonly Part[]): void {
     const parts = given.map(
-      (part): Part => (part.imageUrl === undefined ? { text: withoutNuls(part.text) } : part),
+      (part): Part => (part.imageUrl === undefined ? { text: toStorable(part.text) } : part),
     );
     if (parts.length === 0) return;
     const hasImages = parts.some(({ imageUrl }) => imageUrl);
@@ -33,47 +34,52 @@ export class Transcript {
 
   addText(text: string): void {
     const turn = this.#assistant();
-    turn.text += (turn.text && text && '\n') + withoutNuls(text);
+    turn.text += (turn.text && text && '\n') + toStorable(text);
   }
 
   addReasoning(text: string): void {
     if (!text) return;
     const turn = this.#assistant();
-    turn.reasoning = (turn.reasoning ?? '') + withoutNuls(text);
+    turn.reasoning = (turn.reasoning ?? '') + toStorable(text);
   }
 
   addCall(id: string, name: string, argumentsJson: string): void {
     const turn = this.#assistant();
     turn.toolCalls ??= [];
-    turn.toolCalls.push({ id, name, argumentsJson });
+    turn.toolCalls.push({ id, name, argumentsJson: toStorable(argumentsJson) });
+    this.#unanswered.add(id);
   }
 
   addResult(toolCallId: string, parts: readonly Part[]): void {
     const images = parts.filter(({ imageUrl }) => imageUrl);
     const text = textOf(parts) || (images.length > 0 ? 'The result is the image that follows.' : '');
-    this.#messages.push({ role: Role.TOOL, toolCallId, text: withoutNuls(text) });
-    for (const image of images) this.#images.push(image);
+    this.#messages.push({ role: Role.TOOL, toolCallId, text: toStorable(text) });
+    // A result holds only text.
+    if (images.length > 0) this.#putOff.push({ role: Role.USER, text: '', parts: images });
+    this.#unanswered.delete(toolCallId);
+    if (this.#unanswered.size === 0) this.#catchUp();
   }
 
   finish(): Message[] {
-    this.#showImages();
+    this.#catchUp();
     return this.#messages;
   }
 
   #assistant(): Message {
     const last = this.#messages.at(-1);
-    return last?.role === Role.ASSISTANT ? last : this.#add({ role: Role.ASSISTANT, text: '' });
+    if (last?.role === Role.ASSISTANT && this.#putOff.length === 0) return last;
+    this.#catchUp();
+    return this.#add({ role: Role.ASSISTANT, text: '' });
   }
 
   #add(message: Message): Message {
-    this.#showImages();
-    this.#messages.push(message);
+    (this.#unanswered.size > 0 ? this.#putOff : this.#messages).push(message);
     return message;
   }
 
-  #showImages(): void {
-    if (this.#images.length > 0) this.#messages.push({ role: Role.USER, text: '', parts: this.#images });
-    this.#images = [];
+  #catchUp(): void {
+    this.#unanswered.clear();
+    for (const message of this.#putOff.splice(0)) this.#messages.push(message);
   }
 }
 

@@ -14,6 +14,11 @@ export function needsResponsesApi(model: string, { tools }: GenerateRequest): bo
   return tools.length > 0 && /^gpt-(5\.[6-9]|[6-9])/.test(model);
 }
 
+/** OpenAI's models that do not reason refuse to be told how much. */
+function refusesEffort({ protocol }: Provider, model: string): boolean {
+  return (protocol === 'openai' || protocol === 'azure') && /^(gpt-[34]|chatgpt-)/.test(model);
+}
+
 export function chatOptionsOf(
   { provider, model, key }: Target,
   request: GenerateRequest,
@@ -30,12 +35,12 @@ export function chatOptionsOf(
   };
 }
 
-function ownOptionsOf({ protocol }: Provider, model: string, request: GenerateRequest): [string, JSONObject] {
+function ownOptionsOf(provider: Provider, model: string, request: GenerateRequest): [string, JSONObject] {
   const isSerial = (request.serialToolCalls && request.tools.length > 0) || undefined;
-  const reasoningEffort = request.reasoningEffort || undefined;
+  const reasoningEffort = (!refusesEffort(provider, model) && request.reasoningEffort) || undefined;
   const fromLow = reasoningEffort?.replace(/^(none|minimal)$/, 'low');
   const common = { reasoningEffort, strictJsonSchema: request.jsonOutput?.strict };
-  switch (protocol) {
+  switch (provider.protocol) {
     case 'openai':
     case 'azure': {
       const store = needsResponsesApi(model, request) ? false : undefined;
@@ -79,10 +84,12 @@ export function adaptPrompt(
 }
 
 export function findLackingOptions(
-  { name, protocol }: Provider,
-  { serialToolCalls, messages, jsonOutput }: GenerateRequest,
+  { provider, model }: Target,
+  { serialToolCalls, messages, jsonOutput, reasoningEffort }: GenerateRequest,
 ): string[] {
+  const { name, protocol } = provider;
   const isLacking = {
+    reasoning_effort: reasoningEffort !== '' && refusesEffort(provider, model),
     serial_tool_calls: serialToolCalls && (protocol === 'google' || protocol === 'bedrock'),
     name: protocol !== 'compatible' && messages.some((message) => message.name && message.role !== Role.TOOL),
     reasoning: name !== 'openai_compatible' && messages.some(({ reasoning }) => reasoning),

@@ -68,18 +68,20 @@ export function createRouter(
     const allowed = ['GET', 'POST', 'DELETE'].filter((method) => find(method, path));
     if (allowed.length > 0) response.setHeader('allow', allowed.join(', '));
     const siblings = web.vendorRoutes?.filter(({ at }) => at.split('/')[1] === path.split('/')[1]) ?? [];
-    if (siblings[0] && allowed.length === 0) {
-      const message = `There is nothing at ${shorten(path, 200)}. There is ${siblings.map(({ at }) => at).join(', ')}.`;
-      const nearest = siblings.find(({ at }) => at.split('/')[2] === path.split('/')[2]) ?? siblings[0];
-      const headers = { header: (name: string) => headerOf(request, name) };
-      sendAnswer(response, nearest.refuse(new ApiError('UNIMPLEMENTED', message), headers, requestId));
-      return;
-    }
-    const message =
+    const nearest = siblings.find(({ at }) => at.split('/')[2] === path.split('/')[2]) ?? siblings[0];
+    const whatThereIs = nearest
+      ? `There is ${siblings.map(({ at }) => at).join(', ')}`
+      : 'A call is POST /<package>.<Service>/<Method>';
+    const [status, message] =
       allowed.length > 0
-        ? `${shorten(path, 200)} takes ${allowed.join(' and ')}, not ${request.method}.`
-        : `There is nothing at ${shorten(path, 200)}. A call is POST /<package>.<Service>/<Method>.`;
-    sendError(response, allowed.length > 0 ? 405 : 404, new ApiError('UNIMPLEMENTED', message));
+        ? [405, `${shorten(path, 200)} takes ${allowed.join(' and ')}, not ${request.method}.`]
+        : [404, `There is nothing at ${shorten(path, 200)}. ${whatThereIs}.`];
+    const [error, headers] = [
+      new ApiError('UNIMPLEMENTED', message),
+      { header: (name: string) => headerOf(request, name) },
+    ];
+    if (nearest) sendAnswer(response, { ...nearest.refuse(error, headers, requestId), status });
+    else sendError(response, status, error);
   }
 
   return async (request, response) => {

@@ -90,7 +90,9 @@ export class VendorExchange implements Exchange, VendorRequest, Head {
     const refusal = error && this.route.refuse(error, this, String(response.getHeader('x-request-id')));
     if (response.headersSent)
       response.end(
-        refusal ? frame(this.#translation?.interrupt?.(refusal) ?? { dataJson: refusal.body }) : '',
+        refusal
+          ? (this.#translation?.interrupt?.(refusal) ?? [{ dataJson: refusal.body }]).map(frame).join('')
+          : '',
       );
     else if (refusal) sendAnswer(response, refusal);
     else if (this.#whole) send(response, this.status, 'application/json', this.#whole);

@@ -30,8 +30,8 @@ export interface Translation<In extends DescMessage = DescMessage, Out extends D
   /** The answer is server-sent events. Otherwise it is what the last reply gives. */
   readonly isStreamed: boolean;
   render(reply: MessageShape<Out>, head: Head): readonly VendorEvent[];
-  /** The last event of a stream that fails. By default, the body of the route's refusal. */
-  interrupt?(refusal: Answer): VendorEvent;
+  /** The last events of a stream that fails. By default, the body of the route's refusal. */
+  interrupt?(refusal: Answer): readonly VendorEvent[];
 }
 
 /** An address of another vendor's JSON API. Like a `Route`, it only translates. */

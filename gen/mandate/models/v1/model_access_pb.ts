@@ -301,7 +301,7 @@ export const ModelAccessService: GenService<{
     output: typeof ListModelAliasesResponseSchema;
   },
   /**
-   * Deletes an alias. A limit that lists it no longer allows its model.
+   * Deletes an alias, unless a limit lists it.
    *
    * @generated from rpc mandate.models.v1.ModelAccessService.DeleteModelAlias
    */

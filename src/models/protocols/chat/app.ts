@@ -57,7 +57,8 @@ function turnsOf({ messages, tools, jsonOutput }: Request) {
   if (tools?.length) throw refused('tools', 'an app has its own');
   if (jsonOutput) throw refused('response_format', 'an app answers in text');
   return messages.flatMap(({ role, text, parts = [] }, index) => {
-    if (parts.some(({ imageUrl }) => imageUrl))
+    // A front end keeps a refused message in the conversation.
+    if (index === messages.length - 1 && parts.some(({ imageUrl }) => imageUrl))
       throw refused(`messages[${index}].content`, 'an app takes no images');
     if (role !== Role.USER && role !== Role.ASSISTANT) return [];
     return { fromUser: role === Role.USER, text: text ?? parts.map((part) => part.text).join('\n') };
@@ -68,6 +69,7 @@ function turnsOf({ messages, tools, jsonOutput }: Request) {
 function findLeftOut({ messages, maxOutputTokens, temperature, topP, stop, reasoningEffort }: Request) {
   const names = namesOf({
     system: messages.some(({ role }) => role === Role.SYSTEM),
+    images: messages.some(({ parts }) => parts?.some(({ imageUrl }) => imageUrl)),
     max_tokens: maxOutputTokens,
     temperature: temperature !== undefined,
     top_p: topP !== undefined,

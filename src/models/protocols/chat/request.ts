@@ -13,9 +13,10 @@ import {
   optionalText,
   partsOf,
   readBody,
+  toStorable,
   toText,
+  toTool,
   unbounded,
-  withoutNuls,
 } from '../bodies.js';
 
 const lacking = 'it is not supported';
@@ -138,12 +139,7 @@ export function readChatRequest(body: unknown) {
     frequencyPenalty: asked.frequency_penalty ?? undefined,
     seed: typeof asked.seed === 'number' ? BigInt(asked.seed) : undefined,
     stop: [asked.stop ?? []].flat(),
-    tools: asked.tools?.map(({ function: { name, description, parameters, strict } }) => ({
-      name,
-      description: description ?? '',
-      parametersJson: toText(parameters),
-      strict: strict ?? false,
-    })),
+    tools: asked.tools?.map((tool) => toTool(tool.function, tool.function.parameters)),
     ...(typeof tool_choice === 'string'
       ? { toolChoice: toolChoices[tool_choice] }
       : { requiredTool: tool_choice?.function.name }),
@@ -170,7 +166,7 @@ function toMessage({
   const parts = (content ?? []).map((each) =>
     each.type === 'image_url'
       ? { imageUrl: each.image_url.url, imageDetail: each.image_url.detail ?? '' }
-      : { text: withoutNuls(each.type === 'text' ? each.text : each.refusal) },
+      : { text: toStorable(each.type === 'text' ? each.text : each.refusal) },
   );
   const isText = parts.every(({ imageUrl }) => !imageUrl) && (role !== 'user' || parts.length === 1);
   return {
@@ -183,7 +179,7 @@ function toMessage({
     })),
     toolCallId: tool_call_id ?? '',
     name: name ?? '',
-    reasoning: withoutNuls(reasoning_content ?? ''),
+    reasoning: toStorable(reasoning_content ?? ''),
   };
 }
 

@@ -1,12 +1,11 @@
 import type { Call } from '../../../rpc/call.js';
-import { chooseFor } from '../../access/limits.js';
 import { toFailure } from '../../calls/failures.js';
 import { measure, toCount } from '../../calls/tokens.js';
 import { openKey } from '../../choosing/choice.js';
 import type { Models } from '../../models.js';
 import { membersOf } from '../bodies.js';
 import { post } from '../passing.js';
-import { toRequest } from '../relay.js';
+import { chooseModel, toRequest } from '../relay.js';
 import { readUnanswered } from './dialect.js';
 import type { Versions } from './passage.js';
 
@@ -18,7 +17,7 @@ export async function countTokens(
   request: Versions & { readonly model: string },
 ): Promise<string> {
   const dialect = readUnanswered(body, request);
-  const { target } = await chooseFor(models, call.caller, { model: request.model, purpose: '' });
+  const { target } = await chooseModel(models, call, request.model);
   const passage = dialect.pass(target);
   if (!passage)
     return JSON.stringify({

@@ -1,13 +1,10 @@
 // Anthropic's Messages API.
 import { z } from 'zod';
-import { type Json, only, optionalText, readBody, unbounded } from '../bodies.js';
+import { dearer, type Json, keptByProvider, only, optionalText, readBody, unbounded } from '../bodies.js';
 import type { Dialect } from '../dialect.js';
 import { passMessages, type Versions } from './passage.js';
 import { translateMessages } from './request.js';
 import { surveyMessages } from './survey.js';
-
-const keptByProvider = 'it reaches what the provider keeps for all who share its key';
-const dearer = 'it changes the price';
 
 /** What holds for every provider. Any other field is the provider's to judge, or the translation's. */
 const common = z.object({
@@ -26,7 +23,8 @@ const common = z.object({
   inference_geo: only(dearer, 'global'),
 });
 const toAnswer = common.extend({
-  max_tokens: z.int32('it must be a whole number').min(1, 'it must be above 0').max(1_000_000),
+  // With 0, it only fills the cache.
+  max_tokens: z.int32('it must be a whole number').min(0, 'it cannot be negative').max(1_000_000),
 });
 
 export function readMessages(given: unknown, versions: Versions): Dialect {

@@ -2,7 +2,7 @@ import type { Attempt } from '../../calls/attempt.js';
 import { toCount } from '../../calls/tokens.js';
 import type { Target } from '../../choosing/choice.js';
 import type { Tokens } from '../../prices/rates.js';
-import { itemsOf, type Json, membersOf, namesOf, toText } from '../bodies.js';
+import { itemsOf, type Json, membersOf, namesOf, toText, withoutNulls } from '../bodies.js';
 import type { Follower, Passage } from '../dialect.js';
 import { failureIn } from '../passing.js';
 import type { Survey } from '../survey.js';
@@ -20,14 +20,14 @@ export function passMessages(
   target: Target,
 ): Passage {
   const given = itemsOf(body.messages);
-  const messages = given.map(withoutUnsigned);
+  const messages = given.flatMap(withoutUnsigned);
   const text = toText({ ...body, model: target.model, messages });
   return {
     path: '/messages',
     headers: { 'anthropic-version': version || '2023-06-01', ...(beta && { 'anthropic-beta': beta }) },
     contents: survey.contentsFor(target, text),
     cachesLong: text.includes('"ttl":"1h"'),
-    leftOut: namesOf({ thinking: messages.some((message, index) => message !== given[index]) }),
+    leftOut: namesOf({ thinking: given.some((message, index) => message !== messages[index]) }),
     // The request has its own limit, which is never lowered.
     bodyWith: () => text,
     follow,
@@ -35,25 +35,28 @@ export function passMessages(
 }
 
 /** Anthropic refuses the reasoning that another provider has given earlier in the conversation. */
-function withoutUnsigned(message: unknown): unknown {
+function withoutUnsigned(message: unknown): unknown[] {
   const blocks = itemsOf(membersOf(message).content);
   const kept = blocks.filter(
     (block) => membersOf(block).type !== 'thinking' || membersOf(block).signature !== '',
   );
-  return kept.length === blocks.length ? message : { ...membersOf(message), content: kept };
+  if (kept.length === blocks.length) return [message];
+  return kept.length > 0 ? [{ ...membersOf(message), content: kept }] : [];
 }
 
 function follow(attempt: Attempt): Follower {
   let usage: Json = {};
   /** Each report has totals, and null for what has not changed. */
   function report(more: Json): void {
-    usage = { ...usage, ...Object.fromEntries(Object.entries(more).filter(([, value]) => value !== null)) };
+    usage = { ...usage, ...withoutNulls(more) };
     attempt.tokens = toTokens(usage);
   }
   return {
     hear(parsed, event) {
       switch (parsed.type) {
         case 'error':
+          // Whether a failure before any output costs anything goes by its kind.
+          if (attempt.outputBytes === 0) attempt.tokens = undefined;
           throw failureIn(parsed);
         case 'message_start':
           // Its output is a first token or two, which would stand in for an estimate if the stream broke off.

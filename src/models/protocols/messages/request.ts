@@ -10,7 +10,9 @@ import {
   partsOf,
   readBody,
   toText,
+  toTool,
   untranslatable,
+  withoutNulls,
 } from '../bodies.js';
 import type { Translated } from '../dialect.js';
 import { type Part, Transcript, textOf } from '../transcript.js';
@@ -31,7 +33,8 @@ const documentBlock = z.object({
   context: optionalText,
   citations: only(untranslatable, { enabled: false }),
 });
-const shown = [textBlock, imageBlock, documentBlock] as const;
+const referenceBlock = z.object({ type: z.literal('tool_reference'), tool_name: z.string() });
+const shown = [textBlock, imageBlock, documentBlock, referenceBlock] as const;
 const shownBlock = z.discriminatedUnion('type', shown, untranslatable);
 
 const userBlock = z.discriminatedUnion(
@@ -74,7 +77,7 @@ const format = z.object({ type: z.literal('json_schema'), schema: optionalObject
 const schema = z.strictObject({
   messages: z.array(message),
   system: instructions,
-  max_tokens: z.int32().nullish(),
+  max_tokens: z.int32().min(1, untranslatable).nullish(),
   temperature: z.number().nullish(),
   top_p: z.number().nullish(),
   top_k: only(untranslatable),
@@ -125,7 +128,7 @@ const toolChoices = {
 };
 
 export function translateMessages(body: Json): Translated {
-  const asked = readBody(schema, body, `is refused: ${untranslatable}.`);
+  const asked = readBody(schema, withoutNulls(body), `is refused: ${untranslatable}.`);
   const { tool_choice, thinking, output_config } = asked;
   const shape = output_config?.format ?? asked.output_format;
   const transcript = new Transcript();
@@ -138,17 +141,13 @@ export function translateMessages(body: Json): Translated {
       temperature: asked.temperature ?? undefined,
       topP: asked.top_p ?? undefined,
       stop: asked.stop_sequences ?? [],
-      tools: asked.tools?.map(({ name, description, input_schema, strict }) => ({
-        name,
-        description: description ?? '',
-        parametersJson: toText(input_schema),
-        strict: strict ?? false,
-      })),
+      tools: asked.tools?.map((tool) => toTool(tool, tool.input_schema)),
       toolChoice: toolChoices[tool_choice?.type ?? 'auto'],
       requiredTool: tool_choice?.name ?? '',
       serialToolCalls: tool_choice?.disable_parallel_tool_use ?? false,
       jsonOutput: shape ? { schemaJson: toText(shape.schema), strict: true } : undefined,
-      reasoningEffort: toEffort(output_config?.effort, thinking?.budget_tokens),
+      reasoningEffort:
+        thinking?.type === 'disabled' ? '' : toEffort(output_config?.effort, thinking?.budget_tokens),
     },
     leftOut: namesOf({
       cache_control: toText(body).includes('"cache_control":{'),
@@ -178,6 +177,8 @@ function addMessage(transcript: Transcript, { role, content }: z.output<typeof m
 
 function toPart(block: z.output<typeof shownBlock>): Part {
   if (block.type === 'text') return { text: block.text };
+  // In translation no tool is deferred.
+  if (block.type === 'tool_reference') return { text: `You can call the tool ${block.tool_name}.` };
   if (block.type === 'document')
     return { text: [block.title, block.context, block.source.data].filter(Boolean).join('\n\n') };
   const { source } = block;

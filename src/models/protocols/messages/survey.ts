@@ -1,5 +1,5 @@
 import { quote } from '../../../platform/errors.js';
-import { itemsOf, type Json, membersOf, refused, unbounded } from '../bodies.js';
+import { isObject, itemsOf, type Json, membersOf, refused, toName, toText, unbounded } from '../bodies.js';
 import { Survey } from '../survey.js';
 
 /** Tools of Anthropic's design that the caller runs. Those that the provider runs cost more than their tokens. */
@@ -14,7 +14,7 @@ export function surveyMessages(body: Json): Survey {
     survey.addItem(field, 0);
     if (type === 'custom' || type === null) survey.addSchema(input_schema);
     else if (typeof type === 'string' && callersTools.test(type)) survey.addDesignedTool();
-    else throw refused(`${field}.type`, `the provider runs ${quote(String(type))} itself, and ${unbounded}`);
+    else throw refused(`${field}.type`, `the provider runs ${quote(toName(type))} itself, and ${unbounded}`);
   }
 
   function addSource(type: unknown, source: Json, field: string, depth: number): void {
@@ -29,18 +29,28 @@ export function surveyMessages(body: Json): Survey {
   function addBlocks(blocks: unknown, path: string, depth: number): void {
     for (const [index, block] of (Array.isArray(blocks) ? blocks : [blocks]).entries()) {
       if (typeof block !== 'object' || block === null) continue;
-      const [field, { type, source, content, tool }] = [`${path}[${index}]`, membersOf(block)];
+      const [field, { type, source, content, tool, tool_name }] = [`${path}[${index}]`, membersOf(block)];
       survey.addItem(field, depth);
       if (type === 'container_upload') throw refused(field, unbounded);
       // That of a search result is only a name.
-      if (typeof source === 'object') addSource(type, membersOf(source), `${field}.source`, depth);
+      if (isObject(source)) addSource(type, source, `${field}.source`, depth);
+      if (type === 'tool_reference') addReference(tool_name);
       if (type === 'tool_addition') addAddition(membersOf(tool), `${field}.tool`);
       addBlocks(content, `${field}.content`, depth + 1);
     }
   }
 
-  function addAddition({ type, definition }: Json, field: string): void {
-    if (type !== 'tool_reference') addTool(definition ?? { type }, field);
+  function addAddition({ type, definition, name }: Json, field: string): void {
+    if (type === 'tool_reference') addReference(name);
+    else addTool(definition ?? { type }, field);
+  }
+
+  let toolBytes: Map<unknown, number> | undefined;
+  function addReference(name: unknown): void {
+    toolBytes ??= new Map(
+      itemsOf(body.tools).map((tool) => [membersOf(tool).name, Buffer.byteLength(toText(tool))]),
+    );
+    survey.addBytes(toolBytes.get(name) ?? 0);
   }
 
   addBlocks(body.system, 'system', 0);
@@ -48,7 +58,7 @@ export function surveyMessages(body: Json): Survey {
   for (const [index, tool] of itemsOf(body.tools).entries()) addTool(tool, `tools[${index}]`);
   survey.addSchema(membersOf(membersOf(body.output_config).format ?? body.output_format).schema);
   for (const [index, edit] of itemsOf(membersOf(body.context_management).edits).entries())
-    if (!String(membersOf(edit).type).startsWith('clear_'))
+    if (!toName(membersOf(edit).type).startsWith('clear_'))
       throw refused(`context_management.edits[${index}]`, unbounded);
   return survey;
 }

@@ -5,15 +5,22 @@ import { newId } from '../../../platform/ids.js';
 import { maxRequestBytes } from '../../../rpc/decoding.js';
 import type { Actor } from '../../../rpc/errand.js';
 import type { Target } from '../../choosing/choice.js';
-import { type Json, membersOf, only, optionalText, readBody, toText, unbounded } from '../bodies.js';
+import {
+  dearer,
+  type Json,
+  keptByProvider,
+  membersOf,
+  only,
+  optionalText,
+  readBody,
+  toText,
+  unbounded,
+} from '../bodies.js';
 import type { Dialect } from '../dialect.js';
 import { passResponses } from './passage.js';
 import { translateResponses } from './request.js';
 import type { StoredResponses } from './stored.js';
 import { surveyResponses } from './survey.js';
-
-const keptByProvider = 'it reaches what the provider keeps for all who share its key';
-const dearer = 'it changes the price';
 
 /** What holds for every provider. Any other field is the provider's to judge, or the translation's. */
 const common = z.object({
@@ -59,11 +66,7 @@ export async function readResponses(given: unknown, stored: StoredResponses, act
   const body: Json = { ...(given as Json), input: items };
   const survey = surveyResponses(body, earlier.length);
   const inputJson = store !== false || earlier.length > 0 ? toText(items) : '';
-  if (inputJson.length > maxRequestBytes)
-    throw invalidField(
-      'input',
-      'has more than 10 MiB with the earlier responses. Begin again, from a summary.',
-    );
+  if (Buffer.byteLength(inputJson) > maxRequestBytes) throw tooLong();
 
   const id = newId();
   const own = {
@@ -100,6 +103,11 @@ async function resolve(
   const ids = items.flatMap((item) => referenceIn(membersOf(item)) ?? []);
   if (ids.length === 0) return items;
   const found = await stored.findItems(actor, ids);
+  let bytes = 0;
+  for (const id of ids) {
+    bytes += Buffer.byteLength(toText(found.get(id)));
+    if (bytes > maxRequestBytes) throw tooLong();
+  }
   return items.map((item, index) => {
     const id = referenceIn(membersOf(item));
     if (id === undefined) return item;
@@ -110,6 +118,13 @@ async function resolve(
       'NOT_FOUND',
     );
   });
+}
+
+function tooLong() {
+  return invalidField(
+    'input',
+    'has more than 10 MiB with the earlier responses. Begin again, from a summary.',
+  );
 }
 
 function referenceIn({ type, role, id, encrypted_content }: Json): string | undefined {

@@ -2,19 +2,16 @@ import type { Attempt } from '../../calls/attempt.js';
 import { toCount } from '../../calls/tokens.js';
 import type { Target } from '../../choosing/choice.js';
 import type { Tokens } from '../../prices/rates.js';
-import { isObject, itemsOf, type Json, membersOf, namesOf, toText } from '../bodies.js';
+import { isObject, itemsOf, type Json, membersOf, namesOf, toName, toText, withMember } from '../bodies.js';
 import type { Follower, Passage } from '../dialect.js';
 import { failureIn } from '../passing.js';
-import { type Survey, withMember } from '../survey.js';
+import type { Survey } from '../survey.js';
 import type { Keeping } from './dialect.js';
 
 /** The provider stores nothing, since whatever it had would be open to all who share its key. */
 export function passResponses(body: Json, survey: Survey, keeping: Keeping, target: Target): Passage {
   const { previous_response_id, max_output_tokens, ...rest } = body;
-  // It would look up reasoning that has only an id.
-  const input = itemsOf(body.input).filter(
-    (item) => membersOf(item).type !== 'reasoning' || membersOf(item).encrypted_content,
-  );
+  const input = withoutUnsealed(itemsOf(body.input));
   const text = toText({ ...rest, model: target.model, input, store: false });
   return {
     path: '/responses',
@@ -25,6 +22,19 @@ export function passResponses(body: Json, survey: Survey, keeping: Keeping, targ
     bodyWith: (outputLimit) => withMember(text, 'max_output_tokens', outputLimit),
     follow: (attempt) => follow(attempt, keeping),
   };
+}
+
+/** The provider would look up reasoning that has only an id, and misses it beside an item whose id it knows. */
+function withoutUnsealed(items: readonly unknown[]): readonly unknown[] {
+  const kept = items.filter(
+    (item) => membersOf(item).type !== 'reasoning' || membersOf(item).encrypted_content,
+  );
+  if (kept.length === items.length) return items;
+  return kept.map((item) =>
+    /^(message|function_call|custom_tool_call)$/.test(toName(membersOf(item).type))
+      ? { ...membersOf(item), id: undefined }
+      : item,
+  );
 }
 
 function follow(attempt: Attempt, { own, keep }: Keeping): Follower {

@@ -12,10 +12,12 @@ import {
   readBody,
   toText,
   untranslatable,
+  withoutNulls,
 } from '../bodies.js';
 import type { Translated } from '../dialect.js';
 import { type Part, Transcript, textOf } from '../transcript.js';
 import type { Keeping } from './dialect.js';
+import { FlatTools, searchName, toArguments, toolsSchema } from './tools.js';
 import { responseVoice } from './voice.js';
 
 const part = z.discriminatedUnion(
@@ -30,6 +32,8 @@ const part = z.discriminatedUnion(
 const content = partsOf(part, 'input_text');
 const texts = z.array(z.object({ text: z.string() })).nullish();
 
+const call = { call_id: z.string(), name: z.string(), namespace: optionalText };
+
 const item = z.preprocess(
   (given) => (isObject(given) && !given.type ? { ...given, type: 'message' } : given),
   z.discriminatedUnion(
@@ -41,13 +45,16 @@ const item = z.preprocess(
         content,
       }),
       z.object({ type: z.literal('reasoning'), content: texts, summary: texts }),
+      z.object({ type: z.literal('function_call'), ...call, arguments: z.string() }),
+      z.object({ type: z.literal('tool_search_call'), call_id: z.string(), arguments: ignored }),
+      z.object({ type: z.literal('tool_search_output'), call_id: z.string(), tools: toolsSchema }),
+      z.object({ type: z.literal('additional_tools'), tools: toolsSchema }),
+      z.object({ type: z.literal('custom_tool_call'), ...call, input: z.string() }),
       z.object({
-        type: z.literal('function_call'),
+        type: z.literal(['function_call_output', 'custom_tool_call_output']),
         call_id: z.string(),
-        name: z.string(),
-        arguments: z.string(),
+        output: content,
       }),
-      z.object({ type: z.literal('function_call_output'), call_id: z.string(), output: content }),
     ],
     untranslatable,
   ),
@@ -60,20 +67,13 @@ const schema = z.strictObject({
   temperature: z.number().nullish(),
   top_p: z.number().nullish(),
   top_logprobs: only(untranslatable, 0),
-  tools: z
-    .array(
-      z.object({
-        type: z.literal('function', untranslatable),
-        name: z.string(),
-        description: optionalText,
-        parameters: optionalObject,
-        strict: z.boolean().nullish(),
-      }),
-    )
-    .nullish(),
+  tools: toolsSchema,
   tool_choice: z
     .union(
-      [z.enum(['auto', 'none', 'required']), z.object({ type: z.literal('function'), name: z.string() })],
+      [
+        z.enum(['auto', 'none', 'required']),
+        z.object({ type: z.literal(['function', 'custom']), name: z.string() }),
+      ],
       untranslatable,
     )
     .nullish(),
@@ -117,24 +117,22 @@ const schema = z.strictObject({
 const toolChoices = { auto: ToolChoice.UNSPECIFIED, none: ToolChoice.NONE, required: ToolChoice.REQUIRED };
 
 export function translateResponses(body: Json, keeping: Keeping): Translated {
-  const asked = readBody(schema, body, `is refused: ${untranslatable}.`);
+  const asked = readBody(schema, withoutNulls(body), `is refused: ${untranslatable}.`);
   const { tool_choice, text } = asked;
   const format = text?.format?.type === 'text' ? undefined : text?.format;
+  const tools = new FlatTools(
+    [asked, ...asked.input].flatMap((each) => ('tools' in each && each.tools) || []),
+  );
   const transcript = new Transcript();
   transcript.addSystem(asked.instructions ?? '');
-  for (const each of asked.input) addItem(transcript, each);
+  for (const each of asked.input) addItem(transcript, tools, each);
   return {
     request: {
       messages: transcript.finish(),
       maxOutputTokens: asked.max_output_tokens ?? 0,
       temperature: asked.temperature ?? undefined,
       topP: asked.top_p ?? undefined,
-      tools: asked.tools?.map(({ name, description, parameters, strict }) => ({
-        name,
-        description: description ?? '',
-        parametersJson: toText(parameters),
-        strict: strict ?? false,
-      })),
+      tools: tools.asFunctions(),
       ...(typeof tool_choice === 'string'
         ? { toolChoice: toolChoices[tool_choice] }
         : { requiredTool: tool_choice?.name }),
@@ -154,14 +152,25 @@ export function translateResponses(body: Json, keeping: Keeping): Translated {
       truncation: asked.truncation === 'auto',
       prompt_cache_key: asked.prompt_cache_key,
     }),
-    voice: responseVoice(body, keeping),
+    voice: responseVoice(body, tools, keeping),
   };
 }
 
-function addItem(transcript: Transcript, given: z.output<typeof item>): void {
-  if (given.type === 'function_call') transcript.addCall(given.call_id, given.name, given.arguments);
-  if (given.type === 'function_call_output')
+function addItem(transcript: Transcript, tools: FlatTools, given: z.output<typeof item>): void {
+  if ('name' in given)
+    transcript.addCall(
+      given.call_id,
+      tools.flatNameOf(given),
+      'input' in given ? toArguments(given.input) : given.arguments,
+    );
+  if (given.type === 'function_call_output' || given.type === 'custom_tool_call_output')
     transcript.addResult(given.call_id, (given.output ?? []).map(toPart));
+  if (given.type === 'tool_search_call')
+    transcript.addCall(given.call_id, searchName, toText(given.arguments));
+  if (given.type === 'tool_search_output')
+    transcript.addResult(given.call_id, [
+      { text: given.tools?.length ? 'What was found is now among your tools.' : 'No tool was found.' },
+    ]);
   if (given.type === 'reasoning')
     transcript.addReasoning(textOf((given.content?.length ? given.content : given.summary) ?? []));
   if (given.type !== 'message') return;

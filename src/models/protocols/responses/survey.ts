@@ -1,11 +1,13 @@
 import { quote } from '../../../platform/errors.js';
-import { itemsOf, type Json, membersOf, refused, unbounded } from '../bodies.js';
+import { itemsOf, type Json, keptByProvider, membersOf, refused, toName, unbounded } from '../bodies.js';
 import { Survey } from '../survey.js';
 
 /** Tools of OpenAI's design that the caller runs. Those that the provider runs cost more than their tokens. */
 const callersTools = new Set(['apply_patch', 'local_shell', 'computer', 'computer_use_preview']);
 const unboundedItems =
   /^(compaction_trigger|input_file|input_audio|input_video|image_generation_call)$|video/;
+/** Calls of the provider's own tools, whose results it looks up by their ids. */
+const providersItems = /^(web_search|file_search|code_interpreter|mcp)_/;
 
 /**
  * Refuses what no budget could hold, and measures the rest.
@@ -36,6 +38,7 @@ export function surveyResponses(body: Json, earlierCount: number): Survey {
     if (file_id)
       throw refused(`${field}.file_id`, "a file in the provider's store is shared by all who have its key");
     if (unboundedItems.test(toName(type))) throw refused(field, unbounded);
+    if (providersItems.test(toName(type))) throw refused(field, keptByProvider);
     if (image_url)
       survey.addImage(
         `${field}.image_url`,
@@ -62,8 +65,4 @@ export function surveyResponses(body: Json, earlierCount: number): Survey {
 function isRunByCaller({ type, environment, execution }: Json): boolean {
   if (type === 'shell') return !environment || membersOf(environment).type === 'local';
   return type === 'tool_search' ? execution === 'client' : callersTools.has(toName(type));
-}
-
-function toName(type: unknown): string {
-  return typeof type === 'string' ? type : '';
 }

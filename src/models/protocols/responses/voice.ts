@@ -4,6 +4,7 @@ import type { Json } from '../bodies.js';
 import type { Voice } from '../dialect.js';
 import type { Segment } from '../segments.js';
 import type { Keeping } from './dialect.js';
+import { argumentsIn, type FlatTools, inputIn } from './tools.js';
 
 const idPrefixes = { text: 'msg', reasoning: 'rs', call: 'fc' };
 const incompleteReasons: Partial<Record<FinishReason, string>> = {
@@ -36,7 +37,7 @@ const wording = {
   call: { part: undefined, place: {}, of: 'function_call_arguments', whole: 'arguments' },
 };
 
-export function responseVoice(body: Json, { own, keep }: Keeping): Voice {
+export function responseVoice(body: Json, tools: FlatTools, { own, keep }: Keeping): Voice {
   const head = {
     ...own,
     object: 'response',
@@ -65,10 +66,12 @@ export function responseVoice(body: Json, { own, keep }: Keeping): Voice {
   const itemEvent = (segment: Segment, step: 'added' | 'done') =>
     event(`output_item.${step}`, {
       output_index: segment.index,
-      item: toItem(segment, idOf(segment), step === 'done'),
+      item: toItem(segment, tools, idOf(segment), step === 'done'),
     });
   const extrasOf = ({ kind, name }: Segment) =>
-    ({ text: { logprobs: [] }, reasoning: {}, call: { name } })[kind];
+    ({ text: { logprobs: [] }, reasoning: {}, call: { name: tools.find(name).name } })[kind];
+  /** Only a function's call is what the model writes. The others are read out of that, and so come whole. */
+  const toolTypeOf = ({ kind, name }: Segment) => (kind === 'call' ? tools.find(name).type : 'function');
 
   return {
     showsReasoning: true,
@@ -78,10 +81,20 @@ export function responseVoice(body: Json, { own, keep }: Keeping): Voice {
       return [event('created', { response }), event('in_progress', { response })];
     },
     begin: (segment) => [itemEvent(segment, 'added'), ...partEvents(segment, 'added')],
-    add: (segment, delta) => [
-      event(`${wording[segment.kind].of}.delta`, { ...within(segment), ...extrasOf(segment), delta }),
-    ],
+    add: (segment, delta) =>
+      toolTypeOf(segment) !== 'function'
+        ? []
+        : [event(`${wording[segment.kind].of}.delta`, { ...within(segment), ...extrasOf(segment), delta })],
     end(segment) {
+      if (toolTypeOf(segment) === 'tool_search') return [itemEvent(segment, 'done')];
+      if (toolTypeOf(segment) === 'custom') {
+        const input = inputIn(segment.text);
+        return [
+          event('custom_tool_call_input.delta', { ...within(segment), delta: input }),
+          event('custom_tool_call_input.done', { ...within(segment), input }),
+          itemEvent(segment, 'done'),
+        ];
+      }
       const { of, whole } = wording[segment.kind];
       const done = event(`${of}.done`, { ...within(segment), ...extrasOf(segment), [whole]: segment.text });
       return [done, ...partEvents(segment, 'done'), itemEvent(segment, 'done')];
@@ -93,7 +106,7 @@ export function responseVoice(body: Json, { own, keep }: Keeping): Voice {
         ...head,
         status,
         incomplete_details: reason ? { reason } : null,
-        output: segments.map((segment) => toItem(segment, idOf(segment), true)),
+        output: segments.map((segment) => toItem(segment, tools, idOf(segment), true)),
         usage: toUsage(tokens),
       });
       return [body.stream === true ? event(status, { response }) : response];
@@ -101,18 +114,19 @@ export function responseVoice(body: Json, { own, keep }: Keeping): Voice {
   };
 }
 
-function toItem(segment: Segment, id: string, isDone: boolean): Json {
-  const [status, parts] = isDone ? ['completed', [toPart(segment)]] : ['in_progress', []];
+function toItem(segment: Segment, tools: FlatTools, id: string, isDone: boolean): Json {
+  const [status, parts] = isDone
+    ? [segment.isCut ? 'incomplete' : 'completed', [toPart(segment)]]
+    : ['in_progress', []];
   if (segment.kind === 'text') return { id, type: 'message', status, role: 'assistant', content: parts };
   if (segment.kind === 'reasoning') return { id, type: 'reasoning', summary: parts };
-  return {
-    id,
-    type: 'function_call',
-    status,
-    call_id: segment.callId,
-    name: segment.name,
-    arguments: segment.text,
-  };
+  const { type, name, namespace } = tools.find(segment.name);
+  const call = { id, status, call_id: segment.callId };
+  if (type === 'tool_search')
+    return { ...call, type: 'tool_search_call', execution: 'client', arguments: argumentsIn(segment.text) };
+  return type === 'custom'
+    ? { ...call, type: 'custom_tool_call', name, namespace, input: inputIn(segment.text) }
+    : { ...call, type: 'function_call', name, namespace, arguments: segment.text };
 }
 
 function toPart({ kind, text }: Segment): Json {

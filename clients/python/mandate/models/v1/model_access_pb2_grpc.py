@@ -81,7 +81,7 @@ class ModelAccessServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def DeleteModelAlias(self, request, context):
-        """Deletes an alias. A limit that lists it no longer allows its model.
+        """Deletes an alias, unless a limit lists it.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
