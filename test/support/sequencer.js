@@ -4,7 +4,7 @@ import { BaseSequencer } from 'vitest/node';
 const longest = [
   'docs/installing',
   'console/views',
-  'rpc/every-rpc',
+  'rpc/random-requests',
   'sources/connectors',
   'console/documents',
   'console/forms',
