@@ -100,6 +100,7 @@ describeWith(['chromium'], 'getting into the console', () => {
     await login.auth.changePassword({ currentPassword: password, newPassword: otherPassword });
     await tab.click('Consents');
     await signIn(tab, login.email, otherPassword);
+    await tab.dialog.waitFor({ state: 'hidden' });
     await tab.heading('Consents');
     await tab.click('Your account');
     await tab.click('Sign out');

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import pLimit from 'p-limit';
 import { selectAdminsAnd } from '../../identity/index.js';
 import type { Database } from '../../platform/database/database.js';
 import { showDollars } from '../../platform/dollars.js';
@@ -77,10 +78,11 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
     },
   );
 
+  // Jobs run in the order in which their transactions began, and 80% must not follow 100%.
+  const inTurn = pLimit(1);
   return (organizationId, periodId, percent) =>
-    db
-      .transaction()
-      .execute(async (trx) => {
+    inTurn(() =>
+      db.transaction().execute(async (trx) => {
         const marked = trx
           .updateTable('budget_periods')
           .set({ alerted_percent: percent })
@@ -88,8 +90,8 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
           .where('alerted_percent', '<', percent);
         if ((await marked.executeTakeFirst()).numUpdatedRows > 0n)
           await enqueue(trx, organizationId, { organizationId, periodId, percent });
-      })
-      .catch((err) => log.warn({ err }, "Could not queue a budget's alert; the next call will"));
+      }),
+    ).catch((err) => log.warn({ err }, "Could not queue a budget's alert; the next call will"));
 }
 
 type Period = Named &
