@@ -13,3 +13,6 @@ lint:
       - proto/code/obp
     RPC_RESPONSE_STANDARD_NAME:
       - proto/code/obp
+breaking:
+  use:
+    - FILE

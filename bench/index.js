@@ -15,6 +15,7 @@ import { benchLatency } from './latency.js';
 import { benchLedger, benchLedgerGrowth } from './ledger.js';
 import { benchFailOpen, benchLimiter } from './limiter.js';
 import { benchStalledReader, benchStreamMemory } from './memory.js';
+import { benchIdle, benchOverload, benchRestart } from './operations.js';
 import { benchProtocols } from './protocols.js';
 import { benchPublish } from './publish.js';
 import { benchLoginStorm, benchLoginTiming, benchToken } from './sign-in.js';
@@ -50,6 +51,9 @@ const benchmarks = [
   ['documents-postgres', [servers, data], (keep) => benchDocuments(keep, { embedded: false })],
   ['agents', [servers], benchAgents],
   ['workflows', [servers], benchWorkflows],
+  ['restart', [], benchRestart],
+  ['idle', [servers], benchIdle],
+  ['overload', [servers], benchOverload],
   ['streams', [], benchStreamMemory],
   ['stalled', [], benchStalledReader],
 ];

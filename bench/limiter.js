@@ -2,6 +2,7 @@ import { Redis } from 'ioredis';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
 import { toWindow } from '../dist/src/limits/allowance.js';
 import { periods } from '../dist/src/limits/periods.js';
+import { loadConfig } from '../dist/src/platform/config/config.js';
 import { WindowSet } from '../dist/src/platform/counters/counters.js';
 import { RedisCounters } from '../dist/src/platform/counters/redis.js';
 import { createLog } from '../dist/src/platform/log.js';
@@ -17,7 +18,10 @@ const limit = 1e12;
 export async function benchLimiter(keep) {
   const { url } = await keep(startRedis());
   const log = createLog('error');
-  const clients = [await connect(url, 'bench', log), new Redis(url, { enableAutoPipelining: true })];
+  const clients = [
+    await connect(loadConfig({ REDIS_URL: url }).config.redis.servers, 'bench', log),
+    new Redis(url, { enableAutoPipelining: true }),
+  ];
   for (const client of clients) await keep({ stop: () => client.disconnect() });
 
   const counters = new RedisCounters(clients[0], 'ours', log);

@@ -149,6 +149,11 @@ export interface AuditEvents {
   user_id: string | null;
 }
 
+export interface BackupsUnderWay {
+  expires_at: Timestamp;
+  id: string;
+}
+
 export interface BudgetBooks {
   organization_id: string;
   outside_account_id: string;
@@ -731,6 +736,7 @@ export interface Organizations {
   created_at: Generated<Timestamp>;
   external_id: string | null;
   id: string;
+  is_being_deleted: Generated<boolean>;
   name: string;
   plan: string | null;
   suspended: Generated<boolean>;
@@ -1220,6 +1226,7 @@ export interface DB {
   approvals: Approvals;
   apps: Apps;
   audit_events: AuditEvents;
+  backups_under_way: BackupsUnderWay;
   budget_books: BudgetBooks;
   budget_periods: BudgetPeriods;
   budgets: Budgets;

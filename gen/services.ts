@@ -37,6 +37,7 @@ import { ModelSettingService } from './mandate/models/v1/model_settings_pb.js';
 import { PriceService } from './mandate/models/v1/price_pb.js';
 import { ProtocolService } from './mandate/models/v1/protocol_pb.js';
 import { UsageService } from './mandate/models/v1/usage_pb.js';
+import { BackupService } from './mandate/operations/v1/backup_pb.js';
 import { PluginService } from './mandate/plugins/v1/plugin_pb.js';
 import { PlanService } from './mandate/settings/v1/plan_pb.js';
 import { SettingService } from './mandate/settings/v1/setting_pb.js';
@@ -91,6 +92,7 @@ export const services = {
   price: PriceService,
   protocol: ProtocolService,
   usage: UsageService,
+  backup: BackupService,
   plugin: PluginService,
   plan: PlanService,
   setting: SettingService,

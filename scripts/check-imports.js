@@ -22,13 +22,14 @@ const features = [
   'agents',
   'workflows',
   'mcp',
+  'operations',
 ];
 const order = [...frame, ...features, 'app.ts'];
-// These use the API like any outside program. `mandate serve` also starts the server, and the
-// other commands find it through its data folder.
+// These use the API like any outside program. `mandate serve` also starts the server, the operator's
+// commands reach the stores, and the others find the server through its data folder.
 const outsiders = {
   client: [],
-  cli: ['client/index.js', 'app.js', 'platform/data-folder.js'],
+  cli: ['client/index.js', 'app.js', 'operations/offline.js', 'platform/data-folder.js'],
   // Not through the client's index, which would put every service into the first page.
   console: ['client/errors.js', 'client/reconnecting.js', 'client/tail.js', 'client/watch-run.js'],
 };

@@ -25,6 +25,7 @@ import { checkConsentTotals, ledgerResourceTypes, openLedger } from './ledger/in
 import { limitEndpoints, RateLimiter } from './limits/index.js';
 import { mcpEndpoints, mcpRoute } from './mcp/index.js';
 import { inheritModelLimit, openModels } from './models/index.js';
+import { backupEndpoints, keepRetention } from './operations/index.js';
 import { Cleanup } from './platform/cleanup.js';
 import { loadConfig } from './platform/config/config.js';
 import type { Addresses } from './platform/data-folder.js';
@@ -78,6 +79,7 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
         'stored_responses',
       ]),
     );
+    cleanup.add(keepRetention(platform));
     cleanup.add(await platform.jobs.start());
     cleanup.add(knowledge.start());
     cleanup.add(sources.start());
@@ -199,6 +201,7 @@ function buildPipeline(platform: Platform, identity: IdentityFeature, cleanup: C
       ...plugins.endpoints,
       ...agents.endpoints,
       ...workflows.endpoints,
+      ...backupEndpoints(platform),
       ...mcpEndpoints({ db, toolbox: plugins.toolbox, local }),
     ],
   });

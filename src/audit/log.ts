@@ -1,6 +1,7 @@
 import { Code } from '@connectrpc/connect';
 import { Counter } from 'prom-client';
 import type { Database } from '../platform/database/database.js';
+import { writeUnlessOrphaned } from '../platform/database/faults.js';
 import type { ApiError } from '../platform/errors.js';
 import { type Flusher, startFlusher } from '../platform/flusher.js';
 import type { Platform } from '../platform/platform.js';
@@ -100,7 +101,9 @@ export class AuditLog implements Auditor {
 
   async #writeBatches(): Promise<void> {
     while (this.#unwritten.length > 0) {
-      await insertingEvents(this.db, this.#unwritten.slice(0, batchSize)).execute();
+      await writeUnlessOrphaned(this.db, this.#unwritten.slice(0, batchSize), (events) =>
+        insertingEvents(this.db, events).execute(),
+      );
       this.#waitingCount -= this.#unwritten.splice(0, batchSize).length;
     }
   }

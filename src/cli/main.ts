@@ -12,6 +12,7 @@ import { addKeyCommands } from './keys.js';
 import { addLedgerCommands } from './ledger/index.js';
 import { addLoginCommands } from './login.js';
 import { addModelCommands } from './models.js';
+import { addOperationCommands } from './operations.js';
 import { Mistake, reportFailure } from './output.js';
 import { addPluginCommands } from './plugins/index.js';
 import { addPolicyCommands } from './policies.js';
@@ -55,6 +56,7 @@ const commands = [
   addSettingCommands,
   addAdminCommands,
   addSecretCommands,
+  addOperationCommands,
 ];
 
 /** Runs the `mandate` command, and gives its exit status. */

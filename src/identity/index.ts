@@ -16,6 +16,7 @@ import { createIdentity } from './identity.js';
 import type { Bequeath } from './keys/keys.js';
 import { authEndpoints } from './logins/handlers.js';
 import type { SigningKeys } from './logins/signing-keys.js';
+import { defineDeletion } from './organizations/deletion.js';
 import { organizationEndpoints } from './organizations/handlers.js';
 import { applyEnvironment } from './providers/environment.js';
 import { providerEndpoints } from './providers/handlers.js';
@@ -100,7 +101,7 @@ export async function openIdentity(
       ...profileEndpoints(identity),
       ...registrationEndpoints(identity),
       ...providerEndpoints(identity),
-      ...organizationEndpoints(db),
+      ...organizationEndpoints(db, defineDeletion(platform)),
       ...userEndpoints(identity),
       ...groupEndpoints(db, guardGroup),
       ...roleEndpoints(db),

@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { messageOf, StartError } from './errors.js';
 
 export const defaultDataFolder = '.mandate';
 
@@ -18,6 +19,13 @@ export interface Addresses {
   readonly grpcAddress: string;
   /** Where people and programs elsewhere reach the HTTP port. */
   readonly publicUrl: string;
+}
+
+/** Only one process can have the embedded database open. */
+export class FolderInUse extends StartError {
+  constructor({ path }: DataFolder) {
+    super(`Another Mandate is using ${path}. Stop it, or give this one its own MANDATE_DATA_DIR.`);
+  }
 }
 
 /** The files that a server keeps, and that the command line reads to find it. */
@@ -41,8 +49,14 @@ export class DataFolder {
   }
 
   create(): void {
-    mkdirSync(this.path, { recursive: true, mode: 0o700 });
-    accessSync(this.path, constants.W_OK);
+    try {
+      mkdirSync(this.path, { recursive: true, mode: 0o700 });
+      accessSync(this.path, constants.W_OK);
+    } catch (error) {
+      throw new StartError(
+        `MANDATE_DATA_DIR must be a folder that Mandate can write to: ${messageOf(error)}.`,
+      );
+    }
   }
 
   readAdminKey(): string | undefined {
@@ -85,7 +99,7 @@ function readIfPresent(path: string): string | undefined {
 }
 
 /** Through a rename, so that a crash leaves the old content or the new, and never a part. */
-function writePrivately(path: string, content: string): void {
+export function writePrivately(path: string, content: string): void {
   const draft = `${path}.${process.pid}`;
   writeFileSync(draft, content, { mode: 0o600, flush: true });
   renameSync(draft, path);

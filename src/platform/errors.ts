@@ -84,6 +84,8 @@ export const catalogue = {
   MODEL_NOT_FOUND: Code.NotFound,
   ALREADY_EXISTS: Code.AlreadyExists,
 
+  ORGANIZATION_NOT_SUSPENDED: Code.FailedPrecondition,
+  ORGANIZATION_BEING_DELETED: Code.FailedPrecondition,
   CONSUMER_IN_USE: Code.FailedPrecondition,
   INVITATION_PENDING: Code.FailedPrecondition,
   SYSTEM_ADMIN_PROTECTED: Code.FailedPrecondition,
@@ -162,6 +164,7 @@ export const catalogue = {
   DOCUMENT_TOO_COSTLY: Code.ResourceExhausted,
   REQUEST_TOO_LARGE: Code.ResourceExhausted,
   SUBSCRIBER_TOO_SLOW: Code.ResourceExhausted,
+  BACKUP_FAILED: Code.FailedPrecondition,
   SERVER_BUSY: Code.ResourceExhausted,
   BUDGET_EXCEEDED: Code.ResourceExhausted,
   MODEL_RATE_LIMITED: Code.ResourceExhausted,

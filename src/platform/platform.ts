@@ -1,3 +1,4 @@
+import type pg from 'pg';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { Announcements } from './announcements/announcements.js';
 import { LocalAnnouncements } from './announcements/local.js';
@@ -13,7 +14,6 @@ import { RedisCounters } from './counters/redis.js';
 import { DataFolder } from './data-folder.js';
 import { type Database, openDatabase } from './database/database.js';
 import { joinNodes } from './database/presence.js';
-import { messageOf, StartError } from './errors.js';
 import { Jobs } from './jobs/jobs.js';
 import type { Log } from './log.js';
 import { Mailer } from './mail.js';
@@ -22,6 +22,7 @@ import { openRedis, type RedisConnections } from './redis/redis.js';
 import type { Keyring } from './secrets/keyring.js';
 import { openKeyring } from './secrets/open-keyring.js';
 import { Site } from './site.js';
+import type { Traces } from './traces.js';
 
 /** What features stand on, embedded or scaled as the settings say. */
 export interface Platform {
@@ -30,6 +31,8 @@ export interface Platform {
   readonly registry: Registry;
   readonly folder: DataFolder;
   readonly db: Database;
+  /** Under `db`. */
+  readonly databasePool: pg.Pool;
   readonly redis: RedisConnections | undefined;
   readonly blobs: Blobs;
   readonly announcements: Announcements;
@@ -40,21 +43,19 @@ export interface Platform {
   /** Absent unless the operator has named an SMTP server. */
   readonly mailer: Mailer | undefined;
   readonly site: Site;
+  /** Absent unless the operator has named a collector. */
+  readonly traces: Traces | undefined;
 }
 
 export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): Promise<Platform> {
   const folder = new DataFolder(config.dataDir);
-  try {
-    folder.create();
-  } catch (error) {
-    throw new StartError(`MANDATE_DATA_DIR must be a folder that Mandate can write to: ${messageOf(error)}.`);
-  }
+  folder.create();
   const registry = new Registry();
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
 
   const blobs = await openBlobs(config, folder, cleanup);
-  const { url, prefix } = config.redis;
-  const redis = url ? cleanup.add(await openRedis(url, prefix, log)) : undefined;
+  const { servers, prefix } = config.redis;
+  const redis = servers && cleanup.add(await openRedis(servers, prefix, log));
   const { db, pool } = cleanup.add(await openDatabase(config.database, folder, log));
   const shared = redis && cleanup.add(await SharedAnnouncements.start(db, redis, log));
   if (config.database.url) {
@@ -62,12 +63,14 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
   }
   const hasPeers = Boolean(config.database.url && shared && (await shared.countListeners()) > 1);
   await requireSameBlobs(blobs, db, hasPeers, log);
+  const { url: tracesUrl, percent } = config.traces;
   return {
     config,
     log,
     registry,
     folder,
     db,
+    databasePool: pool,
     redis,
     blobs,
     announcements: shared ?? new LocalAnnouncements(db),
@@ -75,9 +78,10 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
       ? new PooledCounters(new RedisCounters(redis.counters, prefix, log))
       : new MemoryCounters(),
     keyring: await openKeyring(config, folder, db),
-    outbound: new Outbound(config),
+    outbound: new Outbound(config, redis?.addresses),
     jobs: new Jobs(config, db, pool, log),
     mailer: config.mail && new Mailer(config.mail),
     site: new Site(),
+    traces: tracesUrl ? cleanup.add(new (await import('./traces.js')).Traces(tracesUrl, percent)) : undefined,
   };
 }

@@ -1,6 +1,7 @@
 import type { DescMethod, Message } from '@bufbuild/protobuf';
 import type { ApiError } from '../platform/errors.js';
 import type { Credential } from './admission.js';
+import type { BodyMeter } from './body-meter.js';
 import type { Caller } from './caller.js';
 import type { Upload } from './uploads/upload.js';
 
@@ -24,7 +25,7 @@ export interface UnaryExchange extends RequestHeaders {
   onClose: (() => void) | undefined;
 
   /** Nothing of the body is read before this, so a caller with no credential costs no memory. */
-  readBody(maxBytes: number): Promise<Uint8Array>;
+  readBody(maxBytes: number, meter: BodyMeter): Promise<Uint8Array>;
 
   /** Once the body is read: the RPC that it has turned out to be for, if that is another. The call then begins again. */
   divert?(caller: Caller): Promise<DescMethod | undefined> | undefined;

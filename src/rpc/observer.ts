@@ -1,11 +1,15 @@
-import { Counter, Histogram, type Registry } from 'prom-client';
+import { Counter, Histogram } from 'prom-client';
 import type { ApiError } from '../platform/errors.js';
 import { type Log, throttledWarning } from '../platform/log.js';
+import type { Platform } from '../platform/platform.js';
+import type { EndSpan, Traces } from '../platform/traces.js';
 import type { Call } from './call.js';
 import type { UnaryExchange } from './exchange.js';
 
 /** What the operator learns of calls. No label names a tenant, so the API bounds the number of series. */
 export class CallObserver {
+  readonly #log: Log;
+  readonly #traces: Traces | undefined;
   readonly #calls: Counter;
   readonly #durations;
   readonly #warnOfOutage;
@@ -16,10 +20,8 @@ export class CallObserver {
     local: new Map<string, number>(),
   };
 
-  constructor(
-    registry: Registry,
-    private readonly log: Log,
-  ) {
+  constructor({ registry, log, traces }: Platform) {
+    [this.#log, this.#traces] = [log, traces];
     this.#calls = new Counter({
       name: 'mandate_calls_total',
       help: 'Calls that have ended, by their outcome: OK, or the reason of the error.',
@@ -37,11 +39,17 @@ export class CallObserver {
     this.#warnOfOutage = throttledWarning(log, 'Calls fail because a store does');
   }
 
+  began({ endpoint: { name }, requestId }: Call, exchange: UnaryExchange): EndSpan | undefined {
+    return exchange.transport === 'local'
+      ? this.#traces?.beginPart(name, requestId, 'INTERNAL')
+      : this.#traces?.beginCall(name, requestId, exchange.header('traceparent'));
+  }
+
   /** Logs the cause that the caller is not told, even if they have left. */
   failed({ requestId, endpoint }: Call, { reason, cause }: ApiError): void {
     if (reason === 'STORE_UNAVAILABLE' && cause) this.#warnOfOutage(cause);
     if (reason === 'INTERNAL')
-      this.log.error({ err: cause, request_id: requestId, method: endpoint.name }, 'A call failed');
+      this.#log.error({ err: cause, request_id: requestId, method: endpoint.name }, 'A call failed');
   }
 
   ended(
@@ -49,6 +57,7 @@ export class CallObserver {
     transport: UnaryExchange['transport'],
     durationMs: number,
     error: ApiError | undefined,
+    endSpan: EndSpan | undefined,
   ): void {
     const { name: method, streams } = call.endpoint;
     const outcome = error?.reason ?? 'OK';
@@ -56,10 +65,18 @@ export class CallObserver {
     if (error) this.#calls.inc({ method, outcome, transport });
     else successes.set(method, (successes.get(method) ?? 0) + 1);
     if (!streams) this.#durations.observe({ method }, durationMs / 1000);
-    if (!this.log.isLevelEnabled('debug')) return;
+    endSpan?.(
+      {
+        'rpc.method': method,
+        'mandate.transport': transport,
+        'mandate.organization_id': call.identified?.organizationId,
+      },
+      error?.reason,
+    );
+    if (!this.#log.isLevelEnabled('debug')) return;
     const { organizationId: organization_id, userId: user_id } = call.identified ?? {};
     const duration_ms = Math.round(durationMs);
-    this.log.debug(
+    this.#log.debug(
       { request_id: call.requestId, method, outcome, duration_ms, organization_id, user_id },
       'A call ended',
     );

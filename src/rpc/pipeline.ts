@@ -2,9 +2,11 @@ import { once } from 'node:events';
 import { create, type DescMethod, type Message } from '@bufbuild/protobuf';
 import { type ApiError, StartError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
+import type { EndSpan } from '../platform/traces.js';
 import { admit, admitUpload, authenticate, type Credential, type Gates, reidentify } from './admission.js';
 import { authorize } from './authorization/authorize.js';
 import type { ResourceTypes } from './authorization/resource.js';
+import { BodyMeter } from './body-meter.js';
 import { type Auditor, Call, type CallServices } from './call.js';
 import type { Caller } from './caller.js';
 import { maxAnonymousRequestBytes, maxRequestBytes } from './decoding.js';
@@ -13,11 +15,12 @@ import type { Exchange, UnaryExchange } from './exchange.js';
 import { serverStopping, toApiError } from './faults.js';
 import { IdempotencyKey } from './idempotency/key.js';
 import { Receipts } from './idempotency/receipts.js';
+import { Load } from './load.js';
 import { CallObserver } from './observer.js';
+import { RequestMemory } from './request-memory.js';
 import { Sink } from './sink.js';
 import { StallWatch } from './stall-watch.js';
 import { type GuardedStream, StreamGuard } from './stream-guard.js';
-import { UploadMemory } from './uploads/memory.js';
 import type { UploadShape } from './uploads/shape.js';
 import { Upload } from './uploads/upload.js';
 
@@ -40,6 +43,10 @@ interface Passage {
   readonly startedAt: number;
   guarded: GuardedStream | undefined;
   upload: Upload | undefined;
+  body: BodyMeter | undefined;
+  /** Set while it counts towards the node's load. */
+  leave: (() => void) | undefined;
+  readonly endSpan: EndSpan | undefined;
   /** The transport has let go of it. */
   isClosed: boolean;
 }
@@ -51,7 +58,9 @@ export class Pipeline {
   readonly #services: CallServices;
   readonly #guard: StreamGuard;
   readonly #stalls: StallWatch;
-  readonly #uploadMemory: UploadMemory;
+  readonly #uploadMemory: RequestMemory;
+  readonly #bodyMemory: RequestMemory;
+  readonly #load: Load;
   readonly #observer: CallObserver;
   /** Set once the node is stopping. */
   #onDrained: (() => void) | undefined;
@@ -67,7 +76,7 @@ export class Pipeline {
       if (unknown) throw new StartError(`${name} needs the permission ${unknown}, which no role can have.`);
     }
     this.endpoints = parts.endpoints;
-    const { announcements, db, config, registry, log } = platform;
+    const { announcements, db, config } = platform;
     this.#services = {
       announcements,
       trustedProxies: config.server.trustedProxies,
@@ -76,8 +85,14 @@ export class Pipeline {
     };
     this.#guard = new StreamGuard(announcements);
     this.#stalls = new StallWatch(config.server.stallTimeoutMs);
-    this.#uploadMemory = new UploadMemory(config.uploads);
-    this.#observer = new CallObserver(registry, log);
+    this.#uploadMemory = new RequestMemory('uploads', config.uploads);
+    const maxBytes = config.load.maxRequestBytes;
+    this.#bodyMemory = new RequestMemory('large requests', {
+      maxBytes,
+      maxOrganizationBytes: 0.75 * maxBytes,
+    });
+    this.#load = new Load(config.load);
+    this.#observer = new CallObserver(platform);
   }
 
   /** Whether a call would be served. Like a call, it waits for a node that was only busy to catch up. */
@@ -101,6 +116,9 @@ export class Pipeline {
       startedAt: performance.now(),
       guarded: undefined,
       upload: undefined,
+      body: undefined,
+      leave: undefined,
+      endSpan: this.#observer.began(call, exchange),
       isClosed: false,
     };
     this.#passages.add(passage);
@@ -121,6 +139,8 @@ export class Pipeline {
         const diverting = exchange.divert?.(call.caller);
         const other = diverting && (await diverting);
         if (other) return this.#divert(passage, other);
+        // Streams have caps of their own, and a local call is part of one that was let in.
+        if (!endpoint.streams && !exchange.credential) passage.leave = this.#load.enter(call);
         request = await admit(this.parts, call, body, exchange.isJson);
       }
       // The body, or a store, may have taken long enough for the credential to end.
@@ -150,9 +170,12 @@ export class Pipeline {
       }
     } catch (error) {
       this.#fail(passage, error);
+    } finally {
+      // Not when the call ends: the handler of one that was cancelled may still be at work.
+      passage.upload?.release();
+      passage.body?.release();
+      passage.leave?.();
     }
-    // Not when the call ends: the handler of one that was cancelled may still have the content.
-    passage.upload?.release();
   }
 
   /** Refuses new calls and ends the endless streams. Resolves once the other calls have been answered. */
@@ -169,12 +192,17 @@ export class Pipeline {
     for (const passage of this.#passages) this.#fail(passage, serverStopping());
   }
 
-  async #receive({ call, exchange }: Passage): Promise<Uint8Array | ApiError> {
+  async #receive(passage: Passage): Promise<Uint8Array | ApiError> {
+    const { call, exchange } = passage;
     call.throwIfAborted();
+    const meter = new BodyMeter(this.#bodyMemory, call.identified?.organizationId ?? '');
+    passage.body = meter;
     this.#stalls.begin(exchange, call.identified?.organizationId);
     let body: Uint8Array | ApiError;
     try {
-      body = await exchange.readBody(call.identified ? maxRequestBytes : maxAnonymousRequestBytes);
+      body = await exchange.readBody(call.identified ? maxRequestBytes : maxAnonymousRequestBytes, meter);
+      // It may have been packed.
+      if (!exchange.credential) meter.growTo(body.length);
     } catch (error) {
       body = toApiError(error, call.requestId);
     }
@@ -256,6 +284,8 @@ export class Pipeline {
 
   #watch(passage: Passage, sink: Sink | undefined, credential: Credential): void {
     if (passage.guarded || !this.#passages.has(passage)) return;
+    // It is one that takes long by its nature.
+    passage.leave?.();
     const { call } = passage;
     let judgedAt = performance.now();
     const reauthorize = (caller: Caller): undefined => {
@@ -298,14 +328,14 @@ export class Pipeline {
   }
 
   #retire(passage: Passage, error?: ApiError): void {
-    const { call, exchange, sink, guarded, startedAt } = passage;
+    const { call, exchange, sink, guarded, startedAt, endSpan } = passage;
     this.#passages.delete(passage);
     if (this.#passages.size === 0) this.#onDrained?.();
     if (guarded) this.#guard.delete(guarded);
     sink?.end();
     if (!passage.isClosed) this.#stalls.begin(exchange, call.identified?.organizationId);
     const durationMs = performance.now() - startedAt;
-    this.#observer.ended(call, exchange.transport, durationMs, error);
+    this.#observer.ended(call, exchange.transport, durationMs, error, endSpan);
     this.parts.onEnded(call, durationMs, error);
   }
 }

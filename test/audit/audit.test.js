@@ -8,7 +8,7 @@ import { expect, test } from 'vitest';
 import { outcome, publish } from '../support/calls.js';
 import { forTest, ownNode, sharedNode } from '../support/fixtures.js';
 import { createBank, eur } from '../support/ledger.js';
-import { createCustomer, startModelServer } from '../support/models.js';
+import { collect, createCustomer, startModelServer } from '../support/models.js';
 import { adminKey } from '../support/node.js';
 import { clientSecret, newPerson, startProvider } from '../support/provider.js';
 import {
@@ -62,6 +62,10 @@ async function changeRecords(node) {
   await system.user.deactivateUser({ id: userId });
   await system.user.reactivateUser({ id: userId });
   await system.user.deleteUser({ id: userId });
+  const doomed = await createTenant(node);
+  await system.organization.suspendOrganization({ id: doomed.id });
+  await system.organization.deleteOrganization({ id: doomed.id });
+  await collect(system.backup.createBackup({}));
 }
 
 async function changeAccess(node) {
@@ -282,7 +286,7 @@ test('every RPC that changes something does so once for a key and leaves an even
   const ofServer = ['Initialize', 'SetAdminKey', 'ProvisionUser', 'LinkByEmail', 'UseCredential'];
   const { events } = await connect(node, adminKey, '__all__').audit.listEvents({ pageSize: 1000 });
   const actions = events.filter(({ details }) => !details.visit).map(({ action }) => action);
-  expect([actions[0], actions.at(-1)]).toEqual(['DeleteUser', 'Initialize']);
+  expect([actions[0], actions.at(-1)]).toEqual(['CreateBackup', 'Initialize']);
   expect([...new Set(actions)].sort()).toEqual([...changing, ...ofServer].sort());
   expect(events.filter(({ action, userId }) => !userId && !ofServer.includes(action))).toEqual([]);
   const withSecrets =

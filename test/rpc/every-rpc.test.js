@@ -1,23 +1,9 @@
-import { randomUUID } from 'node:crypto';
-import { Readable } from 'node:stream';
-import { create, fromJson, getOption, ScalarType } from '@bufbuild/protobuf';
-import fc from 'fast-check';
-import { Code, ConnectError, reasonOf, services } from 'mandate';
-import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
-import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
-import { Complexity } from 'mandate/gen/mandate/workflows/v1/run_pb';
-import { describe, expect, test, vi } from 'vitest';
-import { call, startScriptedModel } from '../support/agents.js';
-import { outcome, publish, refusal } from '../support/calls.js';
-import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
-import { eur } from '../support/ledger.js';
-import { ask } from '../support/models.js';
-import { adminKey, withoutAddressLimits } from '../support/node.js';
-import { pluginOf, upload } from '../support/plugins.js';
-import { actFor, connect, createTenant } from '../support/tenant.js';
-import { finished } from '../support/workflows.js';
+import { describe, expect, test } from 'vitest';
+import { outcome, refusal } from '../support/calls.js';
+import { forSuite, sharedNode } from '../support/fixtures.js';
+import { adminKey } from '../support/node.js';
 import { invoke, rpcs } from '../support/rpcs.js';
-import { allAreas, appFields, createHouse, fileFields, refusedUrl, ruleFields, sourceFields, stepsOf } from '../support/furnishing.js';
+import { actFor, connect, createTenant } from '../support/tenant.js';
 
 test('no two RPCs share a name, which is all that the audit log keeps of one', () => {
   expect(new Set(rpcs.map(({ name }) => name)).size).toBe(rpcs.length);

@@ -1,23 +1,25 @@
 import { randomUUID } from 'node:crypto';
-import { Readable } from 'node:stream';
-import { create, fromJson, getOption, ScalarType } from '@bufbuild/protobuf';
-import fc from 'fast-check';
-import { Code, ConnectError, reasonOf, services } from 'mandate';
-import { access, bounds } from 'mandate/gen/mandate/api/v1/options_pb';
+import { getOption } from '@bufbuild/protobuf';
+import { bounds } from 'mandate/gen/mandate/api/v1/options_pb';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { Complexity } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { describe, expect, test, vi } from 'vitest';
 import { call, startScriptedModel } from '../support/agents.js';
-import { outcome, publish, refusal } from '../support/calls.js';
-import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
+import { outcome } from '../support/calls.js';
+import { forSuite, ownNode } from '../support/fixtures.js';
+import {
+  allAreas,
+  appFields,
+  createHouse,
+  fileFields,
+  ruleFields,
+  sourceFields,
+  stepsOf,
+} from '../support/furnishing.js';
 import { eur } from '../support/ledger.js';
-import { ask, collect } from '../support/models.js';
-import { adminKey, withoutAddressLimits } from '../support/node.js';
-import { pluginOf, upload } from '../support/plugins.js';
-import { actFor, connect, createTenant } from '../support/tenant.js';
-import { finished } from '../support/workflows.js';
+import { collect } from '../support/models.js';
 import { invoke, rpcs } from '../support/rpcs.js';
-import { allAreas, appFields, createHouse, fileFields, refusedUrl, ruleFields, sourceFields, stepsOf } from '../support/furnishing.js';
+import { finished } from '../support/workflows.js';
 
 describe("another organization's id", () => {
   const message = { payloadJson: '1' };
@@ -330,6 +332,7 @@ describe("another organization's id", () => {
     GetOrganization: { id: { id: organizationId } },
     UpdateOrganization: { id: { id: organizationId, name: 'Taken' } },
     SuspendOrganization: { id: { id: organizationId } },
+    DeleteOrganization: { id: { id: organizationId } },
     ResumeOrganization: { id: { id: organizationId } },
     GetUser: { id: { id: userId } },
     UpdateUser: { id: { id: userId, roles: ['admin'] } },
@@ -404,7 +407,9 @@ describe("another organization's id", () => {
     });
     await finished(theirs.admin, run);
     const [memory] = (await theirs.admin.memory.listMemories({})).memories;
-    const answers = await collect(theirs.admin.protocol.respond({ bodyJson: '{"instructions":"Be brief.","input":"Hi"}' }));
+    const answers = await collect(
+      theirs.admin.protocol.respond({ bodyJson: '{"instructions":"Be brief.","input":"Hi"}' }),
+    );
     const responseId = JSON.parse(answers.replies[0].output.events[0].dataJson).id;
     Object.assign(theirs.ids, { memoryId: memory.id, responseId });
     model.script.planner = [call('list_accounts')];

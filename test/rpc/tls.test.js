@@ -1,20 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { createConnectTransport, createGrpcTransport } from '@connectrpc/connect-node';
 import { createClient } from 'mandate';
 import { expect, test } from 'vitest';
 import { openSubscription, publish, refusal } from '../support/calls.js';
+import { makeCertificate } from '../support/certificate.js';
 import { describeWith, forTest, ownNode } from '../support/fixtures.js';
 import { adminKey } from '../support/node.js';
-import { makeFolder, mustRun } from '../support/programs.js';
 
 describeWith(['openssl'], 'TLS', () => {
   test('serves gRPC, HTTP/2 and HTTP/1.1, and stops cleanly', async () => {
-    const { path } = await forTest(makeFolder());
-    const [cert, key] = [join(path, 'cert.pem'), join(path, 'key.pem')];
-    const request =
-      'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-    await mustRun('openssl', [...request.split(' '), '-out', cert, '-keyout', key]);
+    const { cert, key } = await forTest(makeCertificate());
     const node = await ownNode({ MANDATE_TLS_CERT_FILE: cert, MANDATE_TLS_KEY_FILE: key });
     const nodeOptions = { ca: readFileSync(cert) };
     const ways = [

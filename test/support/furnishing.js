@@ -31,7 +31,9 @@ const areas = {
     return { groupId: group.id, providerId: identityProvider.id, roleId: role.id };
   },
   async limits({ admin, agent: { consumerId } }) {
-    return { limitId: (await admin.rateLimit.createRateLimit({ consumerId, perMonth: 1_000_000n })).rateLimit.id };
+    return {
+      limitId: (await admin.rateLimit.createRateLimit({ consumerId, perMonth: 1_000_000n })).rateLimit.id,
+    };
   },
   async signals({ agent }) {
     await publish(agent, name, 1);
@@ -41,7 +43,11 @@ const areas = {
     const policy = await allow(permissions, 'resource.id == "furnished" && has(request.body.id)');
     const forAdmin = await actFor(admin, agent, [...permissions, 'models:call']);
     await forAdmin.signalChannels.listChannels({});
-    const { delegation } = await admin.delegation.createDelegation({ consumerId: agent.consumerId, groupId, permissions });
+    const { delegation } = await admin.delegation.createDelegation({
+      consumerId: agent.consumerId,
+      groupId,
+      permissions,
+    });
     return { policyId: policy.id, consentId: forAdmin.granted.id, delegationId: delegation.id };
   },
   audit: ({ need }) => need('access'),
@@ -58,13 +64,25 @@ const areas = {
     return { accountId, payeeId, holdId: hold.id };
   },
   async vault({ admin }) {
-    const { credentialType } = await admin.credentialType.createCredentialType({ name, fields: [{ name: 'type', kind: 1 }] });
+    const { credentialType } = await admin.credentialType.createCredentialType({
+      name,
+      fields: [{ name: 'type', kind: 1 }],
+    });
     const { credential } = await admin.credential.createCredential({ name, type: name, data: {} });
     return { credentialTypeId: credentialType.id, credentialId: credential.id };
   },
   async modelConfigs({ admin, modelUrl }) {
-    const { modelConfig } = await admin.modelConfig.createModelConfig({ name, provider: 'openai_compatible', baseUrl: modelUrl, defaultModel: name });
-    const { price } = await admin.price.setPrice({ model: name, inputUsdPerMillion: '1', outputUsdPerMillion: '1' });
+    const { modelConfig } = await admin.modelConfig.createModelConfig({
+      name,
+      provider: 'openai_compatible',
+      baseUrl: modelUrl,
+      defaultModel: name,
+    });
+    const { price } = await admin.price.setPrice({
+      model: name,
+      inputUsdPerMillion: '1',
+      outputUsdPerMillion: '1',
+    });
     return { modelConfigId: modelConfig.id, priceId: price.id };
   },
   async models({ admin, agent, need }) {
@@ -85,7 +103,11 @@ const areas = {
       type: 'box_account',
       data: { client_id: name, base_url: refusedUrl, token_url: refusedUrl },
     });
-    const { source } = await admin.source.createSource({ ...sourceFields, everyone: true, credentialId: credential.id });
+    const { source } = await admin.source.createSource({
+      ...sourceFields,
+      everyone: true,
+      credentialId: credential.id,
+    });
     const { sync } = await admin.source.syncSource({ id: source.id });
     return { accountCredentialId: credential.id, sourceId: source.id, syncId: sync.id };
   },
@@ -97,11 +119,18 @@ const areas = {
     await admin.document.submitDocument({ id: document.id });
     await reviewer.document.requestChanges({ id: document.id, comment: 'More.' });
     const { notifications } = await admin.notification.listNotifications({});
-    return { spaceId: space.id, templateId: template.id, documentId: document.id, notificationId: notifications[0].id };
+    return {
+      spaceId: space.id,
+      templateId: template.id,
+      documentId: document.id,
+      notificationId: notifications[0].id,
+    };
   },
   async plugins({ admin, need }) {
     await need('vault');
-    return { pluginId: (await upload(admin, pluginOf('export const furnished = (args) => args;', { pid: name }))).id };
+    return {
+      pluginId: (await upload(admin, pluginOf('export const furnished = (args) => args;', { pid: name }))).id,
+    };
   },
   async agents({ admin, need }) {
     const { modelConfigId } = await need('modelConfigs');

@@ -14,6 +14,8 @@ export function nodeEnv(env) {
     MANDATE_GRPC_PORT: '0',
     MANDATE_ADMIN_KEY: adminKey,
     MANDATE_LOCAL_EMBEDDINGS: 'off',
+    // A burst of calls must not be shed because other tests have the cores.
+    MANDATE_CALL_WAIT_SECONDS: '3600',
     ...env,
   };
 }

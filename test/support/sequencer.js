@@ -5,6 +5,7 @@ const longest = [
   'docs/installing',
   'console/views',
   'rpc/random-requests',
+  'faults/faults',
   'sources/connectors',
   'console/documents',
   'console/forms',

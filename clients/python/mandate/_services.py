@@ -37,6 +37,7 @@ from mandate.models.v1.model_settings_pb2_grpc import ModelSettingServiceStub
 from mandate.models.v1.price_pb2_grpc import PriceServiceStub
 from mandate.models.v1.protocol_pb2_grpc import ProtocolServiceStub
 from mandate.models.v1.usage_pb2_grpc import UsageServiceStub
+from mandate.operations.v1.backup_pb2_grpc import BackupServiceStub
 from mandate.plugins.v1.plugin_pb2_grpc import PluginServiceStub
 from mandate.settings.v1.plan_pb2_grpc import PlanServiceStub
 from mandate.settings.v1.setting_pb2_grpc import SettingServiceStub
@@ -94,6 +95,7 @@ class Services:
         self.price = PriceServiceStub(channel)
         self.protocol = ProtocolServiceStub(channel)
         self.usage = UsageServiceStub(channel)
+        self.backup = BackupServiceStub(channel)
         self.plugin = PluginServiceStub(channel)
         self.plan = PlanServiceStub(channel)
         self.setting = SettingServiceStub(channel)

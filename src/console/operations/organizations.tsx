@@ -34,7 +34,9 @@ export default function Organizations() {
         columns={{
           Name: (row) => <Titled title={row.name}>{row.emailDomains.join(', ')}</Titled>,
           Plan: (row) => row.plan || <Faint>No limits</Faint>,
-          Status: (row) => <Status is={row.suspended ? 'SUSPENDED' : 'ACTIVE'} />,
+          Status: (row) => (
+            <Status is={row.beingDeleted ? 'DELETING' : row.suspended ? 'SUSPENDED' : 'ACTIVE'} />
+          ),
           Created: (row) => <Time at={row.createTime} />,
         }}
         buttons={({ id }) => [{ label: 'Work in it', run: () => switchOrganization(id) }]}
@@ -59,6 +61,15 @@ export default function Organizations() {
                 method: method.suspendOrganization,
                 request: { id: row.id },
               }),
+          row.suspended &&
+            confirm({
+              label: 'Delete',
+              title: `Delete ${row.name} for good?`,
+              about:
+                'All of its data and files go, and the users who are in no other organization. Only a backup brings them back.',
+              method: method.deleteOrganization,
+              request: { id: row.id },
+            }),
         ]}
       />
     </Page>

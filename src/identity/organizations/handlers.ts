@@ -9,6 +9,7 @@ import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf, requireText } from '../../rpc/update-mask.js';
+import type { DeleteOrganization } from './deletion.js';
 import {
   changeOrganization,
   createOrganization,
@@ -17,7 +18,7 @@ import {
 } from './organizations.js';
 import type { OrganizationRow } from './queries.js';
 
-export function organizationEndpoints(db: Database): Endpoint[] {
+export function organizationEndpoints(db: Database, deleteOrganization: DeleteOrganization): Endpoint[] {
   return implement(OrganizationService, {
     async createOrganization(request, call) {
       return { organization: toOrganization(await createOrganization(call, request)) };
@@ -47,6 +48,7 @@ export function organizationEndpoints(db: Database): Endpoint[] {
     async resumeOrganization({ id }, call) {
       return { organization: toOrganization(await changeOrganization(call, id, { suspended: false })) };
     },
+    deleteOrganization: ({ id }, call) => deleteOrganization(call, id).then(() => ({})),
   });
 }
 
@@ -57,12 +59,14 @@ function toOrganization({
   email_domains,
   external_id,
   plan,
+  is_being_deleted,
   created_at,
 }: OrganizationRow) {
   return {
     id,
     name,
     suspended,
+    beingDeleted: is_being_deleted,
     emailDomains: email_domains,
     externalId: external_id ?? '',
     plan: plan ?? '',

@@ -70,15 +70,18 @@ export function changeOrganization(
       requirePermission(call, 'system:manage', 'change who joins an organization');
     if (plan !== undefined) requirePermission(call, 'system:manage', "change an organization's plan");
     if (plan) await requirePlan(trx, plan, 'plan');
-    if (!(await updateOrganization(trx, id, columns).catch(refuseTaken))) throw notFound('organization', id);
-    if (domains) await replaceDomains(trx, id, domains).catch(refuseTaken);
+    if (!(await updateOrganization(trx, id, columns).catch(refuseConflict)))
+      throw notFound('organization', id);
+    if (domains) await replaceDomains(trx, id, domains).catch(refuseConflict);
     // A name is in no cache, and this announcement has every key of the organization loaded again.
     if ('suspended' in changes || externalId !== undefined) announce(resource);
     return getOrganization(trx, call.caller, id);
   });
 }
 
-const refuseTaken = onViolation({
+const refuseConflict = onViolation({
+  organizations_deleted_stays_suspended: () =>
+    new ApiError('ORGANIZATION_BEING_DELETED', 'The organization is being deleted.'),
   email_domains_unique: () =>
     new ApiError('ALREADY_EXISTS', "One of these domains is another organization's."),
   organizations_external_id_unique: () =>

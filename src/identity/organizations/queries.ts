@@ -85,3 +85,14 @@ export async function updateOrganization(
   const query = trx.updateTable('organizations').set({ suspended: sql`suspended`, ...changes });
   return (await query.where('id', '=', id).executeTakeFirst()).numUpdatedRows > 0n;
 }
+
+export async function hasSystemAdmin(db: Database, organizationId: string): Promise<boolean> {
+  const admins = db
+    .selectFrom('memberships')
+    .innerJoin('users', 'users.id', 'user_id')
+    .select('user_id')
+    .where('organization_id', '=', organizationId)
+    .where('is_system_admin', '=', true)
+    .where('invited', '=', false);
+  return (await admins.limit(1).executeTakeFirst()) !== undefined;
+}

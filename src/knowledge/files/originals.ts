@@ -63,6 +63,7 @@ export async function deleteDiscardedBlobs({ db, blobs }: Platform): Promise<voi
     .selectFrom('discarded_blobs')
     .select('key')
     .where('discard_at', '<', sql<Date>`now()`)
+    .where(sql<boolean>`not exists (select from backups_under_way where expires_at > now())`)
     .limit(batchSize)
     .execute();
   for (const { key } of due) {

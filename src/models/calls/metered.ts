@@ -51,10 +51,21 @@ export async function runAttempt<Result>(
   const source = { provider: provider.name, model, failedModel, loweredOutputTokens };
   const attempt = new Attempt(outputLimit, source, call.signal, { stallMs, thinkingMs: answerTimeoutMs });
   models.clients.wire.listen(attempt.signal, attempt);
+  const endSpan = models.traces?.beginPart(`${choice.purpose} ${model}`, call.requestId, 'CLIENT');
 
   async function settle(outcome: string, error_reason: string, tokens: Tokens, estimated: boolean) {
     const rates = await findRates(choice, target, tokens.input);
     const costUsd = rates && costOf(rates, tokens);
+    endSpan?.(
+      {
+        'gen_ai.provider.name': provider.name,
+        'gen_ai.request.model': model,
+        'gen_ai.usage.input_tokens': tokens.input,
+        'gen_ai.usage.output_tokens': tokens.output,
+        'mandate.cost_usd': costUsd,
+      },
+      error_reason,
+    );
     await end({
       outcome,
       error_reason,

@@ -68,14 +68,13 @@ export class SharedAnnouncements implements Announcements {
       return value;
     });
     // If this fails, the others' polls find it.
-    if (announced.length > 0) this.redis.commands.publish(this.#topic, announced.join('\n')).catch(() => {});
+    if (announced.length > 0) this.redis.publish(this.#topic, announced.join('\n')).catch(() => {});
     return result;
   }
 
   /** How many nodes listen on this Redis. */
-  async countListeners(): Promise<number> {
-    const [, count] = await this.redis.commands.pubsub('NUMSUB', this.#topic);
-    return Number(count);
+  countListeners(): Promise<number> {
+    return this.redis.countListeners(this.#topic);
   }
 
   close(): void {
@@ -118,7 +117,7 @@ export class SharedAnnouncements implements Announcements {
       this.#subscribedAt = performance.now();
     }
     const startedAt = performance.now();
-    await this.redis.subscriber.ping();
+    await this.redis.subscriber.ping(this.#topic);
     // A subscription vouches only for its own time. What came before it takes a poll.
     if (this.#subscribedAt <= this.#heardUntil) this.#confirm(startedAt);
   }

@@ -9,6 +9,7 @@ import { readKnowledge } from './knowledge.js';
 import { readModels } from './models.js';
 import * as parse from './parsers.js';
 import { readPlugins } from './plugins.js';
+import { readRedis } from './redis.js';
 import { readMail, readSignIn } from './sign-in.js';
 import { readSources } from './sources.js';
 import { readWorkflows } from './workflows.js';
@@ -16,6 +17,7 @@ import { readWorkflows } from './workflows.js';
 const KiB = 1024;
 const MiB = 1024 * KiB;
 const port = parse.integer(0, 65_535);
+const days = parse.integer(0, 36_500);
 const callLimit = parse.integer(-1, 1e12);
 /** At least what the largest upload takes. */
 const uploadMemory = parse.integer(60 * MiB, 2 ** 40);
@@ -56,19 +58,27 @@ function readSettings(env: Environment) {
       url: env.optional('DATABASE_URL', parse.storeUrl('postgres', 'postgresql')),
       poolSize: env.read('MANDATE_DATABASE_POOL_SIZE', parse.integer(2, 1000), 10),
     },
-    redis: {
-      url: env.optional('REDIS_URL', parse.storeUrl('redis', 'rediss')),
-      prefix: env.read(
-        'MANDATE_REDIS_PREFIX',
-        parse.matching(/^[\w.:-]{1,64}$/, "up to 64 letters, digits, '_', '.', ':' and '-'"),
-        'mandate',
-      ),
-    },
+    redis: readRedis(env),
     s3: readS3(env),
     server: readServer(env),
     uploads: {
       maxBytes: env.read('MANDATE_UPLOAD_MEMORY_BYTES', uploadMemory, 512 * MiB),
       maxOrganizationBytes: env.read('MANDATE_ORGANIZATION_UPLOAD_MEMORY_BYTES', uploadMemory, 256 * MiB),
+    },
+    load: {
+      maxCalls: env.read('MANDATE_CALLS_AT_ONCE', parse.integer(10, 1_000_000), 2000),
+      maxWaitMs: 1000 * env.read('MANDATE_CALL_WAIT_SECONDS', parse.integer(1, 3600), 2),
+      maxRequestBytes: env.read('MANDATE_REQUEST_MEMORY_BYTES', parse.integer(16 * MiB, 2 ** 40), 256 * MiB),
+    },
+    /** In days. 0 is for ever. */
+    retention: {
+      audit: env.read('MANDATE_AUDIT_RETENTION_DAYS', days, 0),
+      usage: env.read('MANDATE_USAGE_RETENTION_DAYS', days, 0),
+      conversations: env.read('MANDATE_CONVERSATION_RETENTION_DAYS', days, 0),
+    },
+    traces: {
+      url: env.optional('MANDATE_TRACES_URL', parse.webUrl),
+      percent: env.read('MANDATE_TRACES_PERCENT', parse.integer(0, 100), 100),
     },
     jobs: {
       maxQueued: env.read('MANDATE_ORGANIZATION_JOBS', parse.integer(1, 1_000_000), 10_000),

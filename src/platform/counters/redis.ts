@@ -1,5 +1,5 @@
-import type { Redis } from 'ioredis';
 import { type Log, throttledWarning } from '../log.js';
+import type { Client } from '../redis/connection.js';
 import { loadScript, rethrowRedisError, type Script } from '../redis/script.js';
 import type { Counters, Tally, WindowSet } from './counters.js';
 import { Watchdog } from './watchdog.js';
@@ -11,7 +11,7 @@ export class RedisCounters implements Counters {
   readonly #watchdog: Watchdog;
 
   constructor(
-    private readonly client: Redis,
+    private readonly client: Client,
     private readonly prefix: string,
     log: Log,
   ) {

@@ -26,15 +26,23 @@ export interface Connections {
   close(): Promise<void>;
 }
 
+/** It changes nothing in one that exists. */
+export async function connectToDatabase(
+  config: Config['database'],
+  folder: DataFolder,
+  log: Log,
+): Promise<Connections> {
+  if (config.url) return connectToServer(config.url, config.poolSize, log);
+  return (await import('./embedded.js')).openEmbedded(folder, log);
+}
+
 /** Opens the database and brings its schema up to date. */
 export async function openDatabase(
   config: Config['database'],
   folder: DataFolder,
   log: Log,
 ): Promise<Connections & { db: Database }> {
-  const { pool, close } = config.url
-    ? await connectToServer(config.url, config.poolSize, log)
-    : await (await import('./embedded.js')).openEmbedded(folder, log);
+  const { pool, close } = await connectToDatabase(config, folder, log);
   try {
     await migrate(pool, log);
   } catch (error) {

@@ -4,7 +4,7 @@ import { createPgConfig } from '@electric-sql/pglite/node-postgres';
 import { vector } from '@electric-sql/pglite-pgvector';
 import { tryLock } from 'fs-native-extensions';
 import pg from 'pg';
-import type { DataFolder } from '../data-folder.js';
+import { type DataFolder, FolderInUse } from '../data-folder.js';
 import { messageOf, StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import type { Connections } from './database.js';
@@ -15,9 +15,7 @@ export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connec
   const lock = openSync(folder.lockPath, 'a', 0o600);
   if (!tryLock(lock)) {
     closeSync(lock);
-    throw new StartError(
-      `Another Mandate is using ${folder.path}. Stop it, or give this one its own MANDATE_DATA_DIR.`,
-    );
+    throw new FolderInUse(folder);
   }
   let pglite: PGlite;
   try {

@@ -1,3 +1,6 @@
+import type { Database } from './database.js';
+
+const foreignKeyViolation = '23503';
 /** SQLSTATEs: the connection failed, or the server ran out of something, gave up waiting, broke a deadlock, or is shutting down. */
 const outageStates = /^((08|53|57)\w{3}|25P03|40P01)$/;
 const networkCodes =
@@ -20,4 +23,22 @@ export function onViolation(errors: Record<string, () => Error>): (error: unknow
     // An entry that is too large for an index names that index too.
     throw (String(code).startsWith('23') && errors[constraint]?.()) || error;
   };
+}
+
+/** Writes rows that were gathered in memory, less those whose organization has been deleted meanwhile. */
+export async function writeUnlessOrphaned<Row extends { organization_id: string | null }>(
+  db: Database,
+  rows: readonly Row[],
+  write: (rows: readonly Row[]) => Promise<unknown>,
+): Promise<void> {
+  try {
+    await write(rows);
+  } catch (error) {
+    if (Object(error).code !== foreignKeyViolation) throw error;
+    const ids = rows.flatMap(({ organization_id }) => organization_id ?? []);
+    const found = await db.selectFrom('organizations').select('id').where('id', 'in', ids).execute();
+    const living = new Set([null, ...found.map(({ id }) => id)]);
+    const kept = rows.filter(({ organization_id }) => living.has(organization_id));
+    if (kept.length > 0) await write(kept);
+  }
 }

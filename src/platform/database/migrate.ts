@@ -4,8 +4,9 @@ import type pg from 'pg';
 import { messageOf, StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import { lockIds } from './locks.js';
+import { hasTable, inLongTransaction, type Run } from './long-transaction.js';
 
-interface Migration {
+export interface Migration {
   readonly version: number;
   readonly name: string;
   readonly checksum: string;
@@ -14,7 +15,6 @@ interface Migration {
 }
 
 const folder = new URL('./migrations/', import.meta.url);
-const timeoutMs = 3_600_000;
 
 /**
  * Applies the missing migrations in one transaction, under a lock, so that nodes may start at once.
@@ -22,16 +22,14 @@ const timeoutMs = 3_600_000;
  * release before has to keep starting while nodes are upgraded one by one.
  */
 export async function migrate(pool: pg.Pool, log: Log): Promise<void> {
-  const known = readMigrations();
-  const client = await pool.connect();
-  const run = <Row extends pg.QueryResultRow>(text: string, values?: unknown[]) => {
-    const query = { text, values, query_timeout: timeoutMs };
-    return client.query<Row>(query);
-  };
+  const migrations = await inLongTransaction(pool, applyMigrations);
+  if (migrations.length > 0) log.info({ migrations }, 'Migrated the database');
+}
+
+/** Gives the names of those that were missing. */
+export async function applyMigrations(run: Run, lastVersion = Number.POSITIVE_INFINITY): Promise<string[]> {
   let step = 'prepare its schema';
   try {
-    await run('begin');
-    await run('set local statement_timeout = 0');
     await run('select pg_advisory_xact_lock($1)', [lockIds.migrations]);
     await run(`create table if not exists mandate_migrations (
       version integer primary key,
@@ -39,9 +37,7 @@ export async function migrate(pool: pg.Pool, log: Log): Promise<void> {
       checksum text not null,
       needs_version integer not null,
       applied_at timestamptz not null default now())`);
-    const { rows: applied } = await run<Migration>('select * from mandate_migrations order by version');
-    checkHistory(applied, known);
-    const missing = known.filter(({ version }) => !applied.some((other) => other.version === version));
+    const missing = findMissing(await selectApplied(run)).filter(({ version }) => version <= lastVersion);
     for (const { version, name, checksum, needs_version, sql } of missing) {
       step = `apply the migration ${name}`;
       await run(sql);
@@ -52,18 +48,28 @@ export async function migrate(pool: pg.Pool, log: Log): Promise<void> {
         needs_version,
       ]);
     }
-    await run('commit');
-    if (missing.length > 0)
-      log.info({ migrations: missing.map(({ name }) => name) }, 'Migrated the database');
+    return missing.map(({ name }) => name);
   } catch (error) {
-    await run('rollback').catch(() => {});
     if (error instanceof StartError) throw error;
     throw new StartError(
       `Mandate could not ${step}, and changed nothing: ${messageOf(error)}. It needs a database of its own, in which it may create tables.`,
     );
-  } finally {
-    client.release();
   }
+}
+
+/** None, for a database that Mandate has never run on. */
+export async function selectApplied(run: Run): Promise<Migration[]> {
+  if (!(await hasTable(run, 'mandate_migrations'))) return [];
+  return run<Migration>(
+    'select version, name, checksum, needs_version from mandate_migrations order by version',
+  );
+}
+
+/** It throws for a history that this build cannot go on from. */
+export function findMissing(applied: readonly Migration[]) {
+  const known = readMigrations();
+  checkHistory(applied, known);
+  return known.filter(({ version }) => !applied.some((other) => other.version === version));
 }
 
 function checkHistory(applied: readonly Migration[], known: readonly Migration[]): void {
@@ -82,7 +88,7 @@ function checkHistory(applied: readonly Migration[], known: readonly Migration[]
   }
 }
 
-function readMigrations(): (Migration & { sql: string })[] {
+export function readMigrations(): (Migration & { sql: string })[] {
   return readdirSync(folder)
     .sort()
     .map((name) => {

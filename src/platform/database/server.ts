@@ -8,6 +8,7 @@ const oldestVersion = 16;
 export function connectionOptions(url: string): pg.ClientConfig {
   return {
     connectionString: url,
+    ...(needsTls(url) && { ssl: true }),
     application_name: 'mandate',
     connectionTimeoutMillis: 5000,
     query_timeout: 15_000,
@@ -17,6 +18,14 @@ export function connectionOptions(url: string): pg.ClientConfig {
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
   };
+}
+
+/** Unless the URL or the environment says how to connect, only a server on this machine is reached without. */
+function needsTls(text: string): boolean {
+  const { hostname, searchParams } = new URL(text.replace('@/', '@localhost/'));
+  const host = searchParams.get('host') || decodeURIComponent(hostname) || process.env.PGHOST || 'localhost';
+  const isLocal = /^(localhost|127(\.\d+){3}|\[?::1\]?|\/.*)$/i.test(host);
+  return !isLocal && !searchParams.has('sslmode') && !searchParams.has('ssl') && !process.env.PGSSLMODE;
 }
 
 /** Connects to a PostgreSQL server, and refuses one that Mandate cannot run on. */
@@ -32,7 +41,10 @@ export async function connectToServer(url: string, poolSize: number, log: Log): 
     if (faults.length > 0) throw new Error(faults.join('; '));
   } catch (error) {
     await pool.end();
-    throw new StartError(`The database in DATABASE_URL cannot be used: ${messageOf(error)}.`);
+    const cure = /SSL|certificate/.test(messageOf(error))
+      ? ' One on another machine needs TLS. Name its CA in the URL, with sslmode=verify-full&sslrootcert=<file>, or do without, by sslmode=disable.'
+      : '';
+    throw new StartError(`The database in DATABASE_URL cannot be used: ${messageOf(error)}.${cure}`);
   }
   return { pool, close: () => pool.end() };
 }

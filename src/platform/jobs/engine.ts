@@ -32,6 +32,12 @@ export async function launchEngine(pool: pg.Pool, nodeId: string, queues: string
   }
 }
 
+/** Makes its tables, and runs nothing. */
+export async function prepareEngine(pool: pg.Pool, log: Log): Promise<void> {
+  await launchEngine(pool, 'none', [], log);
+  await DBOS.shutdown();
+}
+
 /** Deletes what DBOS keeps of jobs that ended over a day ago. */
 export async function purgeFinished(): Promise<void> {
   for (let count = purgeBatchSize; count === purgeBatchSize; ) {

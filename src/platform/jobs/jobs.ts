@@ -82,7 +82,7 @@ export class Jobs {
         this.#kinds.map(({ name }) => name),
         log,
       );
-    const isAlone = !config.database.url || !config.redis.url;
+    const isAlone = !config.database.url || !config.redis.servers;
     cleanup.add({ close: () => this.#handBack() });
     try {
       if (isAlone) {

@@ -9,13 +9,16 @@ import { findObjection, hostAndPortOf, type Rules } from './rules.js';
 /** Gives the addresses of a host that may be reached, or refuses it. Connect to those, and never to the name. */
 export type Guard = (host: string, port: number) => Promise<[LookupAddress, ...LookupAddress[]]>;
 
-export function createGuard(config: Config, allowed: Rules['allowed']): Guard {
+/** The addresses of stores that the settings do not name, such as a cluster's other nodes. */
+export type FoundStores = () => readonly HostAndPort[];
+
+export function createGuard(config: Config, allowed: Rules['allowed'], found: FoundStores): Guard {
   return async (hostname, port) => {
     const host = hostname.replace(/^\[|\]$/g, '').toLowerCase();
     const addresses = isIP(host)
       ? [{ address: host, family: isIP(host) }]
       : await lookup(host, { all: true });
-    const rules = { allowed, stores: await resolveStores(config) };
+    const rules = { allowed, stores: await resolveStores(config, found()) };
     const objections = addresses.map(({ address }) => findObjection({ host, address, port }, rules));
     const [first, ...rest] = addresses.filter((_, index) => !objections[index]);
     if (first) return [first, ...rest];
@@ -27,16 +30,25 @@ export function createGuard(config: Config, allowed: Rules['allowed']): Guard {
   };
 }
 
-async function resolveStores({ database, redis, s3 }: Config): Promise<HostAndPort[]> {
-  const resolve = async (text: string | undefined, defaultPort: number) => {
+async function resolveStores(
+  { database, redis: { servers }, s3 }: Config,
+  found: readonly HostAndPort[],
+): Promise<HostAndPort[]> {
+  const placeOf = (text: string | undefined, defaultPort: number) => {
     const url = URL.parse(text ?? '');
-    if (!url?.hostname) return [];
-    const { host, port } = hostAndPortOf(url, defaultPort);
+    return url?.hostname ? [hostAndPortOf(url, defaultPort)] : [];
+  };
+  const stores = [
+    ...placeOf(database.url, 5432),
+    ...(servers?.topology === 'primary' ? placeOf(servers.url, 6379) : (servers?.addresses ?? [])),
+    ...found.filter(({ host }) => host),
+    // S3 counts only on a port of its own: on 80 or 443, its address may be a proxy's that serves other hosts too.
+    ...placeOf(s3?.endpoint, 0),
+  ];
+  const resolve = async ({ host, port }: HostAndPort) => {
     // A name that does not resolve leads no one to the store either.
     const addresses = await lookup(host, { all: true }).catch(() => []);
     return addresses.map(({ address }) => ({ host: address, port }));
   };
-  // S3 counts only on a port of its own: on 80 or 443, its address may be a proxy's that serves other hosts too.
-  const stores = [resolve(database.url, 5432), resolve(redis.url, 6379), resolve(s3?.endpoint, 0)];
-  return (await Promise.all(stores)).flat();
+  return (await Promise.all(stores.map(resolve))).flat();
 }

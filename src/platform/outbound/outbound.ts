@@ -1,7 +1,7 @@
 import type { Config } from '../config/config.js';
 import { ApiError } from '../errors.js';
 import { lazily } from '../memo.js';
-import { createGuard, type Guard } from './guard.js';
+import { createGuard, type FoundStores, type Guard } from './guard.js';
 import { hostAndPortOf, isListed, type Rules } from './rules.js';
 
 /** Like the standard `fetch`. A refusal is `ADDRESS_REFUSED`. */
@@ -16,9 +16,9 @@ export class Outbound {
   /** For one that the operator or a system admin chose, who may name private ones. */
   readonly operator: Way;
 
-  constructor(config: Config) {
-    this.tenant = new Way(config, config.outboundAllow);
-    this.operator = new Way(config, 'all');
+  constructor(config: Config, found: FoundStores = () => []) {
+    this.tenant = new Way(config, config.outboundAllow, found);
+    this.operator = new Way(config, 'all', found);
   }
 
   /** Whether a secret may be sent there: over TLS, within this machine, or to a host that the operator has listed. */
@@ -34,8 +34,9 @@ export class Way {
   constructor(
     config: Config,
     private readonly allowed: Rules['allowed'],
+    found: FoundStores,
   ) {
-    this.guard = createGuard(config, allowed);
+    this.guard = createGuard(config, allowed, found);
   }
 
   /** Its answer has been read whole, up to a limit. */

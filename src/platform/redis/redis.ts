@@ -1,44 +1,97 @@
-import type { Redis } from 'ioredis';
+import { Cluster, type Redis } from 'ioredis';
+import { Cleanup } from '../cleanup.js';
+import type { HostAndPort } from '../config/parsers.js';
+import type { RedisSettings } from '../config/redis.js';
 import { StartError } from '../errors.js';
 import type { Log } from '../log.js';
-import { connect } from './connection.js';
+import { type Client, connect, connectToShard } from './connection.js';
 import { rethrowRedisError } from './script.js';
-import { Subscriber } from './subscriber.js';
+import { ownerOf, ShardedSubscriber } from './sharded-subscriber.js';
+import { PlainSubscriber, type Subscriber } from './subscriber.js';
 
 const oldestVersion = 7;
 
 export interface RedisConnections {
   /** Begins every key and topic. */
   readonly prefix: string;
-  readonly commands: Redis;
+  readonly commands: Client;
   /** Apart from the rest, so that a rate check never queues behind a large batch. */
-  readonly counters: Redis;
+  readonly counters: Client;
   readonly subscriber: Subscriber;
-  /** Names the Redis process that `commands` talks to. A new one may lack the last writes of the old. */
+  publish(topic: string, text: string): Promise<unknown>;
+  countListeners(topic: string): Promise<number>;
+  /**
+   * Names the Redis process that `commands` talks to. A new one may lack the last writes of the old. It is empty
+   * for a cluster, where only a script can know whom it has reached.
+   */
   runId(): Promise<string>;
-  close(): void;
+  /** Those that have been found, which the settings may not name. */
+  addresses(): HostAndPort[];
+  close(): Promise<void>;
 }
 
-export async function openRedis(url: string, prefix: string, log: Log): Promise<RedisConnections> {
-  const clients: Redis[] = [];
-  const close = () => {
-    for (const client of clients) client.disconnect();
-  };
+export async function openRedis(
+  settings: RedisSettings,
+  prefix: string,
+  log: Log,
+): Promise<RedisConnections> {
+  const cleanup = new Cleanup();
   const open = async (role: string) => {
-    const client = await connect(url, role, log);
-    clients.push(client);
+    const client = await connect(settings, role, log);
+    cleanup.add({ close: () => client.disconnect() });
     return client;
   };
   try {
     const commands = await open('commands');
-    await checkServer(commands);
-    const counters = await open('counters');
-    const subscriber = new Subscriber(await open('subscriber'));
-    return { prefix, commands, counters, subscriber, runId: trackRunId(commands), close };
+    for (const primary of primariesOf(commands)) await checkServer(primary);
+    const common = { prefix, commands, counters: await open('counters'), close: () => cleanup.close() };
+    if (commands instanceof Cluster)
+      return {
+        ...common,
+        subscriber: cleanup.add(
+          new ShardedSubscriber(commands, (address) => connectToShard(settings, address)),
+        ),
+        publish: (topic, text) => commands.spublish(topic, text),
+        countListeners: (topic) => countAtOwner(commands, topic),
+        runId: async () => '',
+        addresses: () => commands.nodes().map(({ options: { host = '', port } }) => ({ host, port })),
+      };
+    return {
+      ...common,
+      subscriber: new PlainSubscriber((await open('subscriber')) as Redis),
+      publish: (topic, text) => commands.publish(topic, text),
+      countListeners: async (topic) => Number((await commands.pubsub('NUMSUB', topic))[1]),
+      runId: trackRunId(commands),
+      addresses: () => [{ host: commands.stream.remoteAddress ?? '', port: commands.stream.remotePort }],
+    };
   } catch (error) {
-    close();
+    await cleanup.close();
     throw error;
   }
+}
+
+export function primariesOf(client: Client): Redis[] {
+  return client instanceof Cluster ? client.nodes('master') : [client];
+}
+
+/** Deletes an organization's signals and counters, whose hash tags all begin with its id. */
+export async function deleteKeysOf(
+  { commands, prefix }: RedisConnections,
+  organizationId: string,
+): Promise<void> {
+  try {
+    for (const primary of primariesOf(commands))
+      for await (const keys of primary.scanStream({ match: `${prefix}:*{${organizationId}*`, count: 1000 }))
+        await Promise.all(keys.map((key: string) => commands.unlink(key)));
+  } catch (error) {
+    rethrowRedisError(error);
+  }
+}
+
+async function countAtOwner(cluster: Cluster, topic: string): Promise<number> {
+  const address = ownerOf(cluster, topic);
+  const owner = cluster.nodes().find(({ options }) => `${options.host}:${options.port}` === address);
+  return Number((await owner?.pubsub('SHARDNUMSUB', topic))?.[1] ?? 0);
 }
 
 async function checkServer(client: Redis): Promise<void> {

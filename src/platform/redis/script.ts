@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { type Redis, ReplyError } from 'ioredis';
+import { ReplyError } from 'ioredis';
 import { messageOf, storeUnavailable } from '../errors.js';
+import type { Client } from './connection.js';
 
 export type Argument = string | number | Buffer;
 
@@ -8,10 +9,11 @@ export type Argument = string | number | Buffer;
 export type Script<Reply> = (keys: readonly string[], args: readonly Argument[]) => Promise<Reply>;
 
 /** What Redis answers while it cannot serve. Any other error reply is a fault of ours. */
-const outageReplies = /^(LOADING|BUSY|OOM|READONLY|MISCONF|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|NOREPLICAS)\b/;
+const outageReplies =
+  /^(LOADING|BUSY|OOM|READONLY|MISCONF|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|MOVED|ASK|NOREPLICAS)\b/;
 
 /** Joins the files into one script, so that several scripts can begin with the same functions. */
-export function loadScript<Reply>(client: Redis, ...files: URL[]): Script<Reply> {
+export function loadScript<Reply>(client: Client, ...files: URL[]): Script<Reply> {
   const name = files.join('+');
   client.defineCommand(name, { lua: files.map((file) => readFileSync(file, 'utf8')).join('\n') });
   // ioredis adds a method of this name, which no type can know of.

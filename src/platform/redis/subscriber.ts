@@ -8,40 +8,53 @@ export interface TopicListener {
 }
 
 /** Redis pub/sub that never resubscribes in silence: a listener gets every message, or is told. */
-export class Subscriber {
-  readonly #listeners = new Map<string, TopicListener>();
+export interface Subscriber {
+  /** Resolves once Redis has confirmed. A topic has one listener at a time. */
+  subscribe(topic: string, listener: TopicListener): Promise<void>;
 
-  constructor(private readonly client: Redis) {
-    client.on('messageBuffer', (topic: Buffer, payload: Buffer) => {
-      this.#listeners.get(topic.toString())?.message(payload);
+  unsubscribe(topic: string): void;
+
+  /**
+   * Resolves once all that was published on the topic before has arrived. Pinging is also what uncovers a
+   * connection that has died without closing.
+   */
+  ping(topic: string): Promise<void>;
+}
+
+/** On one connection. */
+export class PlainSubscriber implements Subscriber {
+  readonly topics = new Map<string, TopicListener>();
+
+  constructor(
+    private readonly client: Redis,
+    private readonly isSharded = false,
+  ) {
+    client.on(isSharded ? 'smessageBuffer' : 'messageBuffer', (topic: Buffer, payload: Buffer) => {
+      this.topics.get(topic.toString())?.message(payload);
     });
     client.on('close', () => {
-      const listeners = [...this.#listeners.values()];
-      this.#listeners.clear();
+      const listeners = [...this.topics.values()];
+      this.topics.clear();
       for (const listener of listeners) listener.lost();
     });
   }
 
-  /** Resolves once Redis has confirmed. A topic has one listener at a time. */
   async subscribe(topic: string, listener: TopicListener): Promise<void> {
-    this.#listeners.set(topic, listener);
+    this.topics.set(topic, listener);
     try {
-      await this.client.subscribe(topic);
+      await (this.isSharded ? this.client.ssubscribe(topic) : this.client.subscribe(topic));
     } catch (error) {
-      if (this.#listeners.get(topic) === listener) this.#listeners.delete(topic);
+      if (this.topics.get(topic) === listener) this.topics.delete(topic);
       rethrowRedisError(error);
     }
   }
 
   unsubscribe(topic: string): void {
-    // It fails only with the connection, which ends the subscription just as well.
-    if (this.#listeners.delete(topic)) this.client.unsubscribe(topic).catch(() => {});
+    if (!this.topics.delete(topic)) return;
+    // It fails only with the connection or the slot, which ends the subscription just as well.
+    (this.isSharded ? this.client.sunsubscribe(topic) : this.client.unsubscribe(topic)).catch(() => {});
   }
 
-  /**
-   * Resolves once all that was published before has arrived. Pinging is also what uncovers a
-   * connection that has died without closing.
-   */
   async ping(): Promise<void> {
     await this.client.ping();
   }

@@ -10,23 +10,17 @@ import { Keyring } from './keyring.js';
 /** Gathers the keys, and refuses to start without one that the database's secrets may be sealed with. */
 export function openKeyring(config: Config, folder: DataFolder, db: Database): Promise<Keyring> {
   const isEmbedded = !config.database.url;
-  const keys = [...config.encryptionKeys, ...(isEmbedded ? readKeptKeys(folder) : [])];
+  const keys = gatherKeys(config, folder);
   return db.transaction().execute(async (trx) => {
     await lockUntilCommit(trx, 'keyring');
-    for (const { id, fingerprint } of await trx.selectFrom('encryption_keys').selectAll().execute()) {
-      const key = keys.find((candidate) => candidate.id === id);
-      if (key && fingerprintOf(key).equals(fingerprint)) continue;
-      const finding = key ? 'this node has another key by that id' : 'this node does not have it';
-      const cure = isEmbedded ? `, or put ${folder.encryptionKeysPath} back` : '';
-      throw new StartError(
-        `The database's secrets are encrypted with the key "${id}", and ${finding}. List it in MANDATE_ENCRYPTION_KEYS${cure}.`,
-      );
-    }
+    const fault = findKeyFault(await trx.selectFrom('encryption_keys').selectAll().execute(), keys);
+    const cure = isEmbedded ? `, or put ${folder.encryptionKeysPath} back` : '';
+    if (fault)
+      throw new StartError(`The database's secrets are ${fault}. List it in MANDATE_ENCRYPTION_KEYS${cure}.`);
     if (keys.length === 0 && isEmbedded) {
-      const bytes = randomBytes(32);
+      keys.push({ id: 'embedded', bytes: randomBytes(32) });
       // Before the commit: a crash between the two must not leave a key that nobody has.
-      folder.writeEncryptionKeys(`embedded:${bytes.toString('base64')}`);
-      keys.push({ id: 'embedded', bytes });
+      folder.writeEncryptionKeys(keysAsText(keys));
     }
     if (keys[0]) {
       await trx
@@ -37,6 +31,28 @@ export function openKeyring(config: Config, folder: DataFolder, db: Database): P
     }
     return new Keyring(keys);
   });
+}
+
+export function gatherKeys(config: Config, folder: DataFolder): EncryptionKey[] {
+  return [...config.encryptionKeys, ...(config.database.url ? [] : readKeptKeys(folder))];
+}
+
+/** Finishes "Its secrets are …" for the first key that is needed and not among those given. */
+export function findKeyFault(
+  needed: readonly { id: string; fingerprint: Uint8Array }[],
+  keys: readonly EncryptionKey[],
+): string | undefined {
+  for (const { id, fingerprint } of needed) {
+    const key = keys.find((candidate) => candidate.id === id);
+    if (key && fingerprintOf(key).equals(fingerprint)) continue;
+    return `encrypted with the key "${id}", and this node ${key ? 'has another key by that id' : 'does not have it'}`;
+  }
+  return undefined;
+}
+
+/** As MANDATE_ENCRYPTION_KEYS_FILE takes them. */
+export function keysAsText(keys: readonly EncryptionKey[]): string {
+  return keys.map(({ id, bytes }) => `${id}:${bytes.toString('base64')}`).join('\n');
 }
 
 function readKeptKeys(folder: DataFolder): EncryptionKey[] {

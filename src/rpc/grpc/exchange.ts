@@ -4,7 +4,7 @@ import { anyPack } from '@bufbuild/protobuf/wkt';
 import { Metadata, type ServerInterceptingCallInterface, status } from '@grpc/grpc-js';
 import { StatusSchema } from '../../../gen/google/rpc/status_pb.js';
 import { ApiError, formatCount } from '../../platform/errors.js';
-import { maxRequestBytes } from '../decoding.js';
+import type { BodyMeter } from '../body-meter.js';
 import type { Endpoint } from '../endpoint.js';
 import type { Exchange } from '../exchange.js';
 import { cancelled, deadlineExceeded, detailsOf, tooLarge } from '../faults.js';
@@ -56,13 +56,19 @@ export class GrpcExchange implements Exchange {
     return this.#requestHeaders?.get(name).join(', ') || undefined;
   }
 
-  readBody(maxBytes: number): Promise<Uint8Array> {
-    return new Promise((resolve, reject) => {
-      if (maxBytes < maxRequestBytes) this.#refusePast(maxBytes);
-      this.#reading = { resolve, reject };
-      if (this.#isOver) reject(cancelled());
-      else this.call.startRead();
+  /** grpc-js has one limit for all RPCs, and would gather a message up to that before anyone sees it. */
+  readBody(maxBytes: number, meter: BodyMeter): Promise<Uint8Array> {
+    let bytes = -prefixBytes;
+    this.#stream.on('data', (chunk: Buffer) => {
+      bytes += chunk.length;
+      try {
+        if (bytes > maxBytes) throw tooLarge(`has at least ${formatCount(bytes)} bytes`, maxBytes);
+        meter.growTo(bytes);
+      } catch (error) {
+        this.#reading?.reject(error);
+      }
     });
+    return this.#readMessage();
   }
 
   readUpload(upload: Upload): Promise<void> {
@@ -77,7 +83,7 @@ export class GrpcExchange implements Exchange {
       };
       // Through a promise, since grpc-js answers at once while it has messages, and would fill the stack.
       const readNext = (): void => {
-        this.readBody(maxRequestBytes)
+        this.#readMessage()
           .then((bytes) => upload.addMessage(bytes))
           .then(readNext, reject);
       };
@@ -132,13 +138,11 @@ export class GrpcExchange implements Exchange {
     this.#stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
   }
 
-  /** grpc-js has one limit for all RPCs, and would gather a message up to that before anyone sees it. */
-  #refusePast(maxBytes: number): void {
-    let bytes = -prefixBytes;
-    this.#stream.on('data', (chunk: Buffer) => {
-      bytes += chunk.length;
-      if (bytes > maxBytes)
-        this.#reading?.reject(tooLarge(`has at least ${formatCount(bytes)} bytes`, maxBytes));
+  #readMessage(): Promise<Uint8Array> {
+    return new Promise((resolve, reject) => {
+      this.#reading = { resolve, reject };
+      if (this.#isOver) reject(cancelled());
+      else this.call.startRead();
     });
   }
 

@@ -3,6 +3,7 @@ import { Code, ConnectError } from '@connectrpc/connect';
 import { compressedFlag } from '@connectrpc/connect/protocol';
 import { compressionBrotli, compressionGzip } from '@connectrpc/connect-node';
 import { ApiError, formatCount, quote } from '../../platform/errors.js';
+import type { BodyMeter } from '../body-meter.js';
 import { cancelled, tooLarge } from '../faults.js';
 import type { Protocol } from './protocols.js';
 
@@ -14,8 +15,9 @@ export async function readMessage(
   protocol: Protocol,
   encoding: string | undefined,
   maxBytes: number,
+  meter: BodyMeter,
 ): Promise<Uint8Array> {
-  const raw = await readBody(request, maxBytes);
+  const raw = await readBody(request, maxBytes, meter);
   if (!protocol.hasEnvelopes) return decompress(raw, encoding, maxBytes);
   const body = protocol.isBase64 ? Buffer.from(raw.toString('latin1'), 'base64') : raw;
   if (body.length < prefixBytes || body.readUInt32BE(1) !== body.length - prefixBytes) {
@@ -27,19 +29,25 @@ export async function readMessage(
   return decompress(body.subarray(prefixBytes), body[0] === compressedFlag ? encoding : undefined, maxBytes);
 }
 
-export function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+export function readBody(request: IncomingMessage, maxBytes: number, meter: BodyMeter): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const declaredBytes = Number(request.headers['content-length']);
     if (declaredBytes > maxBytes) throw tooLarge(`has ${formatCount(declaredBytes)} bytes`, maxBytes);
     if (request.destroyed) throw cancelled();
     const chunks: Buffer[] = [];
     let bytes = 0;
-    // Past the limit the rest is read and dropped: a client that is cut off would not see the answer.
-    request.on('data', (chunk: Buffer) => {
+    // After a refusal the rest is read and dropped: a client that is cut off would not see the answer.
+    request.on('data', function take(chunk: Buffer) {
       bytes += chunk.length;
-      if (bytes <= maxBytes) chunks.push(chunk);
-      else if (chunks.splice(0).length > 0)
-        reject(tooLarge(`has at least ${formatCount(bytes)} bytes`, maxBytes));
+      try {
+        if (bytes > maxBytes) throw tooLarge(`has at least ${formatCount(bytes)} bytes`, maxBytes);
+        meter.growTo(bytes);
+        chunks.push(chunk);
+      } catch (error) {
+        request.off('data', take).resume();
+        chunks.length = 0;
+        reject(error);
+      }
     });
     request.once('end', () => resolve(Buffer.concat(chunks.splice(0))));
     request.once('close', () => request.readableEnded || reject(cancelled()));

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Message, toBinary } from '@bufbuild/protobuf';
 import { codeToHttpStatus } from '@connectrpc/connect/protocol-connect';
 import { ApiError, quote } from '../../platform/errors.js';
+import type { BodyMeter } from '../body-meter.js';
 import type { Endpoint } from '../endpoint.js';
 import type { Exchange } from '../exchange.js';
 import { cancelled, deadlineExceeded } from '../faults.js';
@@ -50,13 +51,14 @@ export class HttpExchange implements Exchange {
     return this.protocol.isJson;
   }
 
-  async readBody(maxBytes: number): Promise<Uint8Array> {
+  async readBody(maxBytes: number, meter: BodyMeter): Promise<Uint8Array> {
     this.#startDeadline();
     return await readMessage(
       this.request,
       this.protocol,
       this.header(this.protocol.encodingHeader),
       maxBytes,
+      meter,
     );
   }
 

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Message } from '@bufbuild/protobuf';
 import { codeToHttpStatus } from '@connectrpc/connect/protocol-connect';
 import type { ApiError } from '../../platform/errors.js';
+import type { BodyMeter } from '../body-meter.js';
 import type { UnaryExchange } from '../exchange.js';
 import { cancelled } from '../faults.js';
 import type { Upload } from '../uploads/upload.js';
@@ -35,8 +36,8 @@ export class FormExchange implements UnaryExchange {
     return headerOf(this.request, name);
   }
 
-  readBody(maxBytes: number): Promise<Uint8Array> {
-    return readBody(this.request, maxBytes);
+  readBody(maxBytes: number, meter: BodyMeter): Promise<Uint8Array> {
+    return readBody(this.request, maxBytes, meter);
   }
 
   readUpload(upload: Upload): Promise<void> {

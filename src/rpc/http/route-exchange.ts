@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { create, type Message, toBinary } from '@bufbuild/protobuf';
 import { codeToHttpStatus } from '@connectrpc/connect/protocol-connect';
 import type { ApiError } from '../../platform/errors.js';
+import type { BodyMeter } from '../body-meter.js';
 import type { UnaryExchange } from '../exchange.js';
 import { cancelled } from '../faults.js';
 import { readBody } from './body.js';
@@ -34,9 +35,9 @@ export class RouteExchange implements UnaryExchange, RouteRequest {
     return headerOf(this.request, name);
   }
 
-  async readBody(maxBytes: number): Promise<Uint8Array> {
+  async readBody(maxBytes: number, meter: BodyMeter): Promise<Uint8Array> {
     if (this.request.method === 'POST')
-      this.fields = new URLSearchParams((await readBody(this.request, maxBytes)).toString());
+      this.fields = new URLSearchParams((await readBody(this.request, maxBytes, meter)).toString());
     const { input } = this.route.rpc;
     return toBinary(input, create(input, this.route.read(this)));
   }

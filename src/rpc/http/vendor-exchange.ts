@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { create, type DescMethod, fromBinary, type Message, toBinary } from '@bufbuild/protobuf';
 import type { ApiError } from '../../platform/errors.js';
+import type { BodyMeter } from '../body-meter.js';
 import type { Caller } from '../caller.js';
 import { parseJson } from '../decoding.js';
 import type { Exchange } from '../exchange.js';
@@ -42,9 +43,9 @@ export class VendorExchange implements Exchange, VendorRequest, Head {
     return headerOf(this.request, name);
   }
 
-  async readBody(maxBytes: number): Promise<Uint8Array> {
+  async readBody(maxBytes: number, meter: BodyMeter): Promise<Uint8Array> {
     if (this.request.method === 'POST' && !this.text)
-      ({ text: this.text, value: this.body } = parseJson(await readBody(this.request, maxBytes)));
+      ({ text: this.text, value: this.body } = parseJson(await readBody(this.request, maxBytes, meter)));
     this.#translation = await this.route.translate(this);
     const { input } = this.route.rpc;
     return toBinary(input, create(input, this.#translation.request));

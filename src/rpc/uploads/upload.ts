@@ -4,7 +4,7 @@ import { ApiError, formatCount } from '../../platform/errors.js';
 import type { Call } from '../call.js';
 import { maxRequestBytes } from '../decoding.js';
 import { tooLarge } from '../faults.js';
-import type { UploadMemory } from './memory.js';
+import type { RequestMemory } from '../request-memory.js';
 import type { UploadShape } from './shape.js';
 
 const KiB = 1024;
@@ -34,7 +34,7 @@ export class Upload {
   constructor(
     readonly shape: UploadShape,
     private readonly call: Call,
-    private readonly memory: UploadMemory,
+    private readonly memory: RequestMemory,
     private readonly onMoved: () => void,
   ) {
     this.#hash = call.header('idempotency-key') ? createHash('sha256') : undefined;

@@ -1,4 +1,5 @@
 import type { Database } from '../../platform/database/database.js';
+import { writeUnlessOrphaned } from '../../platform/database/faults.js';
 import type { ApiError } from '../../platform/errors.js';
 import { type Flusher, startFlusher } from '../../platform/flusher.js';
 import type { Platform } from '../../platform/platform.js';
@@ -63,7 +64,10 @@ export class CallStatistics {
     this.#tallies.clear();
     // In one order, or two nodes could deadlock.
     increments.sort((a, b) => (a.organization_id + a.method < b.organization_id + b.method ? -1 : 1));
-    while (increments.length > 0) await addToStatistics(this.db, increments.splice(0, batchSize));
+    while (increments.length > 0)
+      await writeUnlessOrphaned(this.db, increments.splice(0, batchSize), (batch) =>
+        addToStatistics(this.db, batch),
+      );
   }
 }
 

@@ -80,7 +80,7 @@ if expires_first then org.sweep_at = channel.expires_at end
 org.sequence, org.bytes = org.sequence + #entries, organization_bytes
 save_organization(is_new or expires_first)
 
-redis.call('PUBLISH', topic, pack_run(org.sequence, entries, bodies))
+redis.call(publish, topic, pack_run(org.sequence, entries, bodies))
 local seen = count_for(sender)
 remember(seen)
 return { 'ok', seen }

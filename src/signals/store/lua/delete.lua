@@ -2,5 +2,5 @@
 if channel.count == 0 then return 0 end
 end_channels({ name })
 redis.call('UNLINK', index_key, bodies_key, private_key)
-redis.call('PUBLISH', topic, pack_run(org.sequence, {}, {}))
+redis.call(publish, topic, pack_run(org.sequence, {}, {}))
 return 1

@@ -5,7 +5,9 @@ local state_key = KEYS[1] -- hash: the fields of `org` below
 local channels_key = KEYS[2] -- hash: name -> 'count bytes broadcasts dropped_through expires_at'
 local expiries_key = KEYS[3] -- sorted set: name by a time before which it does not expire
 local ends_key = KEYS[4] -- sorted set: name by the sequence number at which it last ended
-local run_id = ARGV[1] -- of this Redis process
+local is_sharded = ARGV[1] == '' -- otherwise it is the id of this Redis process
+local run_id = is_sharded and string.match(redis.call('INFO', 'server'), 'run_id:(%w+)') or ARGV[1]
+local publish = is_sharded and 'SPUBLISH' or 'PUBLISH'
 local max_remembered_ends = tonumber(ARGV[2])
 
 local day_ms = 86400000

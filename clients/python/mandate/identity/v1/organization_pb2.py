@@ -27,7 +27,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from mandate.api.v1 import options_pb2 as mandate_dot_api_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/organization.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xa6\x01\n\x0cOrganization\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x11\n\tsuspended\x18\x03 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\remail_domains\x18\x05 \x03(\t\x12\x13\n\x0b\x65xternal_id\x18\x06 \x01(\t\x12\x0c\n\x04plan\x18\x07 \x01(\t\"J\n\x19\x43reateOrganizationRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x14\n\x04plan\x18\x02 \x01(\tB\x06\xc2\xf3\x18\x02\x10@\"U\n\x1a\x43reateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\".\n\x16GetOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"R\n\x17GetOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"U\n\x18ListOrganizationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListOrganizationsResponse\x12\x38\n\rorganizations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Organization\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x9a\x02\n\x19UpdateOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12/\n\x0bupdate_mask\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\x12k\n\remail_domains\x18\x04 \x03(\tBT\xc2\xf3\x18P\x10\xfd\x01\x18\x64\x32+\\s*@?[\\p{L}\\p{N}\\-]+(\\.[\\p{L}\\p{N}\\-]+)+\\s*:\x1c\x61 domain such as example.com\x12\x1c\n\x0b\x65xternal_id\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x14\n\x04plan\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02\x10@\"U\n\x1aUpdateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"2\n\x1aSuspendOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"V\n\x1bSuspendOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"1\n\x19ResumeOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"U\n\x1aResumeOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization2\xd6\x07\n\x13OrganizationService\x12\x98\x01\n\x12\x43reateOrganization\x12..mandate.identity.v1.CreateOrganizationRequest\x1a/.mandate.identity.v1.CreateOrganizationResponse\"!\xc2\xf3\x18\x1d\"\rsystem:manage2\x0corganization\x12\x99\x01\n\x0fGetOrganization\x12+.mandate.identity.v1.GetOrganizationRequest\x1a,.mandate.identity.v1.GetOrganizationResponse\"+\xc2\xf3\x18\'\"\x12organizations:read2\x11organization/{id}\x12\x9e\x01\n\x11ListOrganizations\x12-.mandate.identity.v1.ListOrganizationsRequest\x1a..mandate.identity.v1.ListOrganizationsResponse\"*\xc2\xf3\x18&\"\x12organizations:read(\x01\x32\x0eorganization/*\x12\xa3\x01\n\x12UpdateOrganization\x12..mandate.identity.v1.UpdateOrganizationRequest\x1a/.mandate.identity.v1.UpdateOrganizationResponse\",\xc2\xf3\x18(\"\x13organizations:write2\x11organization/{id}\x12\xa0\x01\n\x13SuspendOrganization\x12/.mandate.identity.v1.SuspendOrganizationRequest\x1a\x30.mandate.identity.v1.SuspendOrganizationResponse\"&\xc2\xf3\x18\"\"\rsystem:manage2\x11organization/{id}\x12\x9d\x01\n\x12ResumeOrganization\x12..mandate.identity.v1.ResumeOrganizationRequest\x1a/.mandate.identity.v1.ResumeOrganizationResponse\"&\xc2\xf3\x18\"\"\rsystem:manage2\x11organization/{id}b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&mandate/identity/v1/organization.proto\x12\x13mandate.identity.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1cmandate/api/v1/options.proto\"\xbd\x01\n\x0cOrganization\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x11\n\tsuspended\x18\x03 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\remail_domains\x18\x05 \x03(\t\x12\x13\n\x0b\x65xternal_id\x18\x06 \x01(\t\x12\x0c\n\x04plan\x18\x07 \x01(\t\x12\x15\n\rbeing_deleted\x18\x08 \x01(\x08\"J\n\x19\x43reateOrganizationRequest\x12\x17\n\x04name\x18\x01 \x01(\tB\t\xc2\xf3\x18\x05\x08\x01\x10\xc8\x01\x12\x14\n\x04plan\x18\x02 \x01(\tB\x06\xc2\xf3\x18\x02\x10@\"U\n\x1a\x43reateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\".\n\x16GetOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"R\n\x17GetOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"U\n\x18ListOrganizationsRequest\x12\x1c\n\tpage_size\x18\x01 \x01(\x05\x42\t\xc2\xf3\x18\x05 \x00(\xe8\x07\x12\x1b\n\npage_token\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\x80\x02\"n\n\x19ListOrganizationsResponse\x12\x38\n\rorganizations\x18\x01 \x03(\x0b\x32!.mandate.identity.v1.Organization\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x9a\x02\n\x19UpdateOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\x12\x15\n\x04name\x18\x02 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12/\n\x0bupdate_mask\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\x12k\n\remail_domains\x18\x04 \x03(\tBT\xc2\xf3\x18P\x10\xfd\x01\x18\x64\x32+\\s*@?[\\p{L}\\p{N}\\-]+(\\.[\\p{L}\\p{N}\\-]+)+\\s*:\x1c\x61 domain such as example.com\x12\x1c\n\x0b\x65xternal_id\x18\x05 \x01(\tB\x07\xc2\xf3\x18\x03\x10\xc8\x01\x12\x14\n\x04plan\x18\x06 \x01(\tB\x06\xc2\xf3\x18\x02\x10@\"U\n\x1aUpdateOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"2\n\x1aSuspendOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"V\n\x1bSuspendOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"1\n\x19ResumeOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"U\n\x1aResumeOrganizationResponse\x12\x37\n\x0corganization\x18\x01 \x01(\x0b\x32!.mandate.identity.v1.Organization\"1\n\x19\x44\x65leteOrganizationRequest\x12\x14\n\x02id\x18\x01 \x01(\tB\x08\xc2\xf3\x18\x04\x08\x01@\x01\"\x1c\n\x1a\x44\x65leteOrganizationResponse2\xf6\x08\n\x13OrganizationService\x12\x98\x01\n\x12\x43reateOrganization\x12..mandate.identity.v1.CreateOrganizationRequest\x1a/.mandate.identity.v1.CreateOrganizationResponse\"!\xc2\xf3\x18\x1d\"\rsystem:manage2\x0corganization\x12\x99\x01\n\x0fGetOrganization\x12+.mandate.identity.v1.GetOrganizationRequest\x1a,.mandate.identity.v1.GetOrganizationResponse\"+\xc2\xf3\x18\'\"\x12organizations:read2\x11organization/{id}\x12\x9e\x01\n\x11ListOrganizations\x12-.mandate.identity.v1.ListOrganizationsRequest\x1a..mandate.identity.v1.ListOrganizationsResponse\"*\xc2\xf3\x18&\"\x12organizations:read(\x01\x32\x0eorganization/*\x12\xa3\x01\n\x12UpdateOrganization\x12..mandate.identity.v1.UpdateOrganizationRequest\x1a/.mandate.identity.v1.UpdateOrganizationResponse\",\xc2\xf3\x18(\"\x13organizations:write2\x11organization/{id}\x12\xa0\x01\n\x13SuspendOrganization\x12/.mandate.identity.v1.SuspendOrganizationRequest\x1a\x30.mandate.identity.v1.SuspendOrganizationResponse\"&\xc2\xf3\x18\"\"\rsystem:manage2\x11organization/{id}\x12\x9d\x01\n\x12ResumeOrganization\x12..mandate.identity.v1.ResumeOrganizationRequest\x1a/.mandate.identity.v1.ResumeOrganizationResponse\"&\xc2\xf3\x18\"\"\rsystem:manage2\x11organization/{id}\x12\x9d\x01\n\x12\x44\x65leteOrganization\x12..mandate.identity.v1.DeleteOrganizationRequest\x1a/.mandate.identity.v1.DeleteOrganizationResponse\"&\xc2\xf3\x18\"\"\rsystem:manage2\x11organization/{id}b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -58,6 +58,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SUSPENDORGANIZATIONREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
   _globals['_RESUMEORGANIZATIONREQUEST'].fields_by_name['id']._loaded_options = None
   _globals['_RESUMEORGANIZATIONREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
+  _globals['_DELETEORGANIZATIONREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_DELETEORGANIZATIONREQUEST'].fields_by_name['id']._serialized_options = b'\302\363\030\004\010\001@\001'
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['CreateOrganization']._loaded_options = None
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['CreateOrganization']._serialized_options = b'\302\363\030\035\"\rsystem:manage2\014organization'
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['GetOrganization']._loaded_options = None
@@ -70,32 +72,38 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['SuspendOrganization']._serialized_options = b'\302\363\030\"\"\rsystem:manage2\021organization/{id}'
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['ResumeOrganization']._loaded_options = None
   _globals['_ORGANIZATIONSERVICE'].methods_by_name['ResumeOrganization']._serialized_options = b'\302\363\030\"\"\rsystem:manage2\021organization/{id}'
+  _globals['_ORGANIZATIONSERVICE'].methods_by_name['DeleteOrganization']._loaded_options = None
+  _globals['_ORGANIZATIONSERVICE'].methods_by_name['DeleteOrganization']._serialized_options = b'\302\363\030\"\"\rsystem:manage2\021organization/{id}'
   _globals['_ORGANIZATION']._serialized_start=161
-  _globals['_ORGANIZATION']._serialized_end=327
-  _globals['_CREATEORGANIZATIONREQUEST']._serialized_start=329
-  _globals['_CREATEORGANIZATIONREQUEST']._serialized_end=403
-  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_start=405
-  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_end=490
-  _globals['_GETORGANIZATIONREQUEST']._serialized_start=492
-  _globals['_GETORGANIZATIONREQUEST']._serialized_end=538
-  _globals['_GETORGANIZATIONRESPONSE']._serialized_start=540
-  _globals['_GETORGANIZATIONRESPONSE']._serialized_end=622
-  _globals['_LISTORGANIZATIONSREQUEST']._serialized_start=624
-  _globals['_LISTORGANIZATIONSREQUEST']._serialized_end=709
-  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_start=711
-  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_end=821
-  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_start=824
-  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_end=1106
-  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_start=1108
-  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_end=1193
-  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_start=1195
-  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_end=1245
-  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_start=1247
-  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_end=1333
-  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_start=1335
-  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_end=1384
-  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_start=1386
-  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_end=1471
-  _globals['_ORGANIZATIONSERVICE']._serialized_start=1474
-  _globals['_ORGANIZATIONSERVICE']._serialized_end=2456
+  _globals['_ORGANIZATION']._serialized_end=350
+  _globals['_CREATEORGANIZATIONREQUEST']._serialized_start=352
+  _globals['_CREATEORGANIZATIONREQUEST']._serialized_end=426
+  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_start=428
+  _globals['_CREATEORGANIZATIONRESPONSE']._serialized_end=513
+  _globals['_GETORGANIZATIONREQUEST']._serialized_start=515
+  _globals['_GETORGANIZATIONREQUEST']._serialized_end=561
+  _globals['_GETORGANIZATIONRESPONSE']._serialized_start=563
+  _globals['_GETORGANIZATIONRESPONSE']._serialized_end=645
+  _globals['_LISTORGANIZATIONSREQUEST']._serialized_start=647
+  _globals['_LISTORGANIZATIONSREQUEST']._serialized_end=732
+  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_start=734
+  _globals['_LISTORGANIZATIONSRESPONSE']._serialized_end=844
+  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_start=847
+  _globals['_UPDATEORGANIZATIONREQUEST']._serialized_end=1129
+  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_start=1131
+  _globals['_UPDATEORGANIZATIONRESPONSE']._serialized_end=1216
+  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_start=1218
+  _globals['_SUSPENDORGANIZATIONREQUEST']._serialized_end=1268
+  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_start=1270
+  _globals['_SUSPENDORGANIZATIONRESPONSE']._serialized_end=1356
+  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_start=1358
+  _globals['_RESUMEORGANIZATIONREQUEST']._serialized_end=1407
+  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_start=1409
+  _globals['_RESUMEORGANIZATIONRESPONSE']._serialized_end=1494
+  _globals['_DELETEORGANIZATIONREQUEST']._serialized_start=1496
+  _globals['_DELETEORGANIZATIONREQUEST']._serialized_end=1545
+  _globals['_DELETEORGANIZATIONRESPONSE']._serialized_start=1547
+  _globals['_DELETEORGANIZATIONRESPONSE']._serialized_end=1575
+  _globals['_ORGANIZATIONSERVICE']._serialized_start=1578
+  _globals['_ORGANIZATIONSERVICE']._serialized_end=2720
 # @@protoc_insertion_point(module_scope)

@@ -12,7 +12,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Organization(_message.Message):
-    __slots__ = ("id", "name", "suspended", "create_time", "email_domains", "external_id", "plan")
+    __slots__ = ("id", "name", "suspended", "create_time", "email_domains", "external_id", "plan", "being_deleted")
     ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SUSPENDED_FIELD_NUMBER: _ClassVar[int]
@@ -20,6 +20,7 @@ class Organization(_message.Message):
     EMAIL_DOMAINS_FIELD_NUMBER: _ClassVar[int]
     EXTERNAL_ID_FIELD_NUMBER: _ClassVar[int]
     PLAN_FIELD_NUMBER: _ClassVar[int]
+    BEING_DELETED_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     suspended: bool
@@ -27,7 +28,8 @@ class Organization(_message.Message):
     email_domains: _containers.RepeatedScalarFieldContainer[str]
     external_id: str
     plan: str
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., suspended: bool = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., email_domains: _Optional[_Iterable[str]] = ..., external_id: _Optional[str] = ..., plan: _Optional[str] = ...) -> None: ...
+    being_deleted: bool
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., suspended: bool = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., email_domains: _Optional[_Iterable[str]] = ..., external_id: _Optional[str] = ..., plan: _Optional[str] = ..., being_deleted: bool = ...) -> None: ...
 
 class CreateOrganizationRequest(_message.Message):
     __slots__ = ("name", "plan")
@@ -116,3 +118,13 @@ class ResumeOrganizationResponse(_message.Message):
     ORGANIZATION_FIELD_NUMBER: _ClassVar[int]
     organization: Organization
     def __init__(self, organization: _Optional[_Union[Organization, _Mapping]] = ...) -> None: ...
+
+class DeleteOrganizationRequest(_message.Message):
+    __slots__ = ("id",)
+    ID_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    def __init__(self, id: _Optional[str] = ...) -> None: ...
+
+class DeleteOrganizationResponse(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...

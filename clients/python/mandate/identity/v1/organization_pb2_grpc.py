@@ -65,6 +65,11 @@ class OrganizationServiceStub(object):
                 request_serializer=mandate_dot_identity_dot_v1_dot_organization__pb2.ResumeOrganizationRequest.SerializeToString,
                 response_deserializer=mandate_dot_identity_dot_v1_dot_organization__pb2.ResumeOrganizationResponse.FromString,
                 _registered_method=True)
+        self.DeleteOrganization = channel.unary_unary(
+                '/mandate.identity.v1.OrganizationService/DeleteOrganization',
+                request_serializer=mandate_dot_identity_dot_v1_dot_organization__pb2.DeleteOrganizationRequest.SerializeToString,
+                response_deserializer=mandate_dot_identity_dot_v1_dot_organization__pb2.DeleteOrganizationResponse.FromString,
+                _registered_method=True)
 
 
 class OrganizationServiceServicer(object):
@@ -114,6 +119,14 @@ class OrganizationServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def DeleteOrganization(self, request, context):
+        """Deletes a suspended organization for good, in the background: its rows, its keys in Redis, its blobs, and the
+        users who are in no other. It is done once `GetOrganization` finds none. It can be called again until then.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_OrganizationServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -146,6 +159,11 @@ def add_OrganizationServiceServicer_to_server(servicer, server):
                     servicer.ResumeOrganization,
                     request_deserializer=mandate_dot_identity_dot_v1_dot_organization__pb2.ResumeOrganizationRequest.FromString,
                     response_serializer=mandate_dot_identity_dot_v1_dot_organization__pb2.ResumeOrganizationResponse.SerializeToString,
+            ),
+            'DeleteOrganization': grpc.unary_unary_rpc_method_handler(
+                    servicer.DeleteOrganization,
+                    request_deserializer=mandate_dot_identity_dot_v1_dot_organization__pb2.DeleteOrganizationRequest.FromString,
+                    response_serializer=mandate_dot_identity_dot_v1_dot_organization__pb2.DeleteOrganizationResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -311,6 +329,33 @@ class OrganizationService(object):
             '/mandate.identity.v1.OrganizationService/ResumeOrganization',
             mandate_dot_identity_dot_v1_dot_organization__pb2.ResumeOrganizationRequest.SerializeToString,
             mandate_dot_identity_dot_v1_dot_organization__pb2.ResumeOrganizationResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DeleteOrganization(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/mandate.identity.v1.OrganizationService/DeleteOrganization',
+            mandate_dot_identity_dot_v1_dot_organization__pb2.DeleteOrganizationRequest.SerializeToString,
+            mandate_dot_identity_dot_v1_dot_organization__pb2.DeleteOrganizationResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Pool } from 'undici';
+import { createBank, eur } from '../test/support/ledger.js';
+import { adminKey, startNode } from '../test/support/node.js';
+import { createStores } from '../test/support/stores.js';
+import { cpuPerUnit, percentile, repeat } from './support/measure.js';
+
+/** As it is outside the tests. */
+const shedding = { MANDATE_CALL_WAIT_SECONDS: '' };
+const residentMb = (pid, field = 'VmRSS') =>
+  Math.round(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
+const at = (values, share) => Math.round(percentile(values, share));
+
+export async function benchRestart(keep) {
+  const { env } = await keep(createStores({ embedded: true }));
+  const times = [];
+  for (let round = 0; round <= 7; round++) {
+    const startedAt = performance.now();
+    const node = await startNode(env);
+    if (!(await fetch(`${node.httpUrl}/readyz`)).ok) throw new Error('It is not ready');
+    if (round > 0) times.push(performance.now() - startedAt);
+    await node.stop();
+  }
+  console.log(
+    `An embedded node is ready again in ${at(times, 0.5)} ms (${at(times, 0)}–${at(times, 1)}); the target is 3,000`,
+  );
+}
+
+export async function benchIdle(keep) {
+  const { pid } = await keep(startNode((await keep(createStores())).env));
+  await sleep(20_000);
+  const seconds = 30;
+  const [microseconds] = await cpuPerUnit([pid], () => sleep(1000 * seconds, seconds));
+  console.log(
+    `An idle scaled node: ${residentMb(pid)} MB, and ${(microseconds / 10_000).toFixed(1)}% of a core; the targets are 200 and 3`,
+  );
+}
+
+/** Transfers on one account, sent by the clock at ten times the rate that the node has just carried. */
+export async function benchOverload(keep) {
+  const node = await keep(startNode({ ...(await keep(createStores())).env, ...shedding }));
+  const { id, open, balances } = await createBank(node);
+  const [fromAccountId, toAccountId] = [await open(undefined, '100000000'), await open()];
+  const pool = new Pool(node.httpUrl, { connections: 3000 });
+  const request = {
+    method: 'POST',
+    path: '/mandate.ledger.v1.LedgerService/Transfer',
+    headers: { authorization: `Bearer ${adminKey}`, 'x-org-id': id, 'content-type': 'application/json' },
+    body: JSON.stringify({ fromAccountId, toAccountId, value: eur('1') }),
+  };
+  let [times, servedCount] = [{}, 0];
+  async function transfer() {
+    const startedAt = performance.now();
+    const { statusCode, body } = await pool.request(request);
+    await body.dump();
+    times[statusCode] ??= [];
+    times[statusCode].push(performance.now() - startedAt);
+    if (statusCode === 200) servedCount++;
+  }
+  async function measureRate() {
+    const startedAt = performance.now();
+    await repeat(2000, 10, transfer);
+    return Math.round(2_000_000 / (performance.now() - startedAt));
+  }
+  await measureRate();
+  const [rate, restingMb, seconds] = [await measureRate(), residentMb(node.pid), 15];
+
+  times = {};
+  const [sent, startedAt] = [[], performance.now()];
+  for (; sent.length < 10 * rate * seconds; await sleep(5))
+    while (sent.length < (10 * rate * Math.min(performance.now() - startedAt, 1000 * seconds)) / 1000)
+      sent.push(transfer());
+  await Promise.all(sent);
+  console.log(
+    `It carries ${rate} transfers a second. Of ${sent.length} sent in ${seconds} s, and answered in ${Math.round((performance.now() - startedAt) / 1000)} s:`,
+  );
+  for (const [status, list] of Object.entries(times))
+    console.log(`  ${status}: ${list.length}, p50 ${at(list, 0.5)} ms, p99 ${at(list, 0.99)} ms`);
+  console.log(
+    `Its memory went from ${restingMb} MB to at most ${residentMb(node.pid, 'VmHWM')}. Then it carried ${((await measureRate()) / rate).toFixed(2)}× as many as before`,
+  );
+  if (Number.parseInt((await balances(toAccountId))[0], 10) !== servedCount)
+    throw new Error('The balance is not what was acknowledged');
+  await pool.close();
+}

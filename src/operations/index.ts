@@ -1,0 +1,2 @@
+export { backupEndpoints } from './backups/handlers.js';
+export { keepRetention } from './retention.js';
