@@ -29,7 +29,7 @@ export async function benchRestart(keep) {
 
 export async function benchIdle(keep) {
   const { pid } = await keep(startNode((await keep(createStores())).env));
-  await sleep(20_000);
+  await sleep(60_000);
   const seconds = 30;
   const [microseconds] = await cpuPerUnit([pid], () => sleep(1000 * seconds, seconds));
   console.log(

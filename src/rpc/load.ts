@@ -5,13 +5,17 @@ import type { Call } from './call.js';
 /** Fewer than this that are late are slow calls, and no queue. */
 const minQueueLength = 32;
 
-/**
- * Sheds unary calls that would only wait. One organization's calls of one RPC are a lane, and a lane is judged by
- * itself, so that whoever causes the load bears it.
- */
+/** One organization's calls of one RPC. */
+interface Lane {
+  /** When each entered, oldest first. */
+  readonly calls: Map<Call, number>;
+  /** As many as it has lately got through in half of the longest wait. */
+  room: number;
+}
+
+/** Sheds unary calls that would only wait. Each lane is judged by itself, so that whoever causes the load bears it. */
 export class Load {
-  /** When each call entered, oldest first. */
-  readonly #lanes = new Map<string, Map<Call, number>>();
+  readonly #lanes = new Map<string, Lane>();
   #count = 0;
 
   constructor(private readonly limits: Config['load']) {}
@@ -19,27 +23,33 @@ export class Load {
   /** Gives the way to leave, which can be taken more than once. */
   enter(call: Call): () => void {
     const name = `${call.identified?.organizationId}${call.endpoint.name}`;
-    const [lane = new Map<Call, number>(), now] = [this.#lanes.get(name), performance.now()];
-    if (this.#isFull(lane) || this.#isLate(lane, now))
+    const lane = this.#lanes.get(name) ?? { calls: new Map(), room: Number.POSITIVE_INFINITY };
+    const enteredAt = performance.now();
+    if (this.#isFull(lane) || this.#isLate(lane, enteredAt))
       throw serverBusy(`calls of ${call.endpoint.method.name}`);
-    this.#lanes.set(name, lane.set(call, now));
+    lane.calls.set(call, enteredAt);
+    this.#lanes.set(name, lane);
     this.#count++;
+    const ahead = lane.calls.size;
     return () => {
-      if (!lane.delete(call)) return;
+      if (!lane.calls.delete(call)) return;
       this.#count--;
-      if (lane.size === 0) this.#lanes.delete(name);
+      const share = (performance.now() - enteredAt) / (this.limits.maxWaitMs / 2);
+      lane.room = share > 1 ? Math.max(minQueueLength, ahead / share) : lane.room + 1;
+      if (lane.calls.size === 0) this.#lanes.delete(name);
     };
   }
 
   /** From half on, a lane gets no more than its share, with one left for a newcomer. */
-  #isFull({ size }: Map<Call, number>): boolean {
+  #isFull({ calls: { size } }: Lane): boolean {
     const { maxCalls } = this.limits;
     return (
       this.#count >= maxCalls || (this.#count >= maxCalls / 2 && size >= maxCalls / (this.#lanes.size + 1))
     );
   }
 
-  #isLate(lane: Map<Call, number>, now: number): boolean {
-    return lane.size >= minQueueLength && now - (lane.values().next().value ?? now) > this.limits.maxWaitMs;
+  #isLate({ calls, room }: Lane, now: number): boolean {
+    if (calls.size < minQueueLength) return false;
+    return calls.size >= room || now - (calls.values().next().value ?? now) > this.limits.maxWaitMs;
   }
 }

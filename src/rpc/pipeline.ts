@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { create, type DescMethod, type Message } from '@bufbuild/protobuf';
-import { type ApiError, StartError } from '../platform/errors.js';
+import { Congestion } from '../platform/database/faults.js';
+import { type ApiError, StartError, serverBusy } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import type { EndSpan } from '../platform/traces.js';
 import { admit, admitUpload, authenticate, type Credential, type Gates, reidentify } from './admission.js';
@@ -316,7 +317,8 @@ export class Pipeline {
 
   #fail(passage: Passage, thrown: unknown): void {
     const { call, exchange } = passage;
-    const error = toApiError(thrown, call.requestId);
+    const isShed = thrown instanceof Congestion && !exchange.credential;
+    const error = isShed ? serverBusy('queries') : toApiError(thrown, call.requestId);
     this.#observer.failed(call, error);
     if (!this.#passages.has(passage)) return;
     this.#retire(passage, error);

@@ -4,12 +4,10 @@ import type { Platform } from '../platform/platform.js';
 import { repeat } from '../platform/repeat.js';
 import type { Endpoint } from '../rpc/endpoint.js';
 import { Engine } from './engine/engine.js';
-import { patrolWaitingRuns } from './engine/lapses.js';
-import { sweep } from './engine/sweep.js';
+import { tendRuns } from './engine/tending.js';
 import { composeAlert } from './learning/alerts.js';
 import { memoryEndpoints } from './memories/handlers.js';
 import { recipeEndpoints } from './recipes/handlers.js';
-import { startDue } from './recipes/schedule.js';
 import { Audience } from './runs/audience.js';
 import { runEndpoints } from './runs/handlers.js';
 import type { RunKey } from './runs/run.js';
@@ -47,10 +45,8 @@ export function openWorkflows(platform: Platform, neighbours: Neighbours): Workf
     endpoints: [...recipeEndpoints(workflows), ...runEndpoints(workflows), ...memoryEndpoints(workflows)],
     start() {
       const chores = [
-        repeat('start scheduled runs', 1000, log, () => startDue(workflows)),
-        repeat('wake runs', 1000, log, () => sweep(workflows)),
+        repeat('start and wake runs', 1000, log, tendRuns(workflows)),
         repeat("check runs' rights", 500, log, () => engine.watch()),
-        repeat("check waiting runs' rights", 1000, log, patrolWaitingRuns(workflows)),
         repeat("look for runs' events", 250, log, () => workflows.audience.poll()),
         keepDeletingExpired(db, log, ['runs', 'quality_alerts']),
       ];

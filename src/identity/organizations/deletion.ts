@@ -15,7 +15,7 @@ export type DeleteOrganization = (call: Call, id: string) => Promise<void>;
 
 export function defineDeletion(platform: Platform): DeleteOrganization {
   const enqueue = platform.jobs.define<{ id: string }>(
-    { name: 'delete-organization', perNode: 1, perOrganization: 1, pollMs: 2000 },
+    { name: 'delete-organization', perNode: 1, perOrganization: 1, pollMs: 4000 },
     ({ id }, run) => run.step('purge', () => purge(platform, id, () => run.noteProgress())),
   );
   return async (call, id) => {

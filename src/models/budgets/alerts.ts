@@ -66,7 +66,7 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
   }
 
   const enqueue = jobs.define<Alert>(
-    { name: 'budget-alert', perNode: 4, perOrganization: 1 },
+    { name: 'budget-alert', perNode: 4, perOrganization: 1, pollMs: 1000 },
     async (alert, run): Promise<void> => {
       const pendingUserIds = await run.step('deliver', () => deliver(alert, run));
       const { failures = 0 } = alert;

@@ -1,3 +1,5 @@
+import type pg from 'pg';
+import { messageOf } from '../errors.js';
 import type { Database } from './database.js';
 
 const foreignKeyViolation = '23503';
@@ -14,6 +16,23 @@ export function isOutage(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const code = 'code' in error ? String(error.code) : '';
   return outageStates.test(code) || networkCodes.test(code) || driverMessages.test(error.message);
+}
+
+/** A query has waited too long for a connection, while the database was answering others. To a job, that is an outage. */
+export class Congestion extends Error {}
+
+/** Gives a function for the `.catch` of the pool's `connect`. */
+export function watchForCongestion(pool: pg.Pool): (error: unknown) => never {
+  let releasedAt = Number.NEGATIVE_INFINITY;
+  pool.on('release', (error) => {
+    if (!error) releasedAt = performance.now();
+  });
+  return (error) => {
+    const isMoving = performance.now() - releasedAt < 1000;
+    throw isMoving && messageOf(error).startsWith('timeout exceeded')
+      ? new Congestion(messageOf(error))
+      : error;
+  };
 }
 
 /** For `.catch`: turns the breach of a named constraint into the error that the caller should get. */

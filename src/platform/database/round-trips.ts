@@ -2,6 +2,7 @@ import { type Expression, type PostgresPool, type PostgresPoolClient, type RawBu
 import type pg from 'pg';
 import { type BatchStatement, runBatch } from './batch.js';
 import type { Transaction } from './database.js';
+import { watchForCongestion } from './faults.js';
 
 // Kysely passes a pool nothing but text and values, so a comment tells it how to send a statement.
 const preparedMark = '/* prepared */';
@@ -23,6 +24,7 @@ export async function defer(trx: Transaction, statement: Expression<unknown>): P
 /** Honours the marks above, and sends `begin` with the statement after it. */
 export function sparingRoundTrips(pool: pg.Pool): PostgresPool {
   const names = new Map<string, string>();
+  const explain = watchForCongestion(pool);
   const parsedBy = new WeakMap<pg.PoolClient, Set<string>>();
   function nameOf(text: string): string {
     if (!text.startsWith(preparedMark)) return '';
@@ -32,7 +34,7 @@ export function sparingRoundTrips(pool: pg.Pool): PostgresPool {
   }
 
   async function connect(): Promise<PostgresPoolClient> {
-    const client = await pool.connect();
+    const client = await pool.connect().catch(explain);
     const parsed = parsedBy.get(client) ?? new Set();
     parsedBy.set(client, parsed);
     const waiting: BatchStatement[] = [];

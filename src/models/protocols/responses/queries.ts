@@ -39,11 +39,18 @@ export async function selectWithItems(
   return rows;
 }
 
-export async function insertStored(db: Database, row: Required<Insertable<StoredResponses>>): Promise<void> {
+export type NewStored = Required<Insertable<StoredResponses>>;
+
+export async function insertStored(db: Database, rows: readonly NewStored[]): Promise<void> {
+  const values = rows.map(
+    (
+      row,
+    ) => sql`(${row.organization_id}, ${row.id}, ${row.user_id}, ${row.consent_id}, ${row.input}, ${row.response},
+      ${row.item_ids}, ${row.size_bytes}, ${row.expires_at})`,
+  );
   await prepared(sql`
     insert into stored_responses (organization_id, id, user_id, consent_id, input, response, item_ids, size_bytes, expires_at)
-    values (${row.organization_id}, ${row.id}, ${row.user_id}, ${row.consent_id}, ${row.input}, ${row.response},
-      ${row.item_ids}, ${row.size_bytes}, ${row.expires_at})`).execute(db);
+    values ${sql.join(values)}`).execute(db);
 }
 
 export async function deleteStored(trx: Transaction, actor: Actor, id: string): Promise<boolean> {

@@ -1,9 +1,17 @@
+import { Batcher } from '../../../platform/batcher.js';
 import { invalidField, notFound, quote } from '../../../platform/errors.js';
 import { throttledWarning } from '../../../platform/log.js';
 import type { Platform } from '../../../platform/platform.js';
 import type { Call } from '../../../rpc/call.js';
 import type { Actor } from '../../../rpc/errand.js';
-import { deleteOldest, deleteStored, insertStored, selectStored, selectWithItems } from './queries.js';
+import {
+  deleteOldest,
+  deleteStored,
+  insertStored,
+  type NewStored,
+  selectStored,
+  selectWithItems,
+} from './queries.js';
 
 type Item = { readonly id?: unknown };
 
@@ -18,6 +26,9 @@ export class StoredResponses {
   /** The organizations that this node has stored for since it last made room, and how much for all of them. */
   readonly #grown = new Set<string>();
   #addedBytes = 0;
+  readonly #inserts = new Batcher<NewStored, unknown>(8, (_, rows) =>
+    insertStored(this.platform.db, rows).then(() => rows),
+  );
   readonly #warn: (error: unknown) => void;
 
   constructor(private readonly platform: Platform) {
@@ -26,12 +37,11 @@ export class StoredResponses {
 
   /** Says whether it is stored. It never rejects: the answer has been paid for. */
   async add(actor: Actor, id: string, input: string, response: Record<string, unknown>): Promise<boolean> {
-    const { db, config } = this.platform;
-    const { maxStoredResponseBytes } = config.models;
+    const { maxStoredResponseBytes } = this.platform.config.models;
     try {
       const text = JSON.stringify(response);
       const size_bytes = Math.max(leastBytes, Buffer.byteLength(input) + Buffer.byteLength(text));
-      await insertStored(db, {
+      await this.#inserts.run(actor.organizationId + actor.effectiveUserId, {
         organization_id: actor.organizationId,
         id,
         user_id: actor.effectiveUserId,
