@@ -3,4 +3,4 @@ export { requireMetadataRules, requirePlan, requireWithinPlan } from './plans/pl
 export { statisticsEndpoints } from './statistics/handlers.js';
 export { CallStatistics } from './statistics/statistics.js';
 export { settingEndpoints } from './values/handlers.js';
-export { readSettings, type Settings, settingsTopics } from './values/settings.js';
+export { readSettings, settingsTopics } from './values/settings.js';

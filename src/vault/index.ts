@@ -21,7 +21,7 @@ export {
   toResource,
   type Writing,
 } from './credentials/credentials.js';
-export { type CredentialData, checkData, readUrl } from './credentials/data.js';
+export type { CredentialData } from './credentials/data.js';
 export type { CredentialRow, Owner } from './credentials/queries.js';
 export type { Probe, Probes } from './testing/probe.js';
 export { azureEndpointOf, builtInTypes } from './types/built-in.js';

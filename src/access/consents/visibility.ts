@@ -8,7 +8,7 @@ import { type ConsentRow, selectConsent, selectConsentForUpdate } from './querie
 
 export const keyRequirement = "That takes an API key of the application's own, made by an admin.";
 
-export function consentResource({ id, user_id, consumer_id }: ConsentRow): Resource {
+function consentResource({ id, user_id, consumer_id }: ConsentRow): Resource {
   return { type: 'consent', id, ownerUserId: user_id, parent: `consumer/${consumer_id}` };
 }
 

@@ -60,7 +60,7 @@ export async function lockUnchanged(trx: Transaction, checked: Account): Promise
   return account;
 }
 
-export function loginFailed(): ApiError {
+function loginFailed(): ApiError {
   return new ApiError(
     'LOGIN_FAILED',
     'The name or the password is wrong. If you have just signed up, verify your address first.',

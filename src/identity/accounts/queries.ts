@@ -1,10 +1,9 @@
-import { type Insertable, type Selectable, sql, type Updateable } from 'kysely';
+import { type Insertable, sql, type Updateable } from 'kysely';
 import type { Registrations, Users } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
 
 export type Account = NonNullable<Awaited<ReturnType<typeof selectAccount>>>;
-export type RegistrationRow = Selectable<Registrations>;
 
 function accounts(db: Database) {
   return db

@@ -1,8 +1,6 @@
-import type { Insertable, Selectable } from 'kysely';
+import type { Insertable } from 'kysely';
 import type { Identities, SignInStates } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
-
-export type IdentityRow = Selectable<Identities>;
 
 export function selectIdentity(
   db: Database,

@@ -152,10 +152,7 @@ export async function store(
   );
 }
 
-export function describe(
-  { id, name, type, enabled, settings, organization_id }: Provider,
-  isSecretChanged = false,
-) {
+function describe({ id, name, type, enabled, settings, organization_id }: Provider, isSecretChanged = false) {
   const details = { name, type, enabled, system: !organization_id, settings: settingsJson(settings) };
   return { resource: `provider/${id}`, details: { ...details, secret_changed: isSecretChanged } };
 }

@@ -73,7 +73,7 @@ export function readValue(
 }
 
 /** Without a slash at its end. */
-export function readUrl(text: string, path: string): string {
+function readUrl(text: string, path: string): string {
   const url = URL.parse(text.trim());
   if (
     !url ||
