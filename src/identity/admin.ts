@@ -8,7 +8,14 @@ import { lockAccount } from './accounts/accounts.js';
 import { createLink } from './accounts/links.js';
 import { selectAccountByName, updateAccount } from './accounts/queries.js';
 import { insertConsumer } from './consumers/queries.js';
-import { insertKey, type KeyRow, markRevoked, selectAdminKeys, selectKeyByHash } from './keys/queries.js';
+import {
+  insertKey,
+  type KeyRow,
+  markRevoked,
+  selectAdminKeys,
+  selectKeyByHash,
+  storedHash,
+} from './keys/queries.js';
 import { insertOrganization } from './organizations/queries.js';
 import { hashSecret, newSecret, prefixOf } from './secrets.js';
 import { insertMembership, insertUser, selectFirstSystemAdmin } from './users/queries.js';
@@ -114,7 +121,7 @@ async function addAdminKey(trx: Transaction, admin: Holder, secret: string, earl
     consumer_id: consumerId,
     name: 'admin',
     prefix: prefixOf(secret),
-    secret_hash: Buffer.from(hashSecret(secret), 'base64'),
+    secret_hash: storedHash(hashSecret(secret), false),
     is_admin_key: true,
     uses_consents: true,
   });

@@ -1,5 +1,5 @@
 import type { Money } from '../../gen/mandate/ledger/v1/money_pb.js';
-import { invalidField, quote } from '../platform/errors.js';
+import { invalidField, quote, type Reason } from '../platform/errors.js';
 
 // An amount is a decimal text from the request to the database and back. PostgreSQL does all the arithmetic, exactly.
 
@@ -19,7 +19,7 @@ export function parseMoney(money: Money | undefined, denomination: Denomination,
   requireCurrency(money, denomination, field);
   const { currency, decimals } = denomination;
   const text = money?.amount ?? '';
-  const refuse = (problem: string, reason: Parameters<typeof invalidField>[2]) =>
+  const refuse = (problem: string, reason: Reason) =>
     invalidField(`${field}.amount`, `is ${quote(text)}; ${problem}.`, reason);
   const [, sign, whole, fraction = ''] = /^(-?)0*(\d+)(?:\.(\d+))?$/.exec(text) ?? [];
   if (whole === undefined)

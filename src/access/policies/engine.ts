@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { consumerResource, getConsumer, getParty } from '../../identity/index.js';
 import { Cache, type Loaded } from '../../platform/announcements/cache.js';
 import type { Database } from '../../platform/database/database.js';
+import { lazily } from '../../platform/memo.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Authenticator } from '../../rpc/admission.js';
 import type { Caller } from '../../rpc/caller.js';
@@ -36,7 +37,12 @@ export class PolicyEngine {
   readonly #parties: Cache<Parties>;
   /** So that a caller stays the same object until something has changed. */
   readonly #bindings = new WeakMap<Caller, Binding>();
-  #cel: Promise<{ compiler: Compiler; Judge: typeof Judge }> | undefined;
+  /** Most installations never need CEL, and it is slow to load. */
+  readonly #loadCel = lazily(() =>
+    Promise.all([import('../conditions/compiler.js'), import('./judge.js')]).then(
+      ([{ Compiler }, { Judge }]) => ({ compiler: new Compiler(), Judge }),
+    ),
+  );
 
   constructor({ db, announcements }: Platform) {
     this.#db = db;
@@ -132,13 +138,5 @@ export class PolicyEngine {
         `consumer/${consumerId}`,
       ],
     };
-  }
-
-  /** Most installations never need CEL, and it is slow to load. */
-  #loadCel() {
-    this.#cel ??= Promise.all([import('../conditions/compiler.js'), import('./judge.js')]).then(
-      ([{ Compiler }, { Judge }]) => ({ compiler: new Compiler(), Judge }),
-    );
-    return this.#cel;
   }
 }

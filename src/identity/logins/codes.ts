@@ -3,10 +3,9 @@ import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import type { Identity } from '../identity.js';
 import { hashSecret, newSecret } from '../secrets.js';
-import { beginLogin, describe, type Proof, type Session } from './logins.js';
+import { beginLogin, type Proof, type Session, sessionWithTokens } from './logins.js';
 import { insertRefreshToken, selectLogin, selectLoginForUpdate, updateLogin } from './queries.js';
 import { callerOfLogin } from './standing.js';
-import { signAccessToken } from './tokens.js';
 
 const codeLifetimeMs = 60_000;
 
@@ -51,9 +50,5 @@ export async function redeemCode(
     );
   });
   call.refund();
-  return {
-    ...(await signAccessToken(identity, sign, found)),
-    refreshToken,
-    ...describe(found, organizationId),
-  };
+  return sessionWithTokens(identity, sign, found, organizationId, refreshToken);
 }

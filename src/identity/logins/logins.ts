@@ -9,6 +9,7 @@ import { hashSecret, newSecret } from '../secrets.js';
 import { readCookie, setCookie } from './cookies.js';
 import type { Method } from './methods.js';
 import { deleteLogin, deleteOldLogins, insertLogin, insertRefreshToken, type LoginRow } from './queries.js';
+import type { Signer } from './signing-keys.js';
 import { signAccessToken } from './tokens.js';
 
 const maxLoginsPerUser = 1000;
@@ -35,11 +36,7 @@ export async function signInWithTokens(identity: Identity, call: Call, proof: Pr
   const sign = await identity.signingKeys.signer();
   const refreshToken = newSecret('refreshToken');
   const { login, organizationId } = await beginLogin(identity, call, proof, { refreshToken });
-  return {
-    ...(await signAccessToken(identity, sign, login)),
-    refreshToken,
-    ...describe(login, organizationId),
-  };
+  return sessionWithTokens(identity, sign, login, organizationId, refreshToken);
 }
 
 export async function signInWithCookie(identity: Identity, call: Call, proof: Proof): Promise<Session> {
@@ -50,7 +47,21 @@ export async function signInWithCookie(identity: Identity, call: Call, proof: Pr
   return { expiresInSeconds, ...describe(login, organizationId) };
 }
 
-export function describe(login: LoginRow, organizationId: string) {
+export async function sessionWithTokens(
+  identity: Identity,
+  sign: Signer,
+  login: LoginRow,
+  organizationId: string,
+  refreshToken: string,
+): Promise<Session> {
+  return {
+    ...(await signAccessToken(identity, sign, login)),
+    refreshToken,
+    ...describe(login, organizationId),
+  };
+}
+
+function describe(login: LoginRow, organizationId: string) {
   return { tokenType: 'Bearer', userId: login.user_id, organizationId } as const;
 }
 

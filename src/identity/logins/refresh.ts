@@ -4,7 +4,7 @@ import type { Call } from '../../rpc/call.js';
 import { expired, loginEnded } from '../credentials/standing.js';
 import type { Identity } from '../identity.js';
 import { deriveSecret, hashSecret } from '../secrets.js';
-import { describe, type Session } from './logins.js';
+import { type Session, sessionWithTokens } from './logins.js';
 import {
   deleteLogin,
   insertRefreshToken,
@@ -15,7 +15,6 @@ import {
   updateLogin,
 } from './queries.js';
 import { callerOfLogin } from './standing.js';
-import { signAccessToken } from './tokens.js';
 
 /** For two tabs that refresh at once, and for a reply that was lost. */
 const graceMs = 10_000;
@@ -72,11 +71,7 @@ export async function refresh(identity: Identity, call: Call, token: string): Pr
     return renewed;
   });
   call.refund();
-  return {
-    ...(await signAccessToken(identity, sign, login)),
-    refreshToken,
-    ...describe(login, organizationId),
-  };
+  return sessionWithTokens(identity, sign, login, organizationId, refreshToken);
 }
 
 async function countRefresh({ counters }: Identity, loginId: string): Promise<void> {

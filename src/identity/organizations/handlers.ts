@@ -9,6 +9,7 @@ import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf, requireText } from '../../rpc/update-mask.js';
+import { allOrganizations } from '../credentials/headers.js';
 import type { DeleteOrganization } from './deletion.js';
 import {
   changeOrganization,
@@ -29,7 +30,7 @@ export function organizationEndpoints(db: Database, deleteOrganization: DeleteOr
       return { organization };
     },
     async listOrganizations(request, call) {
-      if (isSystemAdmin(call.caller)) call.visit = '__all__';
+      if (isSystemAdmin(call.caller)) call.visit = allOrganizations;
       const { items, nextPageToken } = await listPage(call, request, {
         schema: OrganizationSchema,
         select: (page) => listOrganizations(db, call.caller, page),

@@ -90,9 +90,9 @@ export async function changeCredential(
   { keyring }: Platform,
   { trx, announce, caller }: Writing,
   id: string,
-  { data, expireTime, ...plain }: Partial<CredentialSettings>,
-  clearsExpiry = false,
+  changes: Partial<CredentialSettings>,
 ): Promise<{ before: CredentialRow; after: CredentialRow }> {
+  const { data, expireTime, ...plain } = changes;
   requireText('name', plain.name);
   requireText('environment', plain.environment);
   const before = await lockCredential(trx, caller, id);
@@ -104,7 +104,7 @@ export async function changeCredential(
   const after = await updateCredential(trx, before, {
     ...plain,
     tags: plain.tags && [...new Set(plain.tags)],
-    expires_at: clearsExpiry ? null : (toDate(expireTime) ?? undefined),
+    expires_at: 'expireTime' in changes ? toDate(expireTime) : undefined,
     updated_at: new Date(),
     ...(data && {
       ...sealData(keyring, before, type, mergeData(type, stored(), data)),

@@ -50,9 +50,8 @@ export function credentialEndpoints(vault: Vault, probes: Probes): Endpoint[] {
     },
     async updateCredential(request, call) {
       const changes = changesOf(UpdateCredentialRequestSchema, request);
-      const clearsExpiry = 'expireTime' in changes && !changes.expireTime;
       const { after } = await call.commit(describeChanges, (trx, announce) =>
-        changeCredential(platform, { trx, announce, caller: call.caller }, request.id, changes, clearsExpiry),
+        changeCredential(platform, { trx, announce, caller: call.caller }, request.id, changes),
       );
       return { credential: toCredential(after) };
     },
