@@ -1,3 +1,3 @@
 export { limitEndpoints } from './handlers.js';
 export { RateLimiter } from './limiter.js';
-export { hasRateLimit } from './presence.js';
+export { hasRateLimit } from './records.js';

@@ -1,4 +1,4 @@
-import type { DescService } from '@bufbuild/protobuf';
+import type { DescMethod, DescService } from '@bufbuild/protobuf';
 import type { CreateRateLimitRequest } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
 import { services } from '../../gen/services.js';
 import { lockConsumer } from '../identity/index.js';
@@ -6,14 +6,16 @@ import type { Database, Transaction } from '../platform/database/database.js';
 import { onViolation } from '../platform/database/faults.js';
 import { ApiError, formatCount, invalidField, notFound, quote } from '../platform/errors.js';
 import { newId } from '../platform/ids.js';
+import type { Platform } from '../platform/platform.js';
 import type { Call } from '../rpc/call.js';
 import { toDate } from '../rpc/times.js';
-import { byPeriod } from './periods.js';
+import { byPeriod, periods } from './periods.js';
 import {
   countConsumerRecords,
   deleteRecord,
   insertRecord,
   type RecordRow,
+  selectConsumerRecords,
   selectRecord,
   updateRecord,
 } from './queries.js';
@@ -46,6 +48,24 @@ export async function getRecord(db: Database, organizationId: string, id: string
   const record = await selectRecord(db, organizationId, id);
   if (!record) throw notFound('rate_limit', id);
   return record;
+}
+
+/** Whether a record of the consumer's own limits its calls of an RPC now. */
+export async function hasRateLimit(
+  { db, config }: Pick<Platform, 'db' | 'config'>,
+  organizationId: string,
+  consumerId: string,
+  { parent, name }: DescMethod,
+): Promise<boolean> {
+  const [scopes, now] = [['', parent.typeName, `${parent.typeName}/${name}`], new Date()];
+  const records = config.limits.enabled ? await selectConsumerRecords(db, organizationId, consumerId) : [];
+  return records.some(
+    (record) =>
+      scopes.includes(record.scope) &&
+      (record.starts_at ?? now) <= now &&
+      (!record.ends_at || record.ends_at > now) &&
+      periods.some(({ column }) => Number(record[column]) > 0),
+  );
 }
 
 export function changeRecord(

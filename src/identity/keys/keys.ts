@@ -106,14 +106,14 @@ export function revokeKey(call: Call, id: string): Promise<KeyRow> {
   const { caller } = call;
   const resource = `api_key/${id}`;
   return call.commit({ resource }, async (trx, announce) => {
-    const holder = await selectKey(trx, caller.organizationId, id);
-    const isVisible = holder && canSeeKey(call, holder);
-    if (isVisible && holder?.is_system_admin && !isSystemAdmin(caller)) {
+    const before = await selectKey(trx, caller.organizationId, id);
+    const isVisible = before && canSeeKey(call, before);
+    if (isVisible && before.is_system_admin && !isSystemAdmin(caller)) {
       throw new ApiError('SYSTEM_ADMIN_PROTECTED', "Only a system admin can revoke a system admin's key.");
     }
     const key = isVisible && (await markRevoked(trx, caller.organizationId, id));
     if (!key) throw notFound('api_key', id);
-    if (!holder?.revoked_at) announce(resource);
+    if (!before?.revoked_at) announce(resource);
     return key;
   });
 }

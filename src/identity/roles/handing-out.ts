@@ -73,11 +73,12 @@ export function hasEverything({ isAdmin, limit }: Caller): boolean {
 }
 
 function findLacking(caller: Caller, asked: Rights): string | undefined {
-  const isConfined = caller.limit?.namesResources || caller.limit?.scope.accountIds?.length;
+  const isForSomeResources = caller.limit?.namesResources || caller.limit?.scope.accountIds?.length;
   const isDenied = (permission: string) =>
     !decide(caller, { permission, resource: undefined, occasion: undefined }).isAllowed;
   return (
-    findExcess(asked, isConfined ? new Map() : rightsWithinLimit(caller)) ?? [...asked.keys()].find(isDenied)
+    findExcess(asked, isForSomeResources ? new Map() : rightsWithinLimit(caller)) ??
+    [...asked.keys()].find(isDenied)
   );
 }
 
