@@ -3,6 +3,7 @@ import type { SearchRequest } from '../../../gen/mandate/knowledge/v1/search_pb.
 import { invalidField } from '../../platform/errors.js';
 import { checkType } from '../files/types.js';
 import type { Condition } from '../readership.js';
+import { toValue } from '../rules/matches.js';
 
 /** Where a search looks. */
 export interface Scope {
@@ -58,14 +59,13 @@ function within(ids: readonly string[]) {
 }
 
 function matching({ fieldName, values, minValue, maxValue }: FieldFilter): Condition {
-  const stored = (text: string) => text.normalize().trim().toLowerCase();
   const value = sql`(chunks.metadata ->> ${fieldName}::text) collate "C"`;
   const choices = values.map(
-    (each) => sql`chunks.metadata @> ${JSON.stringify({ [fieldName]: stored(each) })}::jsonb`,
+    (each) => sql`chunks.metadata @> ${JSON.stringify({ [fieldName]: toValue(each) })}::jsonb`,
   );
   const bounds = [
-    minValue && sql<boolean>`${value} >= ${stored(minValue)}`,
-    maxValue && sql<boolean>`${value} <= ${stored(maxValue)}`,
+    minValue && sql<boolean>`${value} >= ${toValue(minValue)}`,
+    maxValue && sql<boolean>`${value} <= ${toValue(maxValue)}`,
   ].flatMap((bound) => bound || []);
   // The first half lets the index serve.
   return sql`(chunks.metadata <> '{}' and (${sql.join(bounds.length > 0 ? [...choices, allOf(bounds)] : choices, sql` or `)}))`;
