@@ -21,6 +21,7 @@ export type { Copies, Original } from './copies.js';
 export { fileForm } from './files/form-route.js';
 export { hashOriginal, keepOriginal, storeOriginal } from './files/originals.js';
 export { always, type Condition, mayReadCollection } from './readership.js';
+export { romanOf } from './reading/roman.js';
 export { knowledgeResourceTypes, nameableBy } from './resources.js';
 export type { Indexed, Matcher } from './search/matcher.js';
 export { wordsOf } from './search/words.js';

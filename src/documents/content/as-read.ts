@@ -1,20 +1,5 @@
+import { romanOf } from '../../knowledge/index.js';
 import { type Node, textOf } from './nodes.js';
-
-const romans = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
 
 /**
  * A document for knowledge, which keeps only text. So what the looks say is put in words: struck text is left out, a link
@@ -59,9 +44,4 @@ function lettersOf(number: number): string {
   return number > 0
     ? lettersOf(Math.floor((number - 1) / 26)) + String.fromCharCode(97 + ((number - 1) % 26))
     : '';
-}
-
-function romanOf(number: number): string {
-  const [digits, value] = romans.find(([, each]) => each <= number) ?? [];
-  return value ? digits + romanOf(number - value) : '';
 }

@@ -1,8 +1,8 @@
-import type {
-  CompareVersionsRequest,
-  ExportDocumentRequest,
+import {
+  type CompareVersionsRequest,
+  type ExportDocumentRequest,
+  ExportFormat,
 } from '../../../gen/mandate/documents/v1/document_pb.js';
-import { ExportFormat } from '../../../gen/mandate/documents/v1/document_pb.js';
 import { ChangeKind } from '../../../gen/mandate/documents/v1/version_pb.js';
 import type { Database } from '../../platform/database/database.js';
 import { notFound } from '../../platform/errors.js';

@@ -8,7 +8,7 @@ const lineBreaks = /\r\n?|[\v\f\x85\u2028\u2029]/g;
 const separators = /[\x01\x1c-\x1f]/g;
 const invisible = /[^\P{Cc}\t\n]|[\xad\ufeff\ufffe\uffff]/gu;
 
-export function cleanText(text: string): string {
+function cleanText(text: string): string {
   return text
     .replaceAll('\0', '')
     .replace(colours, '')

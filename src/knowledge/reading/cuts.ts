@@ -1,3 +1,5 @@
+import { lazily } from '../../platform/memo.js';
+
 export const maxChunkChars = 2000;
 /** Below the most, so that a cut can move either way to a better place. */
 const aimedChars = 1800;
@@ -16,7 +18,7 @@ const lesserEnds = [
   /[^\S\xa0]/g,
 ];
 
-let words: Intl.Segmenter | undefined;
+const segmenter = lazily(() => new Intl.Segmenter('und', { granularity: 'word' }));
 
 export interface Structure {
   isInTable(offset: number): boolean;
@@ -56,8 +58,9 @@ export function findCut(text: string, start: number, end: number, structure: Str
 function findWordStart(text: string, offset: number): number {
   const reach = 24;
   const start = toCharacterStart(text, offset - reach);
-  words ??= new Intl.Segmenter('und', { granularity: 'word' });
-  const index = words.segment(text.slice(start, offset + reach)).containing(offset - start)?.index;
+  const index = segmenter()
+    .segment(text.slice(start, offset + reach))
+    .containing(offset - start)?.index;
   return index ? start + index : offset;
 }
 

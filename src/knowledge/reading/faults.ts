@@ -1,6 +1,7 @@
+import { formatCount } from '../../platform/errors.js';
 import { Unreadable } from './document.js';
 
-export const maxTextChars = 20_000_000;
+const maxTextChars = 20_000_000;
 
 export const needsPassword = () =>
   new Unreadable('The file is protected by a password. Save a copy without one, and upload that.');
@@ -21,7 +22,7 @@ export class TextBudget {
     this.#chars += chars;
     if (this.#chars > maxTextChars)
       throw new Unreadable(
-        `The file has more text than the limit of ${maxTextChars.toLocaleString('en')} characters. Split it into smaller files.`,
+        `The file has more text than the limit of ${formatCount(maxTextChars)} characters. Split it into smaller files.`,
       );
   }
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { SlackChannels } from '../../../gen/mandate/sources/v1/location_pb.js';
+import { formatCount } from '../../platform/errors.js';
 import type { Api, Provider, Request, Verdict } from '../remote/provider.js';
 import { type Connector, type Entry, ItemFault, Missing, type Page, unlessMissing } from './connector.js';
 import {
@@ -153,7 +154,7 @@ function connect(api: Api, location: SlackChannels): Connector {
       if (++pageCount > maxFilePages) throw new ItemFault('Slack gives pages of it without end.');
       const page = await readPage(url, { ...query, cursor });
       if (messages.push(...page.messages) > maxFileMessages)
-        throw new ItemFault(`It has more than ${maxFileMessages.toLocaleString('en')} messages, the limit.`);
+        throw new ItemFault(`It has more than ${formatCount(maxFileMessages)} messages, the limit.`);
       cursor = page.cursor;
     } while (cursor);
     return messages;

@@ -1,20 +1,6 @@
+import { romanOf } from '../roman.js';
 import { attribute, child, descendants, type Element, setting } from './xml.js';
 
-const romanDigits = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
 const maxSpelledNumber = 3999;
 const maxLevel = 8;
 
@@ -25,9 +11,7 @@ export function formatNumber(number: number, format = 'decimal'): string {
   if (format.startsWith('upper')) return formatNumber(number, format.replace('upper', 'lower')).toUpperCase();
   if (format === 'lowerLetter')
     return String.fromCharCode(97 + ((number - 1) % 26)).repeat(Math.ceil(number / 26));
-  if (format !== 'lowerRoman') return String(number);
-  const [digit = '', value = number] = romanDigits.find(([, each]) => each <= number) ?? [];
-  return digit + (number > value ? formatNumber(number - value, format) : '');
+  return format === 'lowerRoman' ? romanOf(number) : String(number);
 }
 
 /** Word stores no list's numbers. They are counted here, as the paragraphs go by. */

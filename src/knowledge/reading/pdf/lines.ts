@@ -78,7 +78,7 @@ export function toRows(runs: readonly Run[]): Run[][] {
   return rows.map(inOrder);
 }
 
-export function sharesLine(one: Run, other: Run): boolean {
+function sharesLine(one: Run, other: Run): boolean {
   const reach = Math.min(Math.max(one.size, other.size) * 0.55, Math.min(one.size, other.size) * 0.9);
   return one.direction === other.direction && Math.abs(one.baseline - other.baseline) < reach;
 }
