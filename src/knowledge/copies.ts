@@ -6,12 +6,13 @@ import type { Call } from '../rpc/call.js';
 import type { Actor } from '../rpc/errand.js';
 import { requireWithinPlan } from '../settings/index.js';
 import { reviseCollection } from './collections/collections.js';
-import { insertCollection } from './collections/queries.js';
+import { deleteCollectionIfEmpty, insertCollection } from './collections/queries.js';
 import { discardOriginal, keepOriginal, storeOriginal } from './files/originals.js';
-import { countFiles, insertFile, selectFile, updateFile } from './files/queries.js';
+import { countFiles, deleteFiles, insertFile, selectFile, updateFile } from './files/queries.js';
 import { queuedBy, requeueCollection, unread } from './files/queue.js';
 import type { Knowledge } from './knowledge.js';
 import { lockLibrary, wakeLibrary } from './library.js';
+import { selectRulesDigest } from './rules/queries.js';
 import { defaultLanguage } from './search/languages.js';
 
 /** Bytes that are stored, and that no file has yet. */
@@ -97,12 +98,7 @@ export class Copies {
   /** They leave search at once. */
   async remove(trx: Transaction, organizationId: string, ids: readonly string[]): Promise<void> {
     const library = await lockLibrary(trx, organizationId);
-    const removed = await trx
-      .deleteFrom('files')
-      .where('organization_id', '=', organizationId)
-      .where(sql<boolean>`id = any(${ids}::uuid[])`)
-      .returning('size_bytes')
-      .execute();
+    const removed = await deleteFiles(trx, organizationId, ids);
     const bytes = removed.reduce((sum, { size_bytes }) => sum + size_bytes, 0);
     if (removed.length > 0) await wakeLibrary(this.knowledge, trx, library, -bytes);
   }
@@ -114,15 +110,7 @@ export class Copies {
     collectionId: string,
     appliedDigest: string,
   ): Promise<string> {
-    const { digest } = await trx
-      .selectFrom('rules')
-      .select(
-        sql<string>`coalesce(md5(string_agg((field_name, pattern, scope, level, priority, chunk_boundary)::text, '' order by id)), '')`.as(
-          'digest',
-        ),
-      )
-      .where((eb) => eb.and({ organization_id: payer.organizationId, collection_id: collectionId }))
-      .executeTakeFirstOrThrow();
+    const digest = await selectRulesDigest(trx, payer.organizationId, collectionId);
     if (digest !== appliedDigest) await requeueCollection(this.knowledge, trx, payer, collectionId);
     return digest;
   }
@@ -158,7 +146,6 @@ export class Copies {
 
   async removeCollectionIfEmpty(trx: Transaction, organizationId: string, id: string): Promise<void> {
     await lockLibrary(trx, organizationId);
-    await sql`delete from collections where organization_id = ${organizationId} and id = ${id}
-      and not exists (select from files where collection_id = ${id})`.execute(trx);
+    await deleteCollectionIfEmpty(trx, organizationId, id);
   }
 }

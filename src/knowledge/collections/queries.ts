@@ -1,4 +1,4 @@
-import type { Insertable, Selectable, Updateable } from 'kysely';
+import { type Insertable, type Selectable, sql, type Updateable } from 'kysely';
 import type { Collections } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
@@ -61,4 +61,13 @@ export async function deleteCollection(
     .deleteFrom('collections')
     .where((eb) => eb.and({ organization_id, id }))
     .execute();
+}
+
+export async function deleteCollectionIfEmpty(
+  trx: Transaction,
+  organizationId: string,
+  id: string,
+): Promise<void> {
+  await sql`delete from collections where organization_id = ${organizationId} and id = ${id}
+    and not exists (select from files where collection_id = ${id})`.execute(trx);
 }

@@ -20,11 +20,12 @@ import { fileResource } from '../resources.js';
 import type { Fields } from '../rules/rule.js';
 import { listed, reachable } from '../visibility.js';
 import { readContent } from './content.js';
+import { previewDeletion } from './deletion-preview.js';
 import { changeFile, getFile, removeFile, reprocessFile } from './files.js';
 import { toOrigin } from './origin.js';
 import { openOriginal } from './originals.js';
 import { type FileRow, selectFiles } from './queries.js';
-import { gatherStatistics, previewDeletion } from './statistics.js';
+import { gatherStatistics } from './statistics.js';
 import { uploadFile } from './upload.js';
 
 const maxUnaryBytes = 7 * 1024 * 1024;

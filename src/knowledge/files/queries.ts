@@ -99,3 +99,12 @@ export async function deleteFile(trx: Transaction, { organization_id, id }: File
     .where((eb) => eb.and({ organization_id, id }))
     .execute();
 }
+
+export function deleteFiles(trx: Transaction, organizationId: string, ids: readonly string[]) {
+  return trx
+    .deleteFrom('files')
+    .where('organization_id', '=', organizationId)
+    .where(sql<boolean>`id = any(${ids}::uuid[])`)
+    .returning('size_bytes')
+    .execute();
+}

@@ -96,3 +96,21 @@ export function selectValueCounts(
     .limit(limit)
     .execute();
 }
+
+/** Of all that extraction reads of a collection's rules. Empty if it has none. */
+export async function selectRulesDigest(
+  db: Database,
+  organizationId: string,
+  collectionId: string,
+): Promise<string> {
+  const { digest } = await db
+    .selectFrom('rules')
+    .select(
+      sql<string>`coalesce(md5(string_agg((field_name, pattern, scope, level, priority, chunk_boundary)::text, '' order by id)), '')`.as(
+        'digest',
+      ),
+    )
+    .where((eb) => eb.and({ organization_id: organizationId, collection_id: collectionId }))
+    .executeTakeFirstOrThrow();
+  return digest;
+}
