@@ -9,7 +9,7 @@ import { Pool } from './pool/pool.js';
 import { Staff } from './staff.js';
 
 export { listPointNames } from './points/names.js';
-export type { Performance, Profile, ToolCallToApprove } from './staff.js';
+export type { Profile, ToolCallToApprove } from './staff.js';
 export { cutToFit } from './turn/context.js';
 export { Journal } from './turn/journal.js';
 export { cleaned } from './turn/messages.js';

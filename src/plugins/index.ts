@@ -9,7 +9,7 @@ import type { Neighbours, Plugins } from './plugins.js';
 import { Sandbox } from './sandbox/sandbox.js';
 import type { Toolbox } from './toolbox.js';
 
-export type { Passage, Plugin, StoredSettings, Tool, ToolContext, ToolResult } from './plugin.js';
+export type { Passage, Plugin, StoredSettings, Tool, ToolResult } from './plugin.js';
 export type { Toolbox };
 
 const maxWaitingUploads = 20;

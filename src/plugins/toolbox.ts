@@ -6,8 +6,6 @@ import type { Plugin, StoredSettings, ToolContext, ToolResult } from './plugin.j
 export interface Toolbox {
   /** The newest enabled version: built in, or the organization's own, or else the system's. With a warm cache, with no query. */
   find(organizationId: string, pid: string): Promise<Plugin | undefined>;
-  /** Those that are announced when what `find` gives may have changed. */
-  topicsOf(organizationId: string): readonly string[];
   /** Fetches what its first call would have to wait for. It throws an `ApiError` if that cannot be had. */
   prepare(plugin: Plugin): Promise<void>;
   /** What is wrong with a call's arguments, for the model to read. Nothing runs. */

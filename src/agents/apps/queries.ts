@@ -63,13 +63,12 @@ export async function countApps(
 }
 
 /** It adds no second default one. */
-export function insertApp(db: Database, values: Insertable<Apps>): Promise<AppRow | undefined> {
-  return db
+export async function insertApp(db: Database, values: Insertable<Apps>): Promise<void> {
+  await db
     .insertInto('apps')
     .values(values)
     .onConflict((conflict) => conflict.doNothing())
-    .returningAll()
-    .executeTakeFirst();
+    .execute();
 }
 
 export function updateApp(

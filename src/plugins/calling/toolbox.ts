@@ -1,7 +1,6 @@
 import type { JsonValue } from '@bufbuild/protobuf';
 import { ApiError } from '../../platform/errors.js';
 import { toApiError } from '../../rpc/faults.js';
-import { topicsOf } from '../catalogue/catalogue.js';
 import { type Entry, entryOf } from '../catalogue/entry.js';
 import type { ToolContext, ToolResult } from '../plugin.js';
 import type { Plugins } from '../plugins.js';
@@ -20,7 +19,6 @@ import { Transcript } from './transcript.js';
 export function createToolbox(plugins: Plugins): Toolbox {
   return {
     find: (organizationId, pid) => plugins.catalogue.find(organizationId, pid),
-    topicsOf,
     prepare: (plugin) => prepare(plugins, entryOf(plugin)),
     findProblem: (organizationId, plugin, ...rest) =>
       findProblem(plugins, organizationId, entryOf(plugin), ...rest),

@@ -17,7 +17,6 @@ import { selectLatest, selectServing, selectVersions } from './queries.js';
 const maxCached = 2000;
 
 export const topicOf = (owner: Owner) => `plugins/${owner ?? 'system'}`;
-export const topicsOf = (organizationId: string) => [topicOf(organizationId), topicOf(null)];
 
 /** The three layers, as one organization sees them. */
 export class Catalogue {
@@ -36,7 +35,7 @@ export class Catalogue {
     const key = `${organizationId} ${pid}`;
     const load = async () => ({
       value: { entry: await this.reload(organizationId, pid) },
-      topics: topicsOf(organizationId),
+      topics: [topicOf(organizationId), topicOf(null)],
     });
     return (this.#serving.get(key) ?? (await this.#serving.load(key, load))).entry;
   }

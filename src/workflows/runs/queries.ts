@@ -5,7 +5,7 @@ import { type PageRequest, selectPage } from '../../rpc/paging.js';
 import type { Task } from '../definition/tasks.js';
 import type { Event, RunKey, RunRow, RunState, StepRow } from './run.js';
 
-export const maxShownOutput = 4000;
+const maxShownOutput = 4000;
 
 const headColumns = [
   'id',
