@@ -7,6 +7,7 @@ import type {
 import type { MessageInitShape } from '@bufbuild/protobuf';
 import { FinishReason, type StreamGenerateResponseSchema } from '../../../gen/mandate/models/v1/model_pb.js';
 import type { Attempt } from './attempt.js';
+import { cutOff } from './failures.js';
 import { readUsage } from './tokens.js';
 
 export type Piece = MessageInitShape<typeof StreamGenerateResponseSchema>;
@@ -143,10 +144,6 @@ function toFinishReason(
   if (unified === 'error' || (unified === 'other' && !otherStops.test(raw)))
     throw raw ? new Error(`It gave up, with the reason ${raw}.`) : cutOff();
   return hasToolCalls ? FinishReason.TOOL_CALLS : FinishReason.STOP;
-}
-
-function cutOff(): Error {
-  return new Error('The answer was cut off.');
 }
 
 function describe(warnings: readonly SharedV3Warning[]): string[] {

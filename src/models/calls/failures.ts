@@ -14,6 +14,11 @@ export class Failure extends Error {
   }
 }
 
+/** For an answer that has ended without the provider saying that it is complete. */
+export function cutOff(): Error {
+  return new Error('The answer was cut off.');
+}
+
 const retired =
   /\bmodels?\b(?:[ /:]+\S+)?(?: (?:is|was|has|been|are|now|could))* (not (be )?found|does not exist|deprecated|decommissioned|retired|no longer (available|supported|served)|reached the end|not supported by any)|(unknown|invalid|not a valid) model|model identifier is invalid/i;
 /** Some providers say with a 400 or a 429 what others do with a 401 or a 402. */

@@ -57,6 +57,16 @@ export function isObject(value: unknown): value is Json {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** `undefined` for a text that is no JSON, or is JSON of anything else. */
+export function parseObject(text: string): Json | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The members of an object, and none of anything else. */
 export function membersOf(value: unknown): Json {
   return isObject(value) ? value : {};

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { EmbedRequestSchema, EmbedResponseSchema } from '../../../gen/mandate/models/v1/model_pb.js';
 import { type Translation, wholly } from '../../rpc/http/vendor-route.js';
-import { readBody } from './bodies.js';
+import { ignored, readBody } from './bodies.js';
 import { describeSource, setSourceHeaders } from './source.js';
 
 const schema = z.strictObject({
@@ -12,7 +12,7 @@ const schema = z.strictObject({
   ),
   encoding_format: z.enum(['float', 'base64']).nullish(),
   dimensions: z.int32().positive().nullish(),
-  user: z.unknown().optional(),
+  user: ignored,
 });
 
 export function translateEmbeddings(

@@ -1,8 +1,9 @@
 import { createParser } from 'eventsource-parser';
 import type { VendorEvent } from '../../rpc/http/vendor-route.js';
 import type { Attempt } from '../calls/attempt.js';
+import { cutOff } from '../calls/failures.js';
 import type { Client } from '../providers/clients.js';
-import { isObject, type Json, membersOf } from './bodies.js';
+import { type Json, membersOf, parseObject } from './bodies.js';
 import type { Follower, Passage } from './dialect.js';
 
 /** A server that ends its answer in this time keeps its connection. */
@@ -24,13 +25,13 @@ export async function post(
     statusCode: response.status,
     responseHeaders: Object.fromEntries(response.headers),
     responseBody,
-    message: messageIn(readObject(responseBody)),
+    message: messageIn(parseObject(responseBody)),
   };
 }
 
 export async function followWhole(response: Response, follower: Follower): Promise<VendorEvent> {
   const dataJson = await response.text();
-  const reply = readObject(dataJson);
+  const reply = parseObject(dataJson);
   if (!reply) throw new Error('Its reply is no JSON object.');
   return follower.hearWhole(reply, { dataJson });
 }
@@ -61,7 +62,7 @@ export async function followStream(
     parser.feed(decoder.decode(chunk.value, { stream: true }));
     let hasOutput = attempt.hasDelivered;
     for (const data of received.splice(0)) {
-      const parsed = readObject(data);
+      const parsed = parseObject(data);
       if (typeof parsed?.type !== 'string' || !/^[\w.-]+$/.test(parsed.type)) continue;
       const { role, event } = follower.hear(parsed, {
         type: parsed.type,
@@ -82,7 +83,7 @@ export async function followStream(
     }
     if (hasOutput) await pass();
   }
-  throw new Error('The answer was cut off.');
+  throw cutOff();
 }
 
 /** For an event or a reply that says that the provider has failed. */
@@ -94,13 +95,4 @@ export function failureIn(reply: Json): Error {
 function messageIn(reply: Json | undefined): string | undefined {
   const message = membersOf(reply?.error).message ?? reply?.message;
   return typeof message === 'string' ? message : undefined;
-}
-
-function readObject(text: string): Json | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -94,10 +94,7 @@ export const providerNames = all.map(({ name }) => name);
 export function getProvider(name: string): Provider {
   const provider = all.find((candidate) => candidate.name === name || candidate.aliases?.includes(name));
   if (provider) return provider;
-  throw invalidField(
-    'provider',
-    `is ${quote(name)}; it must be one of ${all.map((each) => each.name).join(', ')}.`,
-  );
+  throw invalidField('provider', `is ${quote(name)}; it must be one of ${providerNames.join(', ')}.`);
 }
 
 export function isModelCredential(type: string): boolean {

@@ -1,7 +1,7 @@
 import { FinishReason } from '../../../../gen/mandate/models/v1/model_pb.js';
 import { newId } from '../../../platform/ids.js';
 import type { Tokens } from '../../prices/rates.js';
-import { isObject, type Json } from '../bodies.js';
+import { type Json, parseObject } from '../bodies.js';
 import type { Voice } from '../dialect.js';
 import type { Segment } from '../segments.js';
 
@@ -57,11 +57,7 @@ function toDelta(kind: Segment['kind'], text: string): Json {
 
 /** A call's input must be an object, whatever the model has written. */
 function readInput(text: string): Json {
-  try {
-    const input: unknown = JSON.parse(text || '{}');
-    if (isObject(input)) return input;
-  } catch {}
-  return { INVALID_JSON: text };
+  return parseObject(text || '{}') ?? { INVALID_JSON: text };
 }
 
 function toUsage({ input, cachedInput, cacheWrite, output }: Tokens) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Json, membersOf, optionalObject, optionalText, toTool, untranslatable } from '../bodies.js';
+import { type Json, optionalObject, optionalText, parseObject, toTool, untranslatable } from '../bodies.js';
 
 const named = { name: z.string(), description: optionalText };
 const callable = [
@@ -96,11 +96,7 @@ export function inputIn(argumentsJson: string): string {
 }
 
 export function argumentsIn(argumentsJson: string): Json {
-  try {
-    return membersOf(JSON.parse(argumentsJson));
-  } catch {
-    return {};
-  }
+  return parseObject(argumentsJson) ?? {};
 }
 
 function qualified({ namespace, name }: { name: string; namespace?: string | null }): string {
