@@ -1,7 +1,8 @@
 import { type Selectable, sql } from 'kysely';
 import type { ModelConfigs, ModelSettings, Prices, ProviderSettings } from '../../gen/database.js';
 import { Cache } from '../platform/announcements/cache.js';
-import type { Database } from '../platform/database/database.js';
+import type { Database, Transaction } from '../platform/database/database.js';
+import { lockName } from '../platform/database/locks.js';
 import { ApiError } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { type Caller, isSystemAdmin } from '../rpc/caller.js';
@@ -30,6 +31,11 @@ const maxCached = 10_000;
 
 /** @param organizationId null for the global settings */
 export const setupTopic = (organizationId: string | null) => `models/${organizationId ?? 'global'}`;
+
+/** An owner's setup changes one call at a time, so that no config is renamed or deleted while another call names it. */
+export function lockSetup(trx: Transaction, owner: string | null): Promise<void> {
+  return lockName(trx, `model_configs of ${owner}`);
+}
 
 export class Setups {
   readonly #cache: Cache<Setup>;

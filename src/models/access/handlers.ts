@@ -7,7 +7,6 @@ import {
 import { requireWithinCap } from '../../platform/database/caps.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
-import { lockName } from '../../platform/database/locks.js';
 import { ApiError, invalidField, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Announce, Call } from '../../rpc/call.js';
@@ -15,7 +14,7 @@ import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { findNamed, outletsOf } from '../choosing/names.js';
 import type { Models } from '../models.js';
-import { loadSetup, setupTopic } from '../setup.js';
+import { loadSetup, lockSetup, setupTopic } from '../setup.js';
 import { appPrefix } from './listing.js';
 import {
   deleteAlias,
@@ -115,9 +114,8 @@ function setLimit({ config }: Models, call: Call, { apiKeyId, groupId, ...reques
   });
 }
 
-/** Under the lock of the configs, so that none that is named here is renamed meanwhile. */
 async function beginChange(trx: Transaction, announce: Announce, { caller: { organizationId } }: Call) {
-  await lockName(trx, `model_configs of ${organizationId}`);
+  await lockSetup(trx, organizationId);
   announce(setupTopic(organizationId));
   return loadSetup(trx, organizationId);
 }

@@ -1,13 +1,12 @@
-import { sql } from 'kysely';
 import pLimit from 'p-limit';
 import { selectAdminsAnd } from '../../identity/index.js';
-import type { Database } from '../../platform/database/database.js';
 import { showDollars } from '../../platform/dollars.js';
 import type { JobRun } from '../../platform/jobs/jobs.js';
 import { isRefusedForGood, type Letter } from '../../platform/mail.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Announcer } from '../../signals/index.js';
-import { type Named, nameBudget } from './refusal.js';
+import { claimMark, type Period, selectPeriod } from './queries.js';
+import { nameBudget } from './refusal.js';
 
 /** Tells a budget's people that a period has reached a mark, once. It never rejects. */
 export type RaiseAlert = (organizationId: string, periodId: string, percent: number) => Promise<void>;
@@ -83,34 +82,10 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
   return (organizationId, periodId, percent) =>
     inTurn(() =>
       db.transaction().execute(async (trx) => {
-        const marked = trx
-          .updateTable('budget_periods')
-          .set({ alerted_percent: percent })
-          .where('id', '=', periodId)
-          .where('alerted_percent', '<', percent);
-        if ((await marked.executeTakeFirst()).numUpdatedRows > 0n)
+        if (await claimMark(trx, periodId, percent))
           await enqueue(trx, organizationId, { organizationId, periodId, percent });
       }),
     ).catch((err) => log.warn({ err }, "Could not queue a budget's alert; the next call will"));
-}
-
-type Period = Named &
-  Record<'organization' | 'limit_usd' | 'spent', string> & {
-    holder_user_id: string | null;
-    resets_at: Date | null;
-  };
-
-async function selectPeriod(
-  db: Database,
-  organizationId: string,
-  periodId: string,
-): Promise<Period | undefined> {
-  const { rows } = await sql<Period>`
-    select budgets.id, budgets.name, scope, limit_usd, spent, period_end(period) as resets_at, organizations.name as organization,
-      case when scope in ('user', 'each_user') then holder_id else (select user_id from consents where id = consent_id) end as holder_user_id
-    from budget_periods join budgets on budgets.id = budget_id join organizations on organizations.id = budgets.organization_id
-    where budget_periods.organization_id = ${organizationId} and budget_periods.id = ${periodId}`.execute(db);
-  return rows[0];
 }
 
 function compose(period: Period, percent: number, to: string): Letter {

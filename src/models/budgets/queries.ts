@@ -3,6 +3,7 @@ import type { Budgets } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import type { Caller } from '../../rpc/caller.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
+import type { Named } from './refusal.js';
 
 export type BudgetRow = InferResult<ReturnType<typeof budgets>>[number];
 
@@ -116,4 +117,33 @@ export async function hasBudget(
 ): Promise<boolean> {
   const budgets = db.selectFrom('budgets').select('id').where('organization_id', '=', organizationId);
   return (await budgets.where('subject_id', 'in', subjectIds).limit(1).executeTakeFirst()) !== undefined;
+}
+
+export type Period = Named &
+  Record<'organization' | 'limit_usd' | 'spent', string> & {
+    holder_user_id: string | null;
+    resets_at: Date | null;
+  };
+
+export async function selectPeriod(
+  db: Database,
+  organizationId: string,
+  periodId: string,
+): Promise<Period | undefined> {
+  const { rows } = await sql<Period>`
+    select budgets.id, budgets.name, scope, limit_usd, spent, period_end(period) as resets_at, organizations.name as organization,
+      case when scope in ('user', 'each_user') then holder_id else (select user_id from consents where id = consent_id) end as holder_user_id
+    from budget_periods join budgets on budgets.id = budget_id join organizations on organizations.id = budgets.organization_id
+    where budget_periods.organization_id = ${organizationId} and budget_periods.id = ${periodId}`.execute(db);
+  return rows[0];
+}
+
+/** Says whether this call was the first to note that a period has reached the mark. */
+export async function claimMark(trx: Transaction, periodId: string, percent: number): Promise<boolean> {
+  const marked = trx
+    .updateTable('budget_periods')
+    .set({ alerted_percent: percent })
+    .where('id', '=', periodId)
+    .where('alerted_percent', '<', percent);
+  return (await marked.executeTakeFirst()).numUpdatedRows > 0n;
 }

@@ -4,7 +4,6 @@ import {
   type SetProviderSettingsRequest,
 } from '../../../gen/mandate/models/v1/model_settings_pb.js';
 import { requireWithinCap } from '../../platform/database/caps.js';
-import { lockName } from '../../platform/database/locks.js';
 import { ApiError, invalidField, quote } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
@@ -12,7 +11,7 @@ import { requireCredential } from '../configs/keys.js';
 import type { Models } from '../models.js';
 import { findRates, toRates } from '../prices/rates.js';
 import { getProvider, isModelCredential } from '../providers/catalogue.js';
-import { loadSetup, ownerOf, setupTopic } from '../setup.js';
+import { loadSetup, lockSetup, ownerOf, setupTopic } from '../setup.js';
 import { choose } from './choice.js';
 import { splitName } from './names.js';
 import { replaceOperatorGrant, replaceProviderSettings, replacePurposeSettings } from './queries.js';
@@ -97,7 +96,7 @@ function setPurpose(call: Call, { purpose, settings, global }: SetModelSettingsR
   return call.commit(
     { resource: `model_settings/${purpose}`, details: { ...values, global } },
     async (trx, announce) => {
-      await lockName(trx, `model_configs of ${owner}`);
+      await lockSetup(trx, owner);
       const { configs, purposes } = await loadSetup(trx, organizationId);
       const [start, rest] = splitName(model);
       const config = configs.find(({ name }) => owner && name === start);
@@ -138,7 +137,7 @@ function setProvider(
   return call.commit(
     { resource: `model_settings/${name || 'any'}`, details: { ...values, global } },
     async (trx, announce) => {
-      await lockName(trx, `model_configs of ${owner}`);
+      await lockSetup(trx, owner);
       if (
         credentialId &&
         !isModelCredential((await requireCredential(trx, call, credentialId, provider)).type)

@@ -6,7 +6,6 @@ import type {
 import { requireWithinCap } from '../../platform/database/caps.js';
 import type { Database } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
-import { lockName } from '../../platform/database/locks.js';
 import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
@@ -15,7 +14,7 @@ import { requireWithinPlan } from '../../settings/index.js';
 import { renameInLimits } from '../access/queries.js';
 import type { Models } from '../models.js';
 import { getProvider } from '../providers/catalogue.js';
-import { setupTopic } from '../setup.js';
+import { lockSetup, setupTopic } from '../setup.js';
 import { type Changing, dropOwnKey, storeKey } from './keys.js';
 import {
   clearDefault,
@@ -147,7 +146,6 @@ export function removeConfig(call: Call, id: string): Promise<ShownConfig> {
   });
 }
 
-/** An organization's configs change one at a time. */
 function change(
   call: Call,
   id: string,
@@ -159,7 +157,7 @@ function change(
     details: { ...details, credential: shown_data as JsonObject | null },
   });
   return call.commit(describe, async (trx, announce) => {
-    await lockName(trx, `model_configs of ${caller.organizationId}`);
+    await lockSetup(trx, caller.organizationId);
     announce(setupTopic(caller.organizationId));
     return work({ trx, announce, caller, call });
   });
