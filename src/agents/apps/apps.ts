@@ -19,7 +19,7 @@ import type { Agents } from '../agents.js';
 import { selectPointOfApp } from '../points/queries.js';
 import { appTopic, orderTopic } from '../pool/topics.js';
 import { type Definition, define, withApp } from './definition.js';
-import { storePluginSettings } from './plugin-settings.js';
+import { pluginSettingsOf, storePluginSettings } from './plugin-settings.js';
 import {
   type AppRow,
   countApps,
@@ -29,7 +29,7 @@ import {
   selectApp,
   updateApp,
 } from './queries.js';
-import { checkModeConfig, pluginSettingsOf, settingsOf } from './settings.js';
+import { checkModeConfig, settingsOf } from './settings.js';
 
 const maxApps = 2000;
 const minNameLength = 5;

@@ -4,7 +4,10 @@ import type { StoredSettings, Toolbox } from '../../plugins/index.js';
 import type { Writing } from '../../vault/index.js';
 import type { Definition } from './definition.js';
 import type { AppRow } from './queries.js';
-import { pluginSettingsOf } from './settings.js';
+
+export function pluginSettingsOf({ plugin_settings }: AppRow): Map<string, StoredSettings> {
+  return new Map(Object.entries(plugin_settings as object));
+}
 
 /** Gives the column's new value. The secrets of a plugin that the app no longer has are deleted. */
 export async function storePluginSettings(

@@ -7,7 +7,6 @@ import {
 } from '../../../gen/mandate/agents/v1/mode_config_pb.js';
 import type { ModelChoice } from '../../models/index.js';
 import { invalidField } from '../../platform/errors.js';
-import type { StoredSettings } from '../../plugins/index.js';
 import type { AppRow } from './queries.js';
 
 export type ModeName = 'supervisor' | 'coordinator' | 'handoff' | 'grounded';
@@ -51,10 +50,6 @@ const modesByField: Record<string, readonly ModeName[]> = {
 
 export function modeConfigOf({ mode_config }: AppRow): ModeConfig {
   return fromJson(ModeConfigSchema, mode_config as JsonObject, { ignoreUnknownFields: true });
-}
-
-export function pluginSettingsOf({ plugin_settings }: AppRow): Map<string, StoredSettings> {
-  return new Map(Object.entries(plugin_settings as object));
 }
 
 /** An app's `mode_config`, with the defaults. */

@@ -6,7 +6,7 @@ import { withDeadline } from '../../platform/deadline.js';
 import { ApiError, messageOf, quote } from '../../platform/errors.js';
 import type { ToolResult } from '../../plugins/index.js';
 import type { Agents } from '../agents.js';
-import { pluginSettingsOf } from '../apps/settings.js';
+import { pluginSettingsOf } from '../apps/plugin-settings.js';
 import { cleaned, type Offer, type ToolCall } from './messages.js';
 import type { Outcome } from './outcomes.js';
 import type { Cited } from './report.js';

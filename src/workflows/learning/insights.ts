@@ -2,7 +2,7 @@ import { PatternKind } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
 import type { Database } from '../../platform/database/database.js';
 import { formatCount, quote } from '../../platform/errors.js';
 import type { Settings } from '../definition/settings.js';
-import { definitionOf, type RecipeRow } from '../recipes/queries.js';
+import { definitionOf, type RecipeRow } from '../recipes/recipe.js';
 import { type PatternRow, selectPatterns } from './queries.js';
 
 const kinds = { success: PatternKind.SUCCESS, failure: PatternKind.FAILURE, slowness: PatternKind.SLOWNESS };

@@ -2,7 +2,7 @@ import { type Selectable, sql } from 'kysely';
 import type { RecipePatterns } from '../../../gen/database.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { defer } from '../../platform/database/round-trips.js';
-import type { RecipeRow } from '../recipes/queries.js';
+import type { RecipeRow } from '../recipes/recipe.js';
 
 type RecipeVersion = Pick<RecipeRow, 'organization_id' | 'id' | 'version'>;
 

@@ -9,14 +9,8 @@ import { getInsights } from '../learning/insights.js';
 import { runRecipe } from '../runs/starting.js';
 import { toRun } from '../runs/views.js';
 import type { Workflows } from '../workflows.js';
-import {
-  definitionOf,
-  getRecipe,
-  type RecipeRow,
-  recipeResource,
-  scheduleOf,
-  selectRecipes,
-} from './queries.js';
+import { getRecipe, selectRecipes } from './queries.js';
+import { definitionOf, type RecipeRow, recipeResource, scheduleOf } from './recipe.js';
 import { addRecipe, changeRecipe, removeRecipe } from './recipes.js';
 
 export function recipeEndpoints(workflows: Workflows): Endpoint[] {

@@ -1,35 +1,9 @@
-import { create, fromJson, type JsonValue, toJson } from '@bufbuild/protobuf';
-import { type Insertable, type Selectable, sql, type Updateable } from 'kysely';
+import { type Insertable, sql, type Updateable } from 'kysely';
 import type { Recipes } from '../../../gen/database.js';
-import { RecipeSchema, type Schedule, ScheduleSchema } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { notFound } from '../../platform/errors.js';
-import type { Resource } from '../../rpc/authorization/resource.js';
 import { type PageRequest, selectPage } from '../../rpc/paging.js';
-import type { Definition } from '../definition/checks.js';
-import { withDefaults } from '../definition/settings.js';
-
-export type RecipeRow = Selectable<Recipes>;
-
-/** A newer node may have saved it. */
-const lenient = { ignoreUnknownFields: true };
-
-export function definitionOf({ definition }: RecipeRow): Definition {
-  const { inputs, steps, settings } = fromJson(RecipeSchema, definition as JsonValue, lenient);
-  return { inputs, steps, settings: withDefaults(settings) };
-}
-
-export function toStored(definition: Definition): string {
-  return JSON.stringify(toJson(RecipeSchema, create(RecipeSchema, definition)));
-}
-
-export function scheduleOf({ schedule }: RecipeRow): Schedule | undefined {
-  return schedule ? fromJson(ScheduleSchema, schedule as JsonValue, lenient) : undefined;
-}
-
-export function recipeResource({ id }: Pick<RecipeRow, 'id'>): Resource {
-  return { type: 'recipe', id };
-}
+import type { RecipeRow } from './recipe.js';
 
 function recipes(db: Database, organizationId: string) {
   return db.selectFrom('recipes').selectAll().where('organization_id', '=', organizationId);

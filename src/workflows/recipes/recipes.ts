@@ -14,16 +14,8 @@ import { checkReferences, findApps } from '../definition/references.js';
 import { withDefaults } from '../definition/settings.js';
 import { deletePatterns } from '../learning/queries.js';
 import type { Workflows } from '../workflows.js';
-import {
-  definitionOf,
-  deleteRecipe,
-  getRecipe,
-  insertRecipe,
-  type RecipeRow,
-  scheduleOf,
-  toStored,
-  updateRecipe,
-} from './queries.js';
+import { deleteRecipe, getRecipe, insertRecipe, updateRecipe } from './queries.js';
+import { definitionOf, type RecipeRow, scheduleOf, toStored } from './recipe.js';
 import { toScheduleColumns } from './schedule.js';
 
 const maxRecipes = 1000;

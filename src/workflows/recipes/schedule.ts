@@ -20,14 +20,8 @@ import { queueRun } from '../runs/queueing.js';
 import { requireAppRights } from '../runs/starting.js';
 import type { Workflows } from '../workflows.js';
 import { firstTime, nextTime } from './cron.js';
-import {
-  claimTime,
-  definitionOf,
-  type RecipeRow,
-  recipeResource,
-  scheduleOf,
-  selectDueRecipes,
-} from './queries.js';
+import { claimTime, selectDueRecipes } from './queries.js';
+import { definitionOf, type RecipeRow, recipeResource, scheduleOf } from './recipe.js';
 
 const maxAtOnce = 100;
 

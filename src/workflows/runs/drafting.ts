@@ -13,7 +13,7 @@ import type { Definition } from '../definition/checks.js';
 import { bindInputs } from '../definition/inputs.js';
 import { blame, findApps } from '../definition/references.js';
 import { toTask } from '../definition/tasks.js';
-import { type RecipeRow, recipeResource } from '../recipes/queries.js';
+import { type RecipeRow, recipeResource } from '../recipes/recipe.js';
 import type { Workflows } from '../workflows.js';
 import { runResource } from './access.js';
 import type { NewStep } from './queries.js';
