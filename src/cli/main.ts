@@ -6,7 +6,7 @@ import { addConsentCommands } from './consents.js';
 import { addCredentialCommands } from './credentials.js';
 import { addDocumentCommands } from './documents/index.js';
 import { addFileCommands } from './files.js';
-import { addIngestCommand } from './ingest.js';
+import { addIngestCommand } from './ingest/index.js';
 import { addInviteCommand } from './invite.js';
 import { addKeyCommands } from './keys.js';
 import { addLedgerCommands } from './ledger/index.js';

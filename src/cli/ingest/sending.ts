@@ -2,11 +2,11 @@ import { hash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Code, ConnectError } from '@connectrpc/connect';
-import { type File, FileStatus } from '../../gen/mandate/knowledge/v1/file_pb.js';
-import { type MandateClient, reasonOf, retryDelayMsOf } from '../client/index.js';
-import { everyFile } from './files-lookup.js';
-import { describeFailure, type Source } from './ingest-walk.js';
-import type { Readers } from './readers.js';
+import { type File, FileStatus } from '../../../gen/mandate/knowledge/v1/file_pb.js';
+import { type MandateClient, reasonOf, retryDelayMsOf } from '../../client/index.js';
+import { everyFile } from '../files-lookup.js';
+import type { Readers } from '../readers.js';
+import { describeFailure, type LocalFile } from './walk.js';
 
 export interface Destination {
   /** Empty for a default collection that is yet to be made. */
@@ -15,9 +15,9 @@ export interface Destination {
   readonly readers: Readers | undefined;
 }
 
-/** What has become of one source. */
+/** What has become of one local file. */
 export interface Result {
-  readonly source: Source;
+  readonly localFile: LocalFile;
   change?: 'added' | 'updated' | 'unchanged';
   file?: File | undefined;
   /** Why it could not be sent, or was lost since. */
@@ -36,26 +36,26 @@ const maxPollMs = 1000;
 const maxUnfinishedPerRound = 4;
 
 /** Uploads a file, unless the server has it as it is. It throws only what would stop every other file too. */
-export async function send(client: MandateClient, source: Source, to: Destination): Promise<Result> {
+export async function send(client: MandateClient, localFile: LocalFile, to: Destination): Promise<Result> {
   let content: Buffer;
   try {
-    if (source.problem) throw new Error(source.problem);
-    if ((await stat(source.path)).size > maxFileBytes)
-      return { source, problem: 'It has more than 50 MiB, which is the limit. Split it.' };
-    content = await readFile(source.path);
+    if (localFile.problem) throw new Error(localFile.problem);
+    if ((await stat(localFile.path)).size > maxFileBytes)
+      return { localFile, problem: 'It has more than 50 MiB, which is the limit. Split it.' };
+    content = await readFile(localFile.path);
   } catch (error) {
-    return { source, problem: `It cannot be read: ${describeFailure(error)}.` };
+    return { localFile, problem: `It cannot be read: ${describeFailure(error)}.` };
   }
   try {
-    const earlier = await patiently(() => findEarlier(client, source, to));
+    const earlier = await patiently(() => findEarlier(client, localFile, to));
     const { readerUserIds = [], readerGroupIds = [] } = to.readers ?? earlier ?? {};
-    const { filename, externalId } = source;
+    const { filename, externalId } = localFile;
     const isSame =
       earlier?.sha256 === hash('sha256', content) &&
       earlier.filename === filename &&
       isSameSet(earlier.readerUserIds, readerUserIds) &&
       isSameSet(earlier.readerGroupIds, readerGroupIds);
-    if (isSame) return { source, change: 'unchanged', file: earlier };
+    if (isSame) return { localFile, change: 'unchanged', file: earlier };
     const { collectionId } = to;
     const { description } = earlier ?? {};
     const part = { filename, externalId, content, collectionId, description, readerUserIds, readerGroupIds };
@@ -64,10 +64,10 @@ export async function send(client: MandateClient, source: Source, to: Destinatio
         ? client.file.uploadLargeFile(just({ part }))
         : client.file.uploadFile(part),
     );
-    return { source, change: duplicate ? 'unchanged' : earlier ? 'updated' : 'added', file };
+    return { localFile, change: duplicate ? 'unchanged' : earlier ? 'updated' : 'added', file };
   } catch (error) {
     if (!(error instanceof ConnectError) || stopsAll(error)) throw error;
-    return { source, problem: error.rawMessage };
+    return { localFile, problem: error.rawMessage };
   }
 }
 
@@ -105,7 +105,7 @@ async function refresh(client: MandateClient, result: Result): Promise<void> {
   }
 }
 
-async function findEarlier(client: MandateClient, { externalId }: Source, { collectionId }: Destination) {
+async function findEarlier(client: MandateClient, { externalId }: LocalFile, { collectionId }: Destination) {
   if (collectionId) for await (const file of everyFile(client, { collectionId, externalId })) return file;
   return undefined;
 }

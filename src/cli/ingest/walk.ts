@@ -2,10 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { Mistake } from './output.js';
+import { Mistake } from '../output.js';
 
 /** A file on this machine. */
-export interface Source {
+export interface LocalFile {
   /** As the user would write it. */
   readonly label: string;
   /** In bytes, since a name from an old archive may not be UTF-8. */
@@ -33,12 +33,12 @@ const textOf = (path: string) =>
     .normalize();
 
 /** The files that these paths name or hold, each once. */
-export function findSources(paths: readonly string[]): Source[] {
-  const found = new Map<string, Source>();
+export function findLocalFiles(paths: readonly string[]): LocalFile[] {
+  const found = new Map<string, LocalFile>();
   for (const given of paths)
-    for (const source of sourcesAt(given)) {
-      const key = source.path.toString('latin1');
-      if (!found.has(key)) found.set(key, source);
+    for (const localFile of localFilesAt(given)) {
+      const key = localFile.path.toString('latin1');
+      if (!found.has(key)) found.set(key, localFile);
     }
   return [...found.values()];
 }
@@ -49,20 +49,20 @@ export function describeFailure(error: unknown): string {
   return code === 'EACCES' || code === 'EPERM' ? 'you have no permission to read it' : message;
 }
 
-function sourcesAt(given: string): Source[] {
+function localFilesAt(given: string): LocalFile[] {
   const path = Buffer.from(given).toString('latin1');
   try {
     const stats = statSync(given);
     if (stats.isDirectory()) return walk(realPathOf(path), given);
     if (!stats.isFile()) throw new Error('it is neither a file nor a folder');
-    return [sourceOf(realPathOf(dirname(path)), basename(path), dirname(given))];
+    return [localFileOf(realPathOf(dirname(path)), basename(path), dirname(given))];
   } catch (error) {
     throw new Mistake(`${given} cannot be read: ${describeFailure(error)}.`);
   }
 }
 
-function walk(root: string, rootLabel: string): Source[] {
-  const sources: Source[] = [];
+function walk(root: string, rootLabel: string): LocalFile[] {
+  const localFiles: LocalFile[] = [];
   const visited = new Set<string>();
   // They wait until the end, so that a file that has a path without links is known by that.
   const linkedFolders: string[] = [];
@@ -72,7 +72,7 @@ function walk(root: string, rootLabel: string): Source[] {
       step(under);
     } catch (error) {
       if (Object(error).code !== 'ELOOP')
-        sources.push({ ...sourceOf(root, under, rootLabel), problem: describeFailure(error) });
+        localFiles.push({ ...localFileOf(root, under, rootLabel), problem: describeFailure(error) });
     }
   }
 
@@ -86,7 +86,7 @@ function walk(root: string, rootLabel: string): Source[] {
       const under = join(folder, entry.name);
       if (entry.isDirectory()) attempt(under, visitFolder);
       else if (entry.isSymbolicLink()) attempt(under, visitLink);
-      else if (entry.isFile()) sources.push(sourceOf(root, under, rootLabel));
+      else if (entry.isFile()) localFiles.push(localFileOf(root, under, rootLabel));
     }
   }
 
@@ -97,16 +97,16 @@ function walk(root: string, rootLabel: string): Source[] {
     const leadsUp = [root, realPathOf(join(root, dirname(under)))].some((path) =>
       join(path, sep).startsWith(join(target, sep)),
     );
-    if (stats.isFile()) sources.push(sourceOf(root, under, rootLabel));
+    if (stats.isFile()) localFiles.push(localFileOf(root, under, rootLabel));
     else if (stats.isDirectory() && !leadsUp) linkedFolders.push(under);
   }
 
   visitFolder('');
   for (const under of linkedFolders) attempt(under, visitFolder);
-  return sources;
+  return localFiles;
 }
 
-function sourceOf(root: string, under: string, rootLabel: string): Source {
+function localFileOf(root: string, under: string, rootLabel: string): LocalFile {
   const path = join(root, under);
   const filename = textOf(under);
   const id = `file:${textOf(path)}`;

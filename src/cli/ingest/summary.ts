@@ -1,7 +1,7 @@
 import { toJson } from '@bufbuild/protobuf';
-import { FileSchema, FileStatus } from '../../gen/mandate/knowledge/v1/file_pb.js';
-import type { Result } from './ingest-files.js';
-import { print, printable } from './output.js';
+import { FileSchema, FileStatus } from '../../../gen/mandate/knowledge/v1/file_pb.js';
+import { print, printable } from '../output.js';
+import type { Result } from './sending.js';
 
 export function failureOf({ problem, file }: Result): string | undefined {
   return problem ?? (file?.status === FileStatus.FAILED ? file.failureMessage : undefined);
@@ -17,7 +17,7 @@ export async function printSummary(results: readonly Result[], json: boolean): P
   if (json) {
     for (const result of results) {
       const file = result.file && toJson(FileSchema, result.file, { alwaysEmitImplicit: true });
-      const { label: path } = result.source;
+      const { label: path } = result.localFile;
       await print(JSON.stringify({ path, outcome: outcomeOf(result), cause: failureOf(result), file }));
     }
     return;
@@ -40,7 +40,7 @@ async function printByCause(
   for (const result of results)
     for (const cause of causesOf(result)) {
       if (!labels.has(cause)) labels.set(cause, []);
-      labels.get(cause)?.push(`  ${printable(result.source.label)}`);
+      labels.get(cause)?.push(`  ${printable(result.localFile.label)}`);
     }
   for (const [cause, lines] of labels) await print(`${heading}: ${printable(cause)}\n${lines.join('\n')}\n`);
 }

@@ -1,17 +1,16 @@
 import type { Command } from 'commander';
 import pLimit from 'p-limit';
-import type { Collection } from '../../gen/mandate/knowledge/v1/collection_pb.js';
-import type { MandateClient } from '../client/index.js';
-import { isId } from './arguments.js';
-import { addClientCommand, type Connection, withConnection } from './connection.js';
-import { everyCollection } from './files-lookup.js';
-import { awaitProcessing, type Destination, isUnfinished, type Result, send } from './ingest-files.js';
-import { countFiles, failureOf, printSummary } from './ingest-summary.js';
-import { findSources, type Source } from './ingest-walk.js';
-import { idOf } from './lists.js';
-import { Mistake, printable } from './output.js';
-import { Progress } from './progress.js';
-import { findReaders, type ReaderOptions, withReaderOptions } from './readers.js';
+import type { Collection } from '../../../gen/mandate/knowledge/v1/collection_pb.js';
+import type { MandateClient } from '../../client/index.js';
+import { isId } from '../arguments.js';
+import { addClientCommand, type Connection, withConnection } from '../connection.js';
+import { collectionIdOf, everyCollection } from '../files-lookup.js';
+import { Mistake, printable } from '../output.js';
+import { Progress } from '../progress.js';
+import { findReaders, type ReaderOptions, withReaderOptions } from '../readers.js';
+import { awaitProcessing, type Destination, isUnfinished, type Result, send } from './sending.js';
+import { countFiles, failureOf, printSummary } from './summary.js';
+import { findLocalFiles, type LocalFile } from './walk.js';
 
 interface IngestOptions extends ReaderOptions {
   readonly collection?: string;
@@ -34,28 +33,28 @@ export function addIngestCommand(program: Command): void {
 async function ingest({ client, json }: Connection, paths: string[], options: IngestOptions): Promise<void> {
   if (options.language && !options.collection)
     throw new Mistake('A language belongs to a collection. Name one with --collection.');
-  const sources = findSources(paths);
-  if (sources.length === 0)
+  const localFiles = findLocalFiles(paths);
+  if (localFiles.length === 0)
     throw new Mistake(`There are no files in ${paths.join(' or ')}, other than hidden ones.`);
   const progress = new Progress(json);
   const readers = await findReaders(client, options);
   const collectionId = (await openCollection(client, options, progress))?.id ?? '';
 
-  const results = await sendAll(client, sources, { collectionId, readers }, progress);
+  const results = await sendAll(client, localFiles, { collectionId, readers }, progress);
   await printSummary(results, json);
   await noteMissingVectors(client, results, progress);
   const { length } = results.filter((result) => failureOf(result) !== undefined);
   if (length > 0) throw new Mistake(`${countFiles(length)} could not be ingested.`);
 }
 
-async function sendAll(client: MandateClient, sources: Source[], to: Destination, progress: Progress) {
+async function sendAll(client: MandateClient, localFiles: LocalFile[], to: Destination, progress: Progress) {
   const limit = pLimit(uploadsAtOnce);
   const following = new AbortController();
   void progress.followDownload(client, following.signal);
   try {
-    progress.begin('Uploading', sources.length);
-    const results = await limit.map(sources, (source) =>
-      send(client, source, to).finally(() => progress.advance()),
+    progress.begin('Uploading', localFiles.length);
+    const results = await limit.map(localFiles, (localFile) =>
+      send(client, localFile, to).finally(() => progress.advance()),
     );
     const unfinished = results.filter(isUnfinished);
     progress.begin('Processing', unfinished.length);
@@ -83,7 +82,7 @@ async function openCollection(
     progress.note(`Made the collection ${printable(name)}.`, { collectionId: collection?.id });
     return collection;
   }
-  const id = await idOf('collection', name, everyCollection(client));
+  const id = await collectionIdOf(client, name);
   const { collection } = await client.collection.getCollection({ id });
   if (language && language.toLowerCase() !== collection?.language) {
     await client.collection.updateCollection({ id, language });
