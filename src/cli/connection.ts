@@ -31,6 +31,30 @@ export function addClientCommand(parent: Command, name: string): Command {
     );
 }
 
+/**
+ * Gives a function that adds commands whose first argument names one thing.
+ * Their `act` gets its id, and then the other arguments and the options.
+ */
+export function commandsForOne(
+  parent: Command,
+  argument: string,
+  findId: (client: MandateClient, given: string) => Promise<string>,
+  hint = 'its name or id',
+) {
+  return <Rest extends unknown[]>(
+    name: string,
+    description: string,
+    act: (connection: Connection, id: string, ...rest: Rest) => Promise<void>,
+  ): Command => {
+    const command = addClientCommand(parent, name).description(description).argument(argument, hint);
+    return command.action((given: string, ...rest) =>
+      withConnection(command, async (connection) =>
+        act(connection, await findId(connection.client, given), ...(rest as Rest)),
+      ),
+    );
+  };
+}
+
 /** Finds the server and, unless `work` is public, a key, and runs `work` with them. */
 export async function withConnection(
   command: Command,

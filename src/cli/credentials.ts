@@ -3,7 +3,7 @@ import { CredentialSchema, TestCredentialResponseSchema } from '../../gen/mandat
 import { CredentialTypeSchema } from '../../gen/mandate/vault/v1/credential_type_pb.js';
 import type { MandateClient } from '../client/index.js';
 import { collect } from './arguments.js';
-import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { addClientCommand, type Connection, commandsForOne, withConnection } from './connection.js';
 import { readSecretObject } from './input.js';
 import { everyItem, formatTime, idOf, printList } from './lists.js';
 import { asJson, Mistake, print, printable } from './output.js';
@@ -40,19 +40,7 @@ export function addCredentialCommands(program: Command): void {
   addClientCommand(credentials, 'types')
     .description('list the types of credential, with their fields')
     .action((_, command: Command) => withConnection(command, listTypes));
-  const addForOne = (
-    name: string,
-    description: string,
-    act: (connection: Connection, id: string) => Promise<void>,
-  ) =>
-    addClientCommand(credentials, name)
-      .description(description)
-      .argument('<credential>', 'its name or id')
-      .action((given: string, _, command: Command) =>
-        withConnection(command, async (connection) =>
-          act(connection, await credentialIdOf(connection.client, given)),
-        ),
-      );
+  const addForOne = commandsForOne(credentials, '<credential>', credentialIdOf);
   addForOne('test', 'connect with a credential', test);
   addForOne('reveal', "print a credential's data, with its secrets", async ({ client }, id) =>
     print(JSON.stringify((await client.credential.revealCredential({ id })).data)),

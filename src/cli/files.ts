@@ -5,7 +5,7 @@ import { ConnectError } from '@connectrpc/connect';
 import { type Command, Option } from 'commander';
 import { type File, FileSchema, FileStatus } from '../../gen/mandate/knowledge/v1/file_pb.js';
 import type { MandateClient } from '../client/index.js';
-import { addClientCommand, type Connection, withConnection } from './connection.js';
+import { addClientCommand, type Connection, commandsForOne, withConnection } from './connection.js';
 import { collectionIdOf, everyFile, fileIdOf } from './files-lookup.js';
 import { formatTime, printList } from './lists.js';
 import { asJson, Mistake, print, printable, printableLines } from './output.js';
@@ -43,34 +43,23 @@ export function addFileCommands(program: Command): void {
         );
       }),
     );
-  addFileCommand(files, 'show', show)
-    .description('say what is known of a file')
-    .option('--text', 'print the text that was read from it instead');
-  addFileCommand(files, 'download', download)
-    .description("save a file's original, by default under its name in this folder")
-    .option('--output <path>', 'where to save it, replacing what is there; - for standard output');
-  addFileCommand(files, 'delete', async ({ client, json }, id) => {
+  const addForOne = commandsForOne(files, '<file>', fileIdOf);
+  addForOne('show', 'say what is known of a file', show).option(
+    '--text',
+    'print the text that was read from it instead',
+  );
+  addForOne('download', "save a file's original, by default under its name in this folder", download).option(
+    '--output <path>',
+    'where to save it, replacing what is there; - for standard output',
+  );
+  addForOne('delete', 'delete a file', async ({ client, json }, id) => {
     await client.file.deleteFile({ id });
     await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
-  }).description('delete a file');
-  addFileCommand(files, 'reprocess', async ({ client, json }, id) => {
+  });
+  addForOne('reprocess', 'read and index a file again', async ({ client, json }, id) => {
     const { file } = await client.file.reprocessFile({ id });
     await print(json && file ? asJson(FileSchema, file) : `Queued ${id}. It stays searchable meanwhile.`);
-  }).description('read and index a file again');
-}
-
-function addFileCommand<Options>(
-  files: Command,
-  name: string,
-  work: (connection: Connection, id: string, options: Options) => Promise<void>,
-): Command {
-  return addClientCommand(files, name)
-    .argument('<file>', 'its name or id')
-    .action((given: string, options: Options, command: Command) =>
-      withConnection(command, async (connection) =>
-        work(connection, await fileIdOf(connection.client, given), options),
-      ),
-    );
+  });
 }
 
 async function show({ client, json }: Connection, id: string, options: { text?: boolean }): Promise<void> {

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { ModelAliasSchema, ModelLimitSchema } from '../../gen/mandate/models/v1/model_access_pb.js';
 import { addClientCommand, withConnection } from './connection.js';
-import { everyItem, idOf, printList } from './lists.js';
+import { everyItem, printList } from './lists.js';
 import { asJson, Mistake, print } from './output.js';
+import { groupIdOf } from './people-lookup.js';
 
 export function addModelAccessCommands(models: Command): void {
   addClientCommand(models, 'alias')
@@ -44,11 +45,7 @@ export function addModelAccessCommands(models: Command): void {
       withConnection(command, async ({ client, json }) => {
         if ((keyId === undefined) === (group === undefined))
           throw new Mistake('Give --key-id or --group, and not both.');
-        const groups = everyItem(async (page) => {
-          const reply = await client.group.listGroups(page);
-          return [reply.groups, reply.nextPageToken];
-        });
-        const groupId = group && (await idOf('group', group, groups));
+        const groupId = group && (await groupIdOf(client, group));
         const { modelLimit } = await client.modelAccess.setModelLimit({
           apiKeyId: keyId,
           groupId,

@@ -61,9 +61,7 @@ export function addModelCommands(program: Command): void {
     .argument('<name>')
     .action((name: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        await client.modelConfig.deleteModelConfig({
-          id: await idOf('model config', name, everyConfig(client)),
-        });
+        await client.modelConfig.deleteModelConfig({ id: await modelConfigIdOf(client, name) });
         await print(json ? '{}' : 'Deleted.');
       }),
     );
@@ -108,6 +106,10 @@ export function addModelCommands(program: Command): void {
         );
       }),
     );
+}
+
+export function modelConfigIdOf(client: MandateClient, given: string): Promise<string> {
+  return idOf('model config', given, everyConfig(client));
 }
 
 function everyConfig(client: MandateClient) {

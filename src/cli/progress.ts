@@ -1,4 +1,5 @@
 import type { MandateClient } from '../client/index.js';
+import { note } from './output.js';
 
 const barWidth = 24;
 const clearLine = '\r\x1b[K';
@@ -27,7 +28,7 @@ export class Progress {
 
   note(text: string, facts: object): void {
     if (this.#isDrawn) process.stderr.write(clearLine);
-    console.error(this.json ? JSON.stringify(facts) : text);
+    note(this.json, text, facts);
     this.#draw();
   }
 

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { File } from '../../gen/mandate/knowledge/v1/file_pb.js';
 import type { MandateClient } from '../client/index.js';
 import { collect } from './arguments.js';
-import { everyItem, idOf } from './lists.js';
+import { groupIdOf, userIdsOf } from './people-lookup.js';
 
 export type Readers = Pick<File, 'readerUserIds' | 'readerGroupIds'>;
 
@@ -27,24 +27,8 @@ export async function findReaders(
 ): Promise<Readers | undefined> {
   const { reader = [], readerGroup = [], everyone } = options;
   if (reader.length + readerGroup.length === 0 && !everyone) return undefined;
-  const groups = () =>
-    everyItem(async (page) => {
-      const reply = await client.group.listGroups(page);
-      return [reply.groups, reply.nextPageToken];
-    });
   return {
     readerUserIds: await userIdsOf(client, reader),
-    readerGroupIds: await Promise.all(readerGroup.map((given) => idOf('group', given, groups()))),
+    readerGroupIds: await Promise.all(readerGroup.map((given) => groupIdOf(client, given))),
   };
-}
-
-/** Of users who are named by email or id. */
-export function userIdsOf(client: MandateClient, given: readonly string[]): Promise<string[]> {
-  const users = () =>
-    everyItem(async (page) => {
-      const reply = await client.user.listUsers(page);
-      const named = reply.users.map(({ id, email, name }) => ({ id, name: (email || name).toLowerCase() }));
-      return [named, reply.nextPageToken];
-    });
-  return Promise.all(given.map((each) => idOf('user', each.toLowerCase(), users())));
 }

@@ -13,7 +13,7 @@ export function addTailCommand(program: Command): void {
     .addOption(
       new Option('--cursor <cursor>', 'resume where an earlier tail stopped').conflicts('fromOldest'),
     )
-    .option('--count <number>', 'stop after this many messages', parseCount)
+    .option('--count <number>', 'stop after this many messages', parsePositiveCount)
     .action((channelName: string, { cursor, fromOldest, count }, command: Command) =>
       withConnection(command, (connection) => tail(connection, { channelName, cursor, fromOldest }, count)),
     );
@@ -59,7 +59,7 @@ function describe({ timestamp, senderUserId, toUserId, messageType, payloadJson 
   return printable(parts.filter(Boolean).join(' '));
 }
 
-function parseCount(text: string): number {
+function parsePositiveCount(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number above 0.');
 }

@@ -12,9 +12,10 @@ import {
 import { ModeConfigSchema } from '../../../gen/mandate/agents/v1/mode_config_pb.js';
 import type { MandateClient } from '../../client/index.js';
 import { collect } from '../arguments.js';
-import { addClientCommand, type Connection, withConnection } from '../connection.js';
+import { addClientCommand, type Connection, commandsForOne, withConnection } from '../connection.js';
 import { readObject, readSecretObject } from '../input.js';
 import { everyItem, idOf, printList } from '../lists.js';
+import { modelConfigIdOf } from '../models.js';
 import { asJson, Mistake, print } from '../output.js';
 
 interface CreateOptions extends Partial<Record<'model' | 'whoami' | 'config' | 'settings', string>> {
@@ -71,19 +72,7 @@ export function addAppCommands(program: Command): void {
         );
       }),
     );
-  const addForOne = (
-    name: string,
-    description: string,
-    act: (connection: Connection, id: string) => Promise<void>,
-  ) =>
-    addClientCommand(apps, name)
-      .description(description)
-      .argument('<app>', 'its name or id')
-      .action((given: string, _, command: Command) =>
-        withConnection(command, async (connection) =>
-          act(connection, await appIdOf(connection.client, given)),
-        ),
-      );
+  const addForOne = commandsForOne(apps, '<app>', appIdOf);
   addForOne('graph', "print an app's steps, for Mermaid", async ({ client, json }, id) => {
     const { mermaid } = await client.app.getAppGraph({ id });
     await print(json ? JSON.stringify({ mermaid }) : mermaid);
@@ -97,14 +86,6 @@ export function addAppCommands(program: Command): void {
 
 export function appIdOf(client: MandateClient, given: string): Promise<string> {
   return idOf('app', given, everyApp(client));
-}
-
-export function modelConfigIdOf(client: MandateClient, given: string): Promise<string> {
-  const configs = everyItem(async (page) => {
-    const { modelConfigs, nextPageToken } = await client.modelConfig.listModelConfigs(page);
-    return [modelConfigs, nextPageToken];
-  });
-  return idOf('model config', given, configs);
 }
 
 async function create({ client, json }: Connection, name: string, options: CreateOptions): Promise<void> {

@@ -4,7 +4,7 @@ import type { MandateClient } from '../../client/index.js';
 import { addClientCommand, withConnection } from '../connection.js';
 import { everyItem, idOf, printList } from '../lists.js';
 import { asJson, print } from '../output.js';
-import { userIdsOf } from '../readers.js';
+import { userIdsOf } from '../people-lookup.js';
 import { appIdOf } from './apps.js';
 
 export function addPointCommands(program: Command): void {

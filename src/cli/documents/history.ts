@@ -3,8 +3,8 @@ import { ChangeKind, TextChangeSchema, VersionSchema } from '../../../gen/mandat
 import type { Connection } from '../connection.js';
 import { everyItem, formatTime, printList } from '../lists.js';
 import { asJson, print, printableLines } from '../output.js';
+import { parseVersion } from './arguments.js';
 import { addForDocument, report } from './commands.js';
-import { parseVersion } from './lookup.js';
 
 export function addHistoryCommands(documents: Command): void {
   addForDocument(documents, 'history', "list a document's versions", history);

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { addHistoryCommands } from './history.js';
-import { addNotificationCommand, addReviewCommands } from './reviews.js';
-import { addSpaceCommands, addTemplateCommands } from './spaces.js';
+import { addNotificationCommand } from './notifications.js';
+import { addReviewCommands } from './reviews.js';
+import { addSpaceCommands } from './spaces.js';
+import { addTemplateCommands } from './templates.js';
 import { addWritingCommands } from './writing.js';
 
 export function addDocumentCommands(program: Command): void {

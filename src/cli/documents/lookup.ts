@@ -1,10 +1,6 @@
-import { extname } from 'node:path';
-import { InvalidArgumentError } from 'commander';
 import type { ListDocumentsRequest } from '../../../gen/mandate/documents/v1/document_pb.js';
 import type { MandateClient } from '../../client/index.js';
-import { readText } from '../input.js';
 import { everyItem, idOf } from '../lists.js';
-import { Mistake } from '../output.js';
 
 type Filter = Partial<Pick<ListDocumentsRequest, 'query' | 'spaceId' | 'status' | 'deleted'>>;
 
@@ -38,14 +34,10 @@ export function documentIdOf(client: MandateClient, given: string, deleted = fal
   return idOf('document', given.normalize(), candidates());
 }
 
-/** A file is Markdown, unless its name ends in .json. */
-export async function readContentFile(path: string): Promise<{ markdown?: string; contentJson?: string }> {
-  const text = await readText(path === '-' ? undefined : path);
-  if (!text.trim()) throw new Mistake(`${path} is empty.`);
-  return extname(path).toLowerCase() === '.json' ? { contentJson: text } : { markdown: text };
+export function spaceIdOf(client: MandateClient, given: string): Promise<string> {
+  return idOf('space', given, everySpace(client));
 }
 
-export function parseVersion(text: string): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a version's number.");
+export function templateIdOf(client: MandateClient, given: string): Promise<string> {
+  return idOf('template', given, everyTemplate(client));
 }

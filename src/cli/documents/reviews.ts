@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
 import { QueuedDocumentSchema } from '../../../gen/mandate/documents/v1/document_pb.js';
-import { type Notification, NotificationSchema } from '../../../gen/mandate/documents/v1/notification_pb.js';
 import { addClientCommand, type Connection, withConnection } from '../connection.js';
-import { everyItem, formatTime, printList } from '../lists.js';
-import { userIdsOf } from '../readers.js';
+import { everyItem, printList } from '../lists.js';
+import { userIdsOf } from '../people-lookup.js';
+import { parseVersion } from './arguments.js';
 import { addForDocument, report } from './commands.js';
-import { parseVersion } from './lookup.js';
 
 export function addReviewCommands(documents: Command): void {
   addForDocument(documents, 'submit', 'send a draft to its reviewers', async (connection, id) =>
@@ -53,16 +52,6 @@ export function addReviewCommands(documents: Command): void {
     .action((_, command: Command) => withConnection(command, queue));
 }
 
-export function addNotificationCommand(program: Command): void {
-  addClientCommand(program, 'notifications')
-    .description('list your unread notifications')
-    .option('--all', 'the read ones too')
-    .option('--mark-read', 'and then mark these as read')
-    .action((options, command: Command) =>
-      withConnection(command, (connection) => notifications(connection, options)),
-    );
-}
-
 function queue({ client, json }: Connection): Promise<void> {
   const entries = everyItem(async (page) => {
     const reply = await client.document.listReviewQueue(page);
@@ -76,29 +65,4 @@ function queue({ client, json }: Connection): Promise<void> {
     ['AUTHOR', 22, ({ document }) => document?.userNames[document.authorUserId] ?? ''],
     ['TITLE', 0, ({ document }) => document?.title ?? ''],
   ]);
-}
-
-async function notifications(
-  { client, json }: Connection,
-  { all, markRead }: { all?: boolean; markRead?: boolean },
-): Promise<void> {
-  const pages: Notification[][] = [];
-  const listed = everyItem(async (page) => {
-    const reply = await client.notification.listNotifications({ ...page, unreadOnly: !all });
-    if (reply.notifications.length > 0) pages.push(reply.notifications);
-    return [reply.notifications, reply.nextPageToken];
-  });
-  await printList(listed, json, NotificationSchema, [
-    ['WHEN', 19, ({ createTime }) => formatTime(createTime)],
-    ['WHAT', 19, ({ type }) => type.replace('document.', '').replace('_', ' ')],
-    ['BY', 22, ({ actorUserId, userNames }) => userNames[actorUserId] ?? ''],
-    [
-      'DOCUMENT',
-      0,
-      ({ title, version, comment }) => `${title}, version ${version}${comment && `: ${comment}`}`,
-    ],
-  ]);
-  if (markRead)
-    for (const page of pages)
-      await client.notification.markNotificationsRead({ ids: page.map(({ id }) => id) });
 }

@@ -5,10 +5,11 @@ import {
   ExportFormat,
 } from '../../../gen/mandate/documents/v1/document_pb.js';
 import { addClientCommand, type Connection, withConnection } from '../connection.js';
-import { everyItem, formatTime, idOf, printList } from '../lists.js';
+import { everyItem, formatTime, printList } from '../lists.js';
 import { print, printableLines } from '../output.js';
+import { parseVersion, readContentFile } from './arguments.js';
 import { addForDocument, report, statusOf } from './commands.js';
-import { everyDocument, everySpace, everyTemplate, parseVersion, readContentFile } from './lookup.js';
+import { everyDocument, spaceIdOf, templateIdOf } from './lookup.js';
 
 const statuses: Record<string, DocumentStatus> = {
   draft: DocumentStatus.DRAFT,
@@ -28,8 +29,8 @@ export function addWritingCommands(documents: Command): void {
       withConnection(command, async (connection) => {
         const { client } = connection;
         const request = {
-          spaceId: await idOf('space', space, everySpace(client)),
-          templateId: template && (await idOf('template', template, everyTemplate(client))),
+          spaceId: await spaceIdOf(client, space),
+          templateId: template && (await templateIdOf(client, template)),
           ...(file && (await readContentFile(file))),
         };
         await report(connection, await client.document.createDocument({ ...request, title }));
@@ -61,7 +62,7 @@ export function addWritingCommands(documents: Command): void {
     .option('--deleted', 'those that can still be brought back')
     .action((query: string | undefined, { space, status, deleted }, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        const spaceId = space && (await idOf('space', space, everySpace(client)));
+        const spaceId = space && (await spaceIdOf(client, space));
         await printList(
           everyDocument(client, { query, spaceId, status: statuses[status], deleted }),
           json,

@@ -8,13 +8,13 @@ import {
 import { SyncStatus } from '../../../gen/mandate/sources/v1/sync_pb.js';
 import type { MandateClient } from '../../client/index.js';
 import { parseDurationMs } from '../arguments.js';
-import { addClientCommand, type Connection, withConnection } from '../connection.js';
+import { addClientCommand, type Connection, commandsForOne, withConnection } from '../connection.js';
 import { credentialIdOf } from '../credentials.js';
 import { everyItem, formatTime, idOf, printList } from '../lists.js';
 import { asJson, Mistake, print, printable, shellWord } from '../output.js';
 import { findReaders, type ReaderOptions, withReaderOptions } from '../readers.js';
 import { describeLocation, type LocationOptions, readLocation, withLocationOptions } from './location.js';
-import { runSync, type SyncOptions } from './sync.js';
+import { runSync } from './sync.js';
 
 interface AddOptions extends ReaderOptions, LocationOptions {
   readonly credential?: string;
@@ -45,20 +45,8 @@ export function addSourceCommands(program: Command): void {
       withConnection(command, (connection) => connect(connection, given)),
     );
 
-  const addForOne = <Options>(
-    name: string,
-    description: string,
-    act: (connection: Connection, id: string, options: Options) => Promise<void>,
-  ) =>
-    addClientCommand(sources, name)
-      .description(description)
-      .argument('<source>', 'its name or id')
-      .action((given: string, options: Options, command: Command) =>
-        withConnection(command, async (connection) =>
-          act(connection, await idOf('source', given, everySource(connection.client)), options),
-        ),
-      );
-  addForOne<SyncOptions>('sync', 'sync a source, and wait until its files can be searched', runSync)
+  const addForOne = commandsForOne(sources, '<source>', sourceIdOf);
+  addForOne('sync', 'sync a source, and wait until its files can be searched', runSync)
     .option('--full', 'list everything, not only the changes')
     .option('--no-wait', "print the sync's id and leave");
   addForOne('cancel', "end a source's sync", cancel);
@@ -125,6 +113,10 @@ async function cancel({ client, json }: Connection, id: string): Promise<void> {
   if (!sync || sync.endTime) throw new Mistake('The source has no sync under way.');
   await client.source.cancelSync({ id: sync.id });
   await print(json ? JSON.stringify({ id: sync.id }) : `Cancelled ${sync.id}.`);
+}
+
+function sourceIdOf(client: MandateClient, given: string): Promise<string> {
+  return idOf('source', given, everySource(client));
 }
 
 function everySource(client: MandateClient): AsyncGenerator<Source> {

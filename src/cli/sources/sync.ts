@@ -13,7 +13,7 @@ import { everyItem, formatTime } from '../lists.js';
 import { asJson, Mistake, print, printable } from '../output.js';
 import { Progress } from '../progress.js';
 
-export interface SyncOptions {
+interface SyncOptions {
   readonly full?: boolean;
   readonly wait: boolean;
 }

@@ -7,21 +7,14 @@ import {
   RecipeSchema,
 } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
 import type { MandateClient } from '../../client/index.js';
-import { addClientCommand, type Connection, withConnection } from '../connection.js';
+import { addClientCommand, type Connection, commandsForOne, withConnection } from '../connection.js';
 import { everyItem, formatTime, idOf, printList } from '../lists.js';
 import { asJson, Mistake, print, printable, printableLines } from '../output.js';
 import { formatDuration, wordOf } from './words.js';
 
 export function addRecipeCommands(program: Command): void {
   const recipes = program.command('recipes').description('keep fixed steps, to run by name or on a schedule');
-  const addForOne = (name: string, work: (connection: Connection, id: string) => Promise<void>) =>
-    addClientCommand(recipes, name)
-      .argument('<recipe>', 'its name or id')
-      .action((given: string, _, command: Command) =>
-        withConnection(command, async (connection) =>
-          work(connection, await recipeIdOf(connection.client, given)),
-        ),
-      );
+  const addForOne = commandsForOne(recipes, '<recipe>', recipeIdOf);
   addClientCommand(recipes, 'save')
     .description('add a recipe, or replace the one of that name, and print its id')
     .argument('<file>', 'YAML; - for standard input')
@@ -31,12 +24,12 @@ export function addRecipeCommands(program: Command): void {
   addClientCommand(recipes, 'list')
     .description('list recipes')
     .action((_, command: Command) => withConnection(command, list));
-  addForOne('show', show).description('print a recipe, as a file that can be saved again');
-  addForOne('insights', showInsights).description("print what a recipe's runs have shown, and what may help");
-  addForOne('delete', async ({ client, json }, id) => {
+  addForOne('show', 'print a recipe, as a file that can be saved again', show);
+  addForOne('insights', "print what a recipe's runs have shown, and what may help", showInsights);
+  addForOne('delete', 'delete a recipe and its schedule; its runs stay', async ({ client, json }, id) => {
     await client.recipe.deleteRecipe({ id });
     await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
-  }).description('delete a recipe and its schedule; its runs stay');
+  });
 }
 
 export function recipeIdOf(client: MandateClient, given: string): Promise<string> {

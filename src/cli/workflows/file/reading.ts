@@ -16,7 +16,7 @@ import { appIdOf } from '../../agents/apps.js';
 import type { Connection } from '../../connection.js';
 import { decodeUnicode, readBytes } from '../../input.js';
 import { Mistake, note, printable } from '../../output.js';
-import { userIdsOf } from '../../readers.js';
+import { userIdsOf } from '../../people-lookup.js';
 import { describeUnknown, FieldReader, findField } from './fields.js';
 import { readScalar } from './scalars.js';
 import { Source } from './source.js';
