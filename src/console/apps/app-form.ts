@@ -1,5 +1,4 @@
-import type { JsonObject } from '@bufbuild/protobuf';
-import { toJson } from '@bufbuild/protobuf';
+import { type JsonObject, toJson } from '@bufbuild/protobuf';
 import { ValueSchema } from '@bufbuild/protobuf/wkt';
 import { Mode } from '../../../gen/mandate/agents/v1/app_pb.js';
 import type { ModeConfig } from '../../../gen/mandate/agents/v1/mode_config_pb.js';

@@ -10,6 +10,7 @@ import {
   type Tool,
   type Plugin as Version,
 } from '../../../gen/mandate/plugins/v1/plugin_pb.js';
+import { hasCode } from '../api/errors.js';
 import { type Listing, useList } from '../api/paging.js';
 import { useSession } from '../api/session.js';
 import { ask, confirm, perform, toggle } from '../forms/actions.js';
@@ -32,8 +33,7 @@ export default function Plugin() {
   const serving = useQuery(method.resolvePlugin, { pid });
   const versions = useList(method.listPluginVersions, { pid }, (reply) => reply.plugins);
   // With every version disabled none serves, and the page must still be there to enable one.
-  const isIdle =
-    serving.error !== null && [Code.NotFound, Code.FailedPrecondition].includes(serving.error.code);
+  const isIdle = hasCode(serving.error, Code.NotFound, Code.FailedPrecondition);
   const shown = isIdle ? versions.data?.[0] : serving.data?.plugin;
   const error = isIdle && (shown || !versions.data) ? versions.error : serving.error;
   return (

@@ -33,7 +33,7 @@ export function placeOf(
 }
 
 /** The fields and lists among the parts, those in sections too. */
-export function flatten(parts: readonly Part[]): (Field | Items)[] {
+function flatten(parts: readonly Part[]): (Field | Items)[] {
   return parts.flatMap((part) => (!part ? [] : 'heading' in part ? flatten(part.parts) : [part]));
 }
 

@@ -24,28 +24,15 @@ interface PageProps {
   readonly quiet?: boolean;
   /** Go into a menu. */
   readonly more?: Actions;
-  readonly tabs?: readonly Tab[];
   readonly narrow?: boolean;
   readonly children: ReactNode;
 }
 
-export function Page({
-  title,
-  about,
-  badge,
-  back,
-  actions = [],
-  quiet,
-  more,
-  tabs,
-  narrow,
-  children,
-}: PageProps) {
+export function Page({ title, about, badge, back, actions = [], quiet, more, narrow, children }: PageProps) {
   useTitle(title);
-  const siblings = use(TabsContext);
   return (
     <div className="page" data-narrow={narrow}>
-      <Tabs tabs={siblings} label="Section" />
+      <Tabs />
       <header>
         {back && <Back {...back} />}
         <Group justify="space-between" align="flex-start" gap="sm">
@@ -63,7 +50,6 @@ export function Page({
           <Buttons actions={actions} more={more} leads={!quiet} />
         </Group>
       </header>
-      {tabs && <Tabs tabs={tabs} label={title} />}
       {children}
     </div>
   );
@@ -81,11 +67,12 @@ export function Back({ href, label }: Tab) {
   );
 }
 
-export function Tabs({ tabs, label }: { tabs: readonly Tab[]; label: string }) {
+function Tabs() {
+  const tabs = use(TabsContext);
   const [path] = useLocation();
   if (tabs.length < 2) return null;
   return (
-    <nav className="tabs" aria-label={label}>
+    <nav className="tabs" aria-label="Section">
       {tabs.map((tab) => (
         <Link key={tab.href} href={tab.href} aria-current={tab.href === path ? 'page' : undefined}>
           {tab.label}

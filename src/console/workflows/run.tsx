@@ -124,9 +124,9 @@ function Details({ run, isOwn }: { run: Execution; isOwn: boolean }) {
             <Card title="It was given">
               <Facts of={given} />
             </Card>
-          )}{' '}
+          )}
         </div>
-      </div>{' '}
+      </div>
       <Stages run={run} />
     </Page>
   );
