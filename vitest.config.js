@@ -11,6 +11,8 @@ const timed = [
 const maxWorkers = Number(process.env.TEST_WORKERS || 2);
 
 const common = {
+  // Loading the client anew for each file would take a tenth of the run. The state is in the nodes.
+  isolate: false,
   testTimeout: 60_000,
   hookTimeout: 120_000,
   expect: { poll: { timeout: 15_000, interval: 25 } },

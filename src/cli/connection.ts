@@ -59,7 +59,7 @@ export function commandsForOne(
 export async function withConnection(
   command: Command,
   work: (connection: Connection) => Promise<void>,
-  { isPublic = false } = {},
+  { isPublic = false, isOfOperator = false } = {},
 ): Promise<void> {
   const {
     url: given,
@@ -79,7 +79,7 @@ export async function withConnection(
   }
   if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw new Mistake(`${url} is not an http:// or https:// address.`);
-  const apiKey = isPublic ? '' : findKey(url, local?.folder);
+  const apiKey = isPublic ? '' : findKey(url, local?.folder, isOfOperator);
   if (org && !/^[\w-]+$/.test(org)) throw new Mistake("--org takes an organization's id, or __all__.");
   if (consent && !isId(consent)) throw new Mistake("--consent takes a consent's id.");
   try {
@@ -97,9 +97,10 @@ export async function withConnection(
   }
 }
 
-function findKey(url: string, folder: DataFolder | undefined): string {
-  const apiKey =
-    (process.env.MANDATE_API_KEY || process.env.MANDATE_ADMIN_KEY)?.trim() || folder?.readAdminKey();
+function findKey(url: string, folder: DataFolder | undefined, isOfOperator: boolean): string {
+  const own = process.env.MANDATE_API_KEY?.trim();
+  const findAdmins = () => process.env.MANDATE_ADMIN_KEY?.trim() || folder?.readAdminKey();
+  const apiKey = isOfOperator ? findAdmins() || own : own || findAdmins();
   if (!apiKey) throw new Mistake(`There is no key for ${url}. Set MANDATE_API_KEY.`);
   if (/\p{Cc}/u.test(apiKey)) throw new Mistake('The key has a line break or a control character in it.');
   return apiKey;

@@ -129,7 +129,9 @@ async function grant({ client, json }: Connection, consumer: string, terms: Term
     return [consumers, nextPageToken];
   });
   const consumerId = await idOf('consumer', consumer, named);
-  const accountIds = await Promise.all((terms.account ?? []).map((account) => accountIdOf(client, account)));
+  const accountIds = await Promise.all(
+    (terms.account ?? []).map((account) => accountIdOf(client, account, inPerson)),
+  );
   const { consent } = await client.consent.createConsent(
     { consumerId, ...toRequest(terms), accountIds },
     inPerson,

@@ -51,8 +51,7 @@ function refuseInexactNumbers(text: string, source: string): void {
 
 /** Reads a file, or with none standard input. */
 export async function readText(file: string | undefined): Promise<string> {
-  if (!file && process.stdin.isTTY)
-    throw new Mistake(`Give JSON, such as '{"text": "Hello"}', or pipe it in.`);
+  if (!file && process.stdin.isTTY) throw new Mistake('Give the content as an argument, or pipe it in.');
   const text = decodeUnicode(await readBytes(file));
   if (text === undefined)
     throw new Mistake(`${file ?? 'Standard input'} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);

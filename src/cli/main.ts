@@ -74,7 +74,10 @@ export async function main(argv: readonly string[]): Promise<number> {
   for (const add of commands) add(program);
 
   // A reader such as `head` has had enough.
-  process.stdout.on('error', () => process.exit(0));
+  process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+    if (code !== 'EPIPE') console.error(`The output cannot be written: ${message}.`);
+    process.exit(code === 'EPIPE' ? 0 : 1);
+  });
   try {
     await program.parseAsync(argv);
     return 0;

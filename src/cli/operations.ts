@@ -48,11 +48,22 @@ async function doctor({ diagnose }: Offline, json: boolean): Promise<void> {
   if (faultCount > 0) throw new Mistake(`Faults to mend: ${faultCount}.`);
 }
 
-async function backUp({ backUpTo, exportKeys }: Offline, file: string, command: Command): Promise<void> {
+async function backUp({ backUpTo, exportKeys }: Offline, wanted: string, command: Command): Promise<void> {
   const { keys, json } = command.optsWithGlobals<{ keys?: string; json?: boolean }>();
-  if (keys && resolve(keys) === resolve(file)) throw new Mistake('The keys need a file of their own.');
-  const made = (await backUpTo(process.env, file)) ?? (await askNode(file, command));
-  if (keys) exportKeys(process.env, made.keyIds, keys);
+  if (keys && resolve(keys) === resolve(wanted)) throw new Mistake('The keys need a file of their own.');
+  const stop = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM'])
+    process.on(signal, () => stop.abort(new Mistake('Stopped, with no backup.')));
+  const draft = `${wanted}.${process.pid}`;
+  const write = async () =>
+    (await backUpTo(process.env, draft, stop.signal)) ?? askNode(draft, command, stop.signal);
+  const made = await write().catch((error) => Promise.reject(stop.signal.reason ?? error));
+  // One that lacks something must not replace one that is whole.
+  const file = made.missingBlobCount > 0 ? `${wanted}.incomplete` : wanted;
+  await rename(draft, file).catch(({ message }) => {
+    throw new Mistake(`The backup is in ${draft}, and cannot be moved: ${message}.`);
+  });
+  if (keys) await exportKeys(process.env, file, keys);
   const whereKeys = keys
     ? `They are in ${keys}: keep that apart from the backup.`
     : 'They are not in it: --keys writes them to another file.';
@@ -68,32 +79,36 @@ async function backUp({ backUpTo, exportKeys }: Offline, file: string, command: 
 }
 
 /** The embedded database has only one user at a time. */
-async function askNode(file: string, command: Command) {
+async function askNode(file: string, command: Command, signal: AbortSignal) {
   const made = { keyIds: [''], rowCount: 0, blobCount: 0, missingBlobCount: 0 };
-  await withConnection(command, async ({ client }) => {
-    for await (const { path, keyIds, rowCount, blobCount, missingBlobCount } of client.backup.createBackup(
-      {},
-    )) {
-      if (!path) continue;
-      Object.assign(made, {
-        keyIds,
-        rowCount: Number(rowCount),
-        blobCount: Number(blobCount),
-        missingBlobCount: Number(missingBlobCount),
-      });
-      await move(path, file).catch(({ message }) => {
-        throw new Mistake(`The backup is in ${path}, and cannot be moved: ${message}.`);
-      });
-    }
-  });
+  await withConnection(
+    command,
+    async ({ client }) => {
+      for await (const { path, keyIds, rowCount, blobCount, missingBlobCount } of client.backup.createBackup(
+        {},
+        { signal },
+      )) {
+        if (!path) continue;
+        Object.assign(made, {
+          keyIds,
+          rowCount: Number(rowCount),
+          blobCount: Number(blobCount),
+          missingBlobCount: Number(missingBlobCount),
+        });
+        await move(path, file).catch(({ message }) => {
+          throw new Mistake(`The backup is in ${path}, and cannot be moved: ${message}.`);
+        });
+      }
+    },
+    { isOfOperator: true },
+  );
   return made;
 }
 
 async function move(from: string, to: string): Promise<void> {
   await rename(from, to).catch(async (error) => {
     if (error.code !== 'EXDEV') throw error;
-    await copyFile(from, `${to}.part`);
-    await rename(`${to}.part`, to);
+    await copyFile(from, to);
     await rm(from);
   });
 }
@@ -105,6 +120,10 @@ async function restore({ restoreFrom }: Offline, file: string, command: Command)
     dryRun = false,
   } = command.optsWithGlobals<{ keys?: string; json?: boolean; dryRun?: boolean }>();
   const found = await restoreFrom(process.env, file, { keysPath: keys, isDryRun: dryRun });
+  if (dryRun && found.missingBlobCount > 0)
+    throw new Mistake(
+      `It can be restored, but lacks ${found.missingBlobCount} of its blobs, which were missing when it was made.`,
+    );
   if (json) return print(JSON.stringify(found));
   const live = Object.entries(found.live).flatMap(([kind, { count, names }]) => [
     `  ${kind}: ${count}`,
@@ -119,7 +138,7 @@ async function restore({ restoreFrom }: Offline, file: string, command: Command)
     found.strangers.length > 0 &&
       `Tables that are not Mandate's, and are left out: ${printable(found.strangers.join(', '))}.`,
     !found.isEmbedded && keys && `Give every node MANDATE_ENCRYPTION_KEYS_FILE, with the content of ${keys}.`,
-    'The admin key of that time works. To replace it, start a node with MANDATE_ADMIN_KEY.',
+    'The admin key of that time works, but its file is not restored. Put admin.key into the data folder, or start with a new MANDATE_ADMIN_KEY.',
   ];
   await print(lines.filter(Boolean).join('\n'));
 }

@@ -1,17 +1,18 @@
 import { ApiError } from './errors.js';
 
-/** Gives `work` a signal that also aborts, with `STEP_TIMED_OUT`, when its time is up. */
+/** Gives `work` a signal that also aborts when its time is up. `AbortSignal.any` would leave a trace in `outer` on Node 20. */
 export async function withDeadline<T>(
   outer: AbortSignal,
   timeoutMs: number,
   what: string,
   work: (signal: AbortSignal) => Promise<T>,
+  toError = (message: string): Error => new ApiError('STEP_TIMED_OUT', message),
 ): Promise<T> {
   outer.throwIfAborted();
   const controller = new AbortController();
   const abort = () => controller.abort(outer.reason);
   const timer = setTimeout(
-    () => controller.abort(new ApiError('STEP_TIMED_OUT', `${what} took more than ${timeoutMs / 1000} s.`)),
+    () => controller.abort(toError(`${what} took more than ${timeoutMs / 1000} s.`)),
     timeoutMs,
   );
   outer.addEventListener('abort', abort);

@@ -27,7 +27,7 @@ export class Traces {
   readonly #provider: TracerProvider;
   readonly #propagator = new W3CTraceContextPropagator();
   /** Of the calls from outside that are under way, by their request ids. */
-  readonly #outermost = new Map<string, Span>();
+  readonly #outermost = new Map<string, Set<Span>>();
 
   constructor(url: string, percent: number) {
     const exporter = new OTLPTraceExporter({ url, timeoutMillis: exportTimeoutMs });
@@ -44,17 +44,19 @@ export class Traces {
   beginCall(name: string, requestId: string, traceparent: string | undefined): EndSpan {
     const parent = this.#propagator.extract(ROOT_CONTEXT, { traceparent }, defaultTextMapGetter);
     const span = this.#provider.getTracer('mandate').startSpan(name, { kind: SpanKind.SERVER }, parent);
-    this.#outermost.set(requestId, span);
+    const spans = (this.#outermost.get(requestId) ?? new Set()).add(span);
+    this.#outermost.set(requestId, spans);
     return (attributes, failure) => {
-      if (this.#outermost.get(requestId) === span) this.#outermost.delete(requestId);
+      if (spans.delete(span) && spans.size === 0) this.#outermost.delete(requestId);
       end(span, requestId, attributes, failure);
     };
   }
 
   /** For what a call does. Once that has ended, as it has for a run, it begins a trace of its own. */
   beginPart(name: string, requestId: string, kind: 'INTERNAL' | 'CLIENT'): EndSpan {
-    const call = this.#outermost.get(requestId);
-    const parent = call ? trace.setSpan(ROOT_CONTEXT, call) : ROOT_CONTEXT;
+    // Callers choose their ids, and so two can have the same.
+    const [call, other] = this.#outermost.get(requestId) ?? [];
+    const parent = call && !other ? trace.setSpan(ROOT_CONTEXT, call) : ROOT_CONTEXT;
     const span = this.#provider.getTracer('mandate').startSpan(name, { kind: SpanKind[kind] }, parent);
     return (attributes, failure) => end(span, requestId, attributes, failure);
   }

@@ -1,6 +1,6 @@
 import type { RequestMemory } from './request-memory.js';
 
-/** The number of calls bounds what smaller requests hold. */
+/** Less than this is about what a call's connection and headers take anyway. */
 const freeBytes = 16 * 1024;
 
 /** Counts one call's request against the node's memory, from its first bytes until its handler has returned. */

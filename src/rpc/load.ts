@@ -35,7 +35,8 @@ export class Load {
       if (!lane.calls.delete(call)) return;
       this.#count--;
       const share = (performance.now() - enteredAt) / (this.limits.maxWaitMs / 2);
-      lane.room = share > 1 ? Math.max(minQueueLength, ahead / share) : lane.room + 1;
+      lane.room =
+        share > 1 && ahead >= minQueueLength ? Math.max(minQueueLength, ahead / share) : lane.room + 1;
       if (lane.calls.size === 0) this.#lanes.delete(name);
     };
   }
@@ -49,7 +50,12 @@ export class Load {
   }
 
   #isLate({ calls, room }: Lane, now: number): boolean {
-    if (calls.size < minQueueLength) return false;
-    return calls.size >= room || now - (calls.values().next().value ?? now) > this.limits.maxWaitMs;
+    if (calls.size >= room) return true;
+    let lateCount = 0;
+    for (const enteredAt of calls.values()) {
+      if (now - enteredAt <= this.limits.maxWaitMs) return false;
+      if (++lateCount === minQueueLength) return true;
+    }
+    return false;
   }
 }

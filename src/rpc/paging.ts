@@ -13,7 +13,7 @@ import type { Call } from './call.js';
 
 /** Stock gRPC clients refuse a reply of more than 4 MiB. This leaves 3 MiB room for the framing. */
 export const maxReplyBytes = 3 * 1024 * 1024 - 128 * 1024;
-const defaultPageSize = 50;
+export const defaultPageSize = 50;
 /** Once this many rows have been left out, a page ends short, and its token goes on from there. */
 const maxHiddenRows = 2000;
 

@@ -1,29 +1,24 @@
-import { once } from 'node:events';
 import { create, type DescMethod, type Message } from '@bufbuild/protobuf';
 import { Congestion } from '../platform/database/faults.js';
 import { type ApiError, StartError, serverBusy } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
-import type { EndSpan } from '../platform/traces.js';
 import { admit, admitUpload, authenticate, type Credential, type Gates, reidentify } from './admission.js';
 import { authorize } from './authorization/authorize.js';
 import type { ResourceTypes } from './authorization/resource.js';
-import { BodyMeter } from './body-meter.js';
 import { type Auditor, Call, type CallServices } from './call.js';
 import type { Caller } from './caller.js';
-import { maxAnonymousRequestBytes, maxRequestBytes } from './decoding.js';
 import type { Endpoint } from './endpoint.js';
 import type { Exchange, UnaryExchange } from './exchange.js';
 import { serverStopping, toApiError } from './faults.js';
 import { IdempotencyKey } from './idempotency/key.js';
 import { Receipts } from './idempotency/receipts.js';
+import { Intake } from './intake.js';
 import { Load } from './load.js';
 import { CallObserver } from './observer.js';
-import { RequestMemory } from './request-memory.js';
+import type { Passage } from './passage.js';
 import { Sink } from './sink.js';
 import { StallWatch } from './stall-watch.js';
-import { type GuardedStream, StreamGuard } from './stream-guard.js';
-import type { UploadShape } from './uploads/shape.js';
-import { Upload } from './uploads/upload.js';
+import { StreamGuard } from './stream-guard.js';
 
 /** What the features bring to the pipeline. */
 export interface PipelineParts extends Gates {
@@ -36,22 +31,6 @@ export interface PipelineParts extends Gates {
 /** How often the policies that read the time are put to an open stream again. */
 const timePolicyIntervalMs = 700;
 
-/** A call on its way through the pipeline. */
-interface Passage {
-  readonly call: Call;
-  readonly exchange: Exchange | UnaryExchange;
-  readonly sink: Sink | undefined;
-  readonly startedAt: number;
-  guarded: GuardedStream | undefined;
-  upload: Upload | undefined;
-  body: BodyMeter | undefined;
-  /** Set while it counts towards the node's load. */
-  leave: (() => void) | undefined;
-  readonly endSpan: EndSpan | undefined;
-  /** The transport has let go of it. */
-  isClosed: boolean;
-}
-
 /** The steps that every call takes, on every transport. */
 export class Pipeline {
   readonly endpoints: readonly Endpoint[];
@@ -59,8 +38,7 @@ export class Pipeline {
   readonly #services: CallServices;
   readonly #guard: StreamGuard;
   readonly #stalls: StallWatch;
-  readonly #uploadMemory: RequestMemory;
-  readonly #bodyMemory: RequestMemory;
+  readonly #intake: Intake;
   readonly #load: Load;
   readonly #observer: CallObserver;
   /** Set once the node is stopping. */
@@ -86,12 +64,7 @@ export class Pipeline {
     };
     this.#guard = new StreamGuard(announcements);
     this.#stalls = new StallWatch(config.server.stallTimeoutMs);
-    this.#uploadMemory = new RequestMemory('uploads', config.uploads);
-    const maxBytes = config.load.maxRequestBytes;
-    this.#bodyMemory = new RequestMemory('large requests', {
-      maxBytes,
-      maxOrganizationBytes: 0.75 * maxBytes,
-    });
+    this.#intake = new Intake(config, this.#stalls);
     this.#load = new Load(config.load);
     this.#observer = new CallObserver(platform);
   }
@@ -134,9 +107,11 @@ export class Pipeline {
       if (this.#onDrained && !exchange.credential) throw serverStopping();
       const credential = await authenticate(this.parts, call, exchange.credential);
       let request: Message;
-      if (endpoint.upload) request = await this.#receiveUpload(passage, endpoint.upload);
-      else {
-        const body = await this.#receive(passage);
+      if (endpoint.upload) {
+        await admitUpload(this.parts, call);
+        request = await this.#intake.receiveUpload(passage, endpoint.upload);
+      } else {
+        const body = await this.#intake.receive(passage);
         const diverting = exchange.divert?.(call.caller);
         const other = diverting && (await diverting);
         if (other) return this.#divert(passage, other);
@@ -193,48 +168,16 @@ export class Pipeline {
     for (const passage of this.#passages) this.#fail(passage, serverStopping());
   }
 
-  async #receive(passage: Passage): Promise<Uint8Array | ApiError> {
-    const { call, exchange } = passage;
-    call.throwIfAborted();
-    const meter = new BodyMeter(this.#bodyMemory, call.identified?.organizationId ?? '');
-    passage.body = meter;
-    this.#stalls.begin(exchange, call.identified?.organizationId);
-    let body: Uint8Array | ApiError;
-    try {
-      body = await exchange.readBody(call.identified ? maxRequestBytes : maxAnonymousRequestBytes, meter);
-      // It may have been packed.
-      if (!exchange.credential) meter.growTo(body.length);
-    } catch (error) {
-      body = toApiError(error, call.requestId);
-    }
-    call.throwIfAborted();
-    this.#stalls.end(exchange);
-    return body;
-  }
-
   #divert(passage: Passage, method: DescMethod): Promise<void> {
     passage.call.throwIfAborted();
     const endpoint = this.endpoints.find((each) => each.method === method);
     if (!endpoint) throw new Error(`${method.name} is not served`);
+    passage.endSpan?.({});
     // The new passage comes first, so that a node that drains never sees none.
     const served = this.serve(endpoint, passage.exchange);
     this.#passages.delete(passage);
     if (this.#passages.size === 0) this.#onDrained?.();
     return served;
-  }
-
-  async #receiveUpload(passage: Passage, shape: UploadShape): Promise<Message> {
-    const { call, exchange } = passage;
-    await admitUpload(this.parts, call);
-    call.throwIfAborted();
-    const renew = () => this.#stalls.begin(exchange, call.caller.organizationId);
-    const upload = new Upload(shape, call, this.#uploadMemory, renew);
-    passage.upload = upload;
-    renew();
-    await Promise.race([exchange.readUpload?.(upload), once(call.signal, 'abort')]);
-    call.throwIfAborted();
-    this.#stalls.end(exchange);
-    return upload.finish();
   }
 
   #readKey({ call, upload }: Passage, message: Message): IdempotencyKey | undefined {

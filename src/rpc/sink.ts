@@ -1,3 +1,4 @@
+import { create, type DescMessage, type MessageInitShape, toBinary } from '@bufbuild/protobuf';
 import type { Exchange } from './exchange.js';
 
 const highWaterBytes = 64 * 1024;
@@ -51,6 +52,15 @@ export class Sink {
     this.#bytesSinceDrain += bytes.length;
     if (this.#withheld) this.#withheld.push(bytes);
     else this.exchange.write(bytes, this.#onFlushed);
+  }
+
+  /** Encodes and writes a message. It gives a promise if the reader is behind. */
+  send<Schema extends DescMessage>(
+    schema: Schema,
+    message: MessageInitShape<Schema>,
+  ): Promise<void> | undefined {
+    this.write(toBinary(schema, create(schema, message)));
+    return this.isFull ? this.drained() : undefined;
   }
 
   /** Resolves once all that was written has left the process, or the stream is over. */

@@ -10,6 +10,8 @@ import { startLoad } from './load.js';
 import { startSite } from './site.js';
 
 const [rounds, seed] = [Number(process.env.FAULT_ROUNDS || 1), Number(process.env.FAULT_SEED || 1)];
+/** Ten calls. Each fault finds this much more in the budget, so that it runs out meanwhile. */
+const stepUsd = 0.2;
 const patient = { timeout: 90_000, interval: 250 };
 
 /** Chooses from a list, in the same way for the same seed. */
@@ -47,9 +49,12 @@ describeWith([servers, 'initdb', 'redis-server', 'weed'], 'two nodes under load'
     timeout: 240_000 * (1 + rounds),
   }, async ({ annotate }) => {
     const site = await startSite(forTest);
-    const [pick, budgetUsd] = [chooser(seed), 1.5 * rounds];
-    const load = await forTest(startLoad(site, chooser(seed + 1), String(budgetUsd)));
+    const pick = chooser(seed);
+    let budgetUsd = stepUsd;
+    const load = await forTest(startLoad(site, chooser(seed + 1), budgetUsd.toFixed(2)));
     const { told } = load;
+    const servedCount = () =>
+      site.model.requests.filter(({ body }) => body.includes('Under the budget')).length;
     async function expectService(when) {
       const before = { ...told.turns };
       const idle = () =>
@@ -66,6 +71,9 @@ describeWith([servers, 'initdb', 'redis-server', 'weed'], 'two nodes under load'
     for (let round = 0; round < rounds; round++) {
       for (const left = Object.keys(site.faults); left.length > 0; ) {
         const [name] = left.splice(left.indexOf(pick(left)), 1);
+        expect(servedCount()).toBeLessThanOrEqual(Math.round(budgetUsd / 0.02));
+        budgetUsd += stepUsd;
+        await load.setBudget(budgetUsd.toFixed(2));
         await site.faults[name](pick);
         await expectService(`after "${name}"`);
       }
@@ -92,11 +100,9 @@ describeWith([servers, 'initdb', 'redis-server', 'weed'], 'two nodes under load'
 
     const budget = async () => (await admin.budget.getBudget({ id: load.budgetId })).budget;
     await expect.poll(async () => Number((await budget()).heldUsd), patient).toBe(0);
-    const [spentUsd, served] = [
-      Number((await budget()).spentUsd),
-      site.model.requests.filter(({ body }) => body.includes('Under the budget')),
-    ];
-    expect([Math.round(spentUsd / 0.02) >= served.length, spentUsd <= budgetUsd]).toEqual([true, true]);
+    const spentUsd = Number((await budget()).spentUsd);
+    expect(Math.round(spentUsd / 0.02)).toBeGreaterThanOrEqual(servedCount());
+    expect(spentUsd).toBeLessThanOrEqual(Number(budgetUsd.toFixed(2)));
     expect(await admin.ledger.verifyLedger({})).toMatchObject({ ok: true });
 
     await publish(admin, 'load', 'last');

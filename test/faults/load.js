@@ -147,6 +147,8 @@ export async function startLoad({ nodes, model }, pick, budgetUsd) {
     payer,
     payee,
     budgetId,
+    setBudget: (limitUsd) =>
+      insist(({ budget }, options) => budget.updateBudget({ id: budgetId, limitUsd }, options)),
     async finish() {
       isRunning = false;
       await Promise.all(working);

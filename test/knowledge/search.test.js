@@ -84,6 +84,16 @@ test('a new language has the files stemmed anew', async () => {
   await expect.poll(() => search('haus')).toHaveLength(1);
 });
 
+test("a filter's value is spelled as the stored one, whatever its spaces", async () => {
+  const { editor, add, search } = await createLibrary(sharedNode);
+  const { id: collectionId } = (await editor.collection.createCollection({ name: 'Other' })).collection;
+  await editor.rule.createRule({ collectionId, fieldName: 'city', pattern: 'New York' });
+  await add('a.txt', 'Tea in New York', { collectionId });
+  expect(await search('tea', { metadata: [{ fieldName: 'city', values: ['new\u00a0 York'] }] })).toHaveLength(
+    1,
+  );
+});
+
 test('filters, grouping and neighbours', async () => {
   const { editor, add, search } = await createLibrary(sharedNode);
   const { id: collectionId } = (await editor.collection.createCollection({ name: 'Other' })).collection;

@@ -96,12 +96,22 @@ test('a restore checks the keys and the file before it writes anything', async (
   expect(existsSync(env.MANDATE_DATA_DIR)).toBe(false);
 });
 
-test('a backup that lacks a blob, or cannot be written, says so', async () => {
-  const { env, node, path } = suite;
+test('a backup that lacks a blob, or cannot be written, says so, and no earlier backup or key is lost', async () => {
+  const { env, node, path, backup, keys } = suite;
   await node.stop();
   expect((await mandate(env, 'backup', join(path, 'no/such/folder'))).error).toContain('cannot be written');
   rmSync(join(env.MANDATE_DATA_DIR, 'blobs'), { recursive: true });
-  expect((await mandate(env, 'backup', join(path, 'short'))).error).toContain('lacks 1 of the blobs');
+  const whole = readFileSync(backup);
+  const before = `old:${Buffer.alloc(32).toString('base64')}\n`;
+  writeFileSync(keys, before);
+  expect((await mandate(env, 'backup', backup, '--keys', keys)).error).toContain('lacks 1 of the blobs');
+  expect([readFileSync(backup).equals(whole), readFileSync(keys, 'utf8')]).toEqual([
+    true,
+    expect.stringMatching(`^embedded:.*\n${before}$`),
+  ]);
+  expect((await mandate(env, 'restore', `${backup}.incomplete`, '--dry-run')).error).toContain(
+    'lacks 1 of its blobs',
+  );
 });
 
 describeWith([servers], 'on PostgreSQL', { timeout: 120_000 }, () => {
@@ -118,6 +128,11 @@ describeWith([servers], 'on PostgreSQL', { timeout: 120_000 }, () => {
       undefined,
       [],
     ]);
+
+    const otherKey = { ...env, MANDATE_ENCRYPTION_KEYS: `test:${Buffer.alloc(32).toString('base64')}` };
+    expect(
+      (await mandate(otherKey, 'backup', `${backup}-again`, '--keys', `${backup}.keys`)).error,
+    ).toContain('another key by that id');
 
     const target = (await forTest(createStores())).env;
     const url = new URL(target.DATABASE_URL);

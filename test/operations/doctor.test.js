@@ -44,6 +44,10 @@ test('it names every fault with its cure', async () => {
     error: undefined,
     ok: { Ports: expect.stringContaining(node.httpUrl) },
   });
+  if (env.REDIS_URL)
+    expect((await examine({ ...env, MANDATE_REDIS_PREFIX: 'other' })).faults).toEqual({
+      Redis: expect.stringContaining('Another node runs'),
+    });
   await node.stop();
   const smtp = await forTest(startSmtp());
   const readOnly = await forTest(

@@ -19,7 +19,7 @@ describeWith([servers, 'initdb', 'openssl'], "a database's TLS", () => {
     }
     // The system reads this as 127.0.0.1, and Mandate as a name.
     const elsewhere = `postgres://mandate@127.1:${port}/postgres`;
-    expect(await findingFor(elsewhere)).toMatchObject({
+    expect(await findingFor(`${elsewhere}?sslmode=`)).toMatchObject({
       level: 'fault',
       message: expect.stringMatching(/self-signed certificate.*sslmode=disable/),
     });

@@ -2,6 +2,9 @@ import { mandateBin, start } from './programs.js';
 
 export const adminKey = 'the-admin-key-of-every-test-node-0123456789';
 
+/** So that a limit which lets too much in ends the node, and fails its test. */
+const heapCap = '--max-old-space-size=512';
+
 /** For a node on which many tests fail to sign in, all from one address. */
 export const withoutAddressLimits = {
   MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '1000000',
@@ -22,7 +25,7 @@ export function nodeEnv(env) {
 
 /** Runs `mandate serve` on free ports. If it does not come up, the error holds what it said. */
 export async function startNode(env, nodeFlags = []) {
-  const program = start(process.execPath, [...nodeFlags, mandateBin, 'serve', '--json'], {
+  const program = start(process.execPath, [heapCap, ...nodeFlags, mandateBin, 'serve', '--json'], {
     env: nodeEnv(env),
   });
   const [line] = await program.waitFor(/^\{.*\n/m);

@@ -1,4 +1,4 @@
-import { create, type DescMessage, type MessageInitShape, toBinary } from '@bufbuild/protobuf';
+import type { DescMessage, MessageInitShape } from '@bufbuild/protobuf';
 import {
   type ChatResponseSchema,
   ChatService,
@@ -35,10 +35,7 @@ export function chatEndpoints(agents: Agents): Endpoint[] {
 
 function writerOf<Schema extends DescMessage>(sink: Sink, schema: Schema) {
   sink.isFinite = true;
-  return (message: MessageInitShape<Schema>) => {
-    sink.write(toBinary(schema, create(schema, message)));
-    return sink.isFull ? sink.drained() : undefined;
-  };
+  return (message: MessageInitShape<Schema>) => sink.send(schema, message);
 }
 
 function closingEventsOf({

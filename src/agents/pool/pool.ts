@@ -46,8 +46,10 @@ export class Pool {
     announcements.listen((topics) => {
       const orders = topics === 'all' ? [] : topics.flatMap((topic) => readOrder(topic) ?? []);
       for (const { order, organizationId, id } of orders) {
-        if (order === 'unload') this.#entries.delete(id);
-        else work = work.then(() => this.#obey(order, organizationId, id));
+        const unload = () => void this.#entries.delete(id);
+        // At once, and again after a load that may be ahead of it.
+        if (order === 'unload') unload();
+        work = work.then(order === 'unload' ? unload : () => this.#obey(order, organizationId, id));
       }
       // It may have missed some.
       if (topics === 'all') work = work.then(() => this.#loadHot());

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { CallOptions } from '@connectrpc/connect';
 import type { Command } from 'commander';
 import {
   AccountSchema,
@@ -67,15 +68,15 @@ export function addAccountCommands(ledger: Command): void {
     );
 }
 
-function everyAccount(client: MandateClient) {
+function everyAccount(client: MandateClient, options?: CallOptions) {
   return everyItem(async (page) => {
-    const { accounts, nextPageToken } = await client.ledger.listAccounts(page);
+    const { accounts, nextPageToken } = await client.ledger.listAccounts(page, options);
     return [accounts, nextPageToken];
   });
 }
 
-export function accountIdOf(client: MandateClient, given: string): Promise<string> {
-  return idOf('account that you can see', given, everyAccount(client));
+export function accountIdOf(client: MandateClient, given: string, options?: CallOptions): Promise<string> {
+  return idOf('account that you can see', given, everyAccount(client, options));
 }
 
 function printHolds({ client, json }: Connection, accountId: string): Promise<void> {

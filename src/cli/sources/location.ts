@@ -54,7 +54,7 @@ export function readLocation({
     box !== undefined && { case: 'box', value: { folderId: lastPartOf(box) } },
     github !== undefined && {
       case: 'github',
-      value: { repository: github.replace(/^https:\/\/[^/]+\/|(\.git|\/)$/g, ''), ref, path },
+      value: { repository: github.replace(/^https:\/\/[^/]+\/|(\.git)?\/?$/g, ''), ref, path },
     },
     slack !== undefined && { case: 'slack', value: { channelIds: slack.map(lastPartOf) } },
   ];

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inLongTransaction, type Run } from '../../platform/database/long-transaction.js';
 import { hasColumn, selectForeignKeys, selectTables } from '../../platform/database/tables.js';
 import { ApiError, notFound } from '../../platform/errors.js';
@@ -8,6 +9,7 @@ import { selectFirstSystemAdmin } from '../users/queries.js';
 import { hasSystemAdmin, selectOrganization, updateOrganization } from './queries.js';
 
 const batchSize = 5000;
+const retryMs = 2000;
 /** These go with the organization's own row: the ledger may go no other way, spaces lead to each other, and members show whose account ends. */
 const lastTables = new Set(['entries', 'holds', 'accounts', 'currencies', 'spaces', 'memberships']);
 
@@ -50,7 +52,7 @@ async function purge(
   const tables = await inLongTransaction(pool, listChildrenFirst);
   for (const table of tables)
     while (await inLongTransaction(pool, (run) => deleteBatch(run, table, id))) await onProgress();
-  if (redis) await deleteKeysOf(redis, id);
+  while (redis && !(await deleteKeysOf(redis, id))) await sleep(retryMs, undefined, { ref: false });
   await inLongTransaction(pool, async (run) => {
     // Nothing more can be added to it now. What has been meanwhile goes first.
     await run('select from organizations where id = $1 for update', [id]);

@@ -1,4 +1,4 @@
-import { create, type MessageInitShape, toBinary } from '@bufbuild/protobuf';
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import {
   DownloadFileResponseSchema,
   FileSchema,
@@ -60,7 +60,7 @@ export function fileEndpoints(knowledge: Knowledge): Endpoint[] {
     },
     async downloadFile({ id }, call, sink) {
       const send = (part: MessageInitShape<typeof DownloadFileResponseSchema>) =>
-        sink.write(toBinary(DownloadFileResponseSchema, create(DownloadFileResponseSchema, part)));
+        void sink.send(DownloadFileResponseSchema, part);
       sink.isFinite = true;
       const file = await getFile(db, call, id);
       const parts = await openOriginal(knowledge, file, call.signal);

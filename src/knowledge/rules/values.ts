@@ -7,7 +7,7 @@ import {
 import type { Database } from '../../platform/database/database.js';
 import { formatCount, invalidField } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
-import { readToken, toToken } from '../../rpc/paging.js';
+import { defaultPageSize, readToken, toToken } from '../../rpc/paging.js';
 import { requireMetadataRules } from '../../settings/index.js';
 import { getCollection } from '../collections/collections.js';
 import { visibleFiles } from '../visibility.js';
@@ -43,7 +43,7 @@ export async function testRule(db: Database, call: Call, request: TestRuleReques
 
 export async function countValues(db: Database, call: Call, request: CountValuesRequest) {
   const { collectionId, fieldName, pageToken } = request;
-  const pageSize = request.pageSize || 50;
+  const pageSize = request.pageSize || defaultPageSize;
   const after = pageToken && readToken(pageToken, (key) => key !== '' && toValue(key) === key);
   const condition = await visibleFiles(db, call);
   if (collectionId) await getCollection(db, call, collectionId);

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { FindEmbedder, RemoteEmbedder } from '../../models/index.js';
 import type { Database } from '../../platform/database/database.js';
+import { withDeadline } from '../../platform/deadline.js';
 import { ApiError } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import { type Errand, errandFor } from '../../rpc/errand.js';
@@ -67,16 +68,9 @@ export class Embedders {
 
 function adapt(db: Database, { name, embed }: RemoteEmbedder): Embedder {
   async function embedWithin(timeoutMs: number, errand: Errand, texts: string[]): Promise<Vector[]> {
-    const late = new AbortController();
-    const timer = setTimeout(
-      () => late.abort(noVectors(`The model has not answered in ${timeoutMs / 1000} s.`)),
-      timeoutMs,
-    );
-    const timed = errandFor(errand.caller, AbortSignal.any([errand.signal, late.signal]));
-    const vectors = await embed(
-      { ...timed, requestId: errand.requestId, address: errand.address },
-      texts,
-    ).finally(() => clearTimeout(timer));
+    const { caller, requestId, address } = errand;
+    const ask = (signal: AbortSignal) => embed({ ...errandFor(caller, signal), requestId, address }, texts);
+    const vectors = await withDeadline(errand.signal, timeoutMs, 'The model', ask, noVectors);
     if (vectors.every(({ length }) => length > 0 && length <= maxDimensions)) return vectors;
     throw noVectors('The model has given a vector with no numbers, or with more than 16,000.');
   }

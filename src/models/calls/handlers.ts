@@ -1,4 +1,3 @@
-import { create, toBinary } from '@bufbuild/protobuf';
 import {
   type GenerateRequest,
   ModelService,
@@ -16,10 +15,7 @@ export function callEndpoints(models: Models, listPoints: ListPoints): Endpoint[
     generate: (request, call) => generate(models, call, request),
     async streamGenerate({ request, atOnce }, call, sink) {
       sink.isFinite = true;
-      const deliver: Deliver = (piece) => {
-        sink.write(toBinary(StreamGenerateResponseSchema, create(StreamGenerateResponseSchema, piece)));
-        return sink.isFull ? sink.drained() : undefined;
-      };
+      const deliver: Deliver = (piece) => sink.send(StreamGenerateResponseSchema, piece);
       const done = await generate(models, call, request as GenerateRequest, atOnce ? undefined : deliver);
       deliver({ done });
       // What is kept back while the credential is in doubt would be dropped with the stream's end.

@@ -1,4 +1,4 @@
-import { create, type DescMessage, type MessageInitShape, toBinary } from '@bufbuild/protobuf';
+import type { DescMessage, MessageInitShape } from '@bufbuild/protobuf';
 import {
   ProtocolService,
   RespondResponseSchema,
@@ -20,10 +20,9 @@ const loadResponses = lazily(() => import('./responses/dialect.js'));
 
 export function protocolEndpoints(models: Models): Endpoint[] {
   async function answer(call: Call, model: string, dialect: Dialect, sink: Sink, schema: DescMessage) {
-    await (await loadRelay()).relay(models, call, model, dialect, (output) => {
-      sink.write(toBinary(schema, create(schema, { output } as MessageInitShape<DescMessage>)));
-      return sink.isFull ? sink.drained() : undefined;
-    });
+    await (await loadRelay()).relay(models, call, model, dialect, (output) =>
+      sink.send(schema, { output } as MessageInitShape<DescMessage>),
+    );
     await sink.released();
   }
 

@@ -8,7 +8,7 @@ import type { Database } from '../../platform/database/database.js';
 import { isPermitted } from '../../rpc/authorization/authorize.js';
 import type { Call } from '../../rpc/call.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
-import { listPage, toToken } from '../../rpc/paging.js';
+import { defaultPageSize, listPage, toToken } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { selectTotals, selectUsage, type TotalRow, type UsageFilter, type UsageRow } from './queries.js';
 
@@ -24,7 +24,7 @@ export function usageEndpoints(db: Database): Endpoint[] {
       return { records: items, nextPageToken };
     },
     async getUsageTotals(request, call) {
-      const size = request.pageSize || 50;
+      const size = request.pageSize || defaultPageSize;
       const rows = await selectTotals(db, filterOf(call, request), request.by, size + 1);
       const last = rows.length > size ? rows[size - 1] : undefined;
       const totals = rows.slice(0, size).map((row) => ({

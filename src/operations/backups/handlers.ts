@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { create, toBinary } from '@bufbuild/protobuf';
 import { BackupService, CreateBackupResponseSchema } from '../../../gen/mandate/operations/v1/backup_pb.js';
 import { eventOf } from '../../audit/index.js';
 import { ApiError, StartError, serverBusy } from '../../platform/errors.js';
@@ -24,12 +23,7 @@ export function backupEndpoints(platform: Platform): Endpoint[] {
           blobCount: BigInt(totals.blobCount),
           missingBlobCount: BigInt(totals.missingBlobCount),
         };
-        sink.write(
-          toBinary(
-            CreateBackupResponseSchema,
-            create(CreateBackupResponseSchema, { path, keyIds, ...counts }),
-          ),
-        );
+        await sink.send(CreateBackupResponseSchema, { path, keyIds, ...counts });
         await sink.released();
       } catch (error) {
         throw error instanceof StartError ? new ApiError('BACKUP_FAILED', error.message) : error;

@@ -3,7 +3,7 @@ import type { Run } from '../../platform/database/long-transaction.js';
 import { selectApplied } from '../../platform/database/migrate.js';
 import type { Table } from '../../platform/database/tables.js';
 
-export const format = 1;
+const format = 1;
 const maxListed = 1000;
 
 const listing = z.object({ count: z.number(), names: z.array(z.string()) });

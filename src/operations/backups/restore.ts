@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { EncryptionKey } from '../../platform/config/parsers.js';
-import { inLongTransaction } from '../../platform/database/long-transaction.js';
+import { lockIds } from '../../platform/database/locks.js';
+import { inLongTransaction, type Run } from '../../platform/database/long-transaction.js';
 import { findMissing, readMigrations, selectApplied } from '../../platform/database/migrate.js';
 import { StartError } from '../../platform/errors.js';
 import { prepareEngine } from '../../platform/jobs/engine.js';
@@ -15,8 +16,8 @@ interface Receiver {
   blob(key: string, bytes: Buffer): Promise<void>;
 }
 
-/** Reads a backup's manifest, and refuses one that this build or these keys cannot open. */
-export async function inspect(path: string, keys: readonly EncryptionKey[]): Promise<Manifest> {
+/** Reads a backup's manifest, and refuses one that this build cannot open. */
+export async function inspect(path: string): Promise<Manifest> {
   const entries = readArchive(path);
   const { value: first } = await entries.next().finally(() => entries.return());
   const manifest = first?.name === 'manifest.json' && parse(manifestSchema, first.content);
@@ -27,16 +28,14 @@ export async function inspect(path: string, keys: readonly EncryptionKey[]): Pro
       `A newer Mandate has made this backup (${last?.name}). Restore it with that release.`,
     );
   findMissing(manifest.migrations);
-  const needed = manifest.keys.map(({ id, fingerprint }) => ({
-    id,
-    fingerprint: Buffer.from(fingerprint, 'base64'),
-  }));
-  const fault = findKeyFault(needed, keys);
-  if (fault)
-    throw new StartError(
-      `The backup's secrets are ${fault}. Give it with --keys, or in MANDATE_ENCRYPTION_KEYS.`,
-    );
   return manifest;
+}
+
+export function findKeyFaultOf(manifest: Manifest, keys: readonly EncryptionKey[]): string | undefined {
+  return findKeyFault(
+    manifest.keys.map(({ id, fingerprint }) => ({ id, fingerprint: Buffer.from(fingerprint, 'base64') })),
+    keys,
+  );
 }
 
 /** Reads all of it, and keeps nothing. */
@@ -54,18 +53,25 @@ export async function restore(
   manifest: Manifest,
   beforeCommit: () => void,
 ) {
-  if ((await inLongTransaction(pool, selectApplied)).length > 0)
-    throw new StartError(
-      'Mandate has run on this database, and a restore replaces nothing. Name a new MANDATE_DATA_DIR, or an empty database in DATABASE_URL.',
-    );
+  await inLongTransaction(pool, requireEmpty);
   await prepareEngine(pool, log);
   return inLongTransaction(pool, async (run) => {
+    await requireEmpty(run);
     const { add, finish, strangers } = await beginLoading(run, manifest);
     const totals = await unpack(path, { rows: add, blob: (key, bytes) => blobs.put(key, bytes) });
     await finish();
     beforeCommit();
     return { ...totals, strangers };
   });
+}
+
+/** Until the transaction ends, no node or other restore can begin on it. */
+async function requireEmpty(run: Run): Promise<void> {
+  await run('select pg_advisory_xact_lock($1)', [lockIds.migrations]);
+  if ((await selectApplied(run)).length > 0)
+    throw new StartError(
+      'Mandate has run on this database, and a restore replaces nothing. Name a new MANDATE_DATA_DIR, or an empty database in DATABASE_URL.',
+    );
 }
 
 async function unpack(path: string, receiver: Receiver): Promise<Totals> {

@@ -4,7 +4,7 @@ import { ApiError, messageOf } from '../../platform/errors.js';
 import { createLog } from '../../platform/log.js';
 import type { Check, Finding } from './findings.js';
 import { checkFolder, checkMail, checkPorts, checkSettings } from './node.js';
-import { checkBlobs, checkDatabase, checkRedis } from './stores.js';
+import { checkBlobs, checkDatabase, checkRedis, type Known } from './stores.js';
 
 /** Checks a node's settings, and all that they name. It leaves nothing changed, and can run beside the node. */
 export async function* diagnose(variables: NodeJS.ProcessEnv): AsyncGenerator<Finding> {
@@ -16,12 +16,13 @@ export async function* diagnose(variables: NodeJS.ProcessEnv): AsyncGenerator<Fi
   });
   if (!config) return;
   const [folder, log] = [new DataFolder(config.dataDir), createLog('silent')];
+  const known: Known = {};
   const checks = {
     'Data folder': checkFolder(folder),
     Ports: checkPorts(config, folder),
-    Database: checkDatabase(config, folder, log),
-    Redis: checkRedis(config, log),
-    Files: checkBlobs(config, folder),
+    Database: checkDatabase(config, folder, log, known),
+    Redis: checkRedis(config, log, known),
+    Files: checkBlobs(config, folder, known),
     Mail: checkMail(config),
   };
   for (const [subject, check] of Object.entries(checks)) yield* examine(subject, check);

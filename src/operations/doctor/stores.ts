@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { topicOf } from '../../platform/announcements/shared.js';
 import { openBlobs } from '../../platform/blobs/open-blobs.js';
 import { Cleanup } from '../../platform/cleanup.js';
 import type { Config } from '../../platform/config/config.js';
@@ -7,6 +8,7 @@ import { type DataFolder, FolderInUse } from '../../platform/data-folder.js';
 import { connectToDatabase } from '../../platform/database/database.js';
 import { hasTable, inLongTransaction, type Run } from '../../platform/database/long-transaction.js';
 import { findMissing, selectApplied } from '../../platform/database/migrate.js';
+import { otherNodes } from '../../platform/database/presence.js';
 import { messageOf } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Log } from '../../platform/log.js';
@@ -16,17 +18,33 @@ import type { Check } from './findings.js';
 
 const maxClockSkewMs = 2000;
 
-export function checkDatabase(config: Config, folder: DataFolder, log: Log): Check {
+/** What the database has said that the other stores must fit. */
+export interface Known {
+  hasPeers?: boolean;
+  newestBlobKey?: string | undefined;
+}
+
+export function checkDatabase(config: Config, folder: DataFolder, log: Log, known: Known): Check {
   const { url, poolSize } = config.database;
   return withCleanup(async (warn, cleanup) => {
     if (!url && !existsSync(folder.databasePath)) return 'Embedded. It is made at the first start.';
     const opened = await connectToDatabase(config.database, folder, log).catch((error) =>
       error instanceof FolderInUse ? undefined : Promise.reject(error),
     );
-    if (!opened) return 'Embedded, and open in a running node.';
+    if (!opened) {
+      warn(
+        'Its keys and migrations are not checked while a node has it open. Stop that node to have them checked.',
+      );
+      return 'Embedded, and open in a running node.';
+    }
     return inLongTransaction(cleanup.add(opened).pool, async (run) => {
       const missing = findMissing(await selectApplied(run));
       if (url) await checkServer(run, poolSize, missing.length > 0, warn);
+      known.hasPeers = (await run(otherNodes)).length > 0;
+      if (await hasTable(run, 'files'))
+        known.newestBlobKey = (
+          await run<{ blob_key: string }>('select blob_key from files order by id desc limit 1')
+        )[0]?.blob_key;
       const needed = (await hasTable(run, 'encryption_keys'))
         ? await run<{ id: string; fingerprint: Buffer }>('select * from encryption_keys')
         : [];
@@ -71,11 +89,20 @@ async function checkServer(run: Run, poolSize: number, mustCreate: boolean, warn
     );
 }
 
-export function checkRedis({ redis: { servers, prefix }, database }: Config, log: Log): Check {
+export function checkRedis({ redis: { servers, prefix }, database }: Config, log: Log, known: Known): Check {
+  const apart = () =>
+    new Error(
+      'Another node runs on this database, with another Redis or none. Give all nodes the same REDIS_URL and MANDATE_REDIS_PREFIX.',
+    );
   return withCleanup(async (warn, cleanup) => {
+    if (!servers && known.hasPeers)
+      warn(
+        'A node runs on this database, and with no Redis no second one can. For that, give both a REDIS_URL.',
+      );
     if (!servers)
       return `None: signals and counters are in memory${database.url ? ', and no second node can start' : ''}.`;
     const redis = cleanup.add(await openRedis(servers, prefix, log));
+    if (known.hasPeers && (await redis.countListeners(topicOf(prefix))) === 0) throw apart();
     const key = `${prefix}:doctor:{${newId()}}`;
     await Promise.all([
       redis.commands.eval("return redis.call('SET', KEYS[1], '', 'PX', 1)", 1, key),
@@ -97,14 +124,18 @@ export function checkRedis({ redis: { servers, prefix }, database }: Config, log
   });
 }
 
-export function checkBlobs(config: Config, folder: DataFolder): Check {
+export function checkBlobs(config: Config, folder: DataFolder, known: Known): Check {
   return withCleanup(async (warn, cleanup) => {
+    const [blobs, key] = [await openBlobs(config, folder, cleanup), `doctor/${newId()}`];
+    if (known.newestBlobKey && !(await blobs.has(known.newestBlobKey)))
+      throw new Error(
+        `The newest file's original is not in ${blobs.place}. Give this node the others' bucket and prefix, or their data folder; or copy the originals there.`,
+      );
     if (!config.s3) {
       if (config.database.url && config.redis.servers)
         warn('Unless all nodes share the data folder, set MANDATE_S3_BUCKET before files are uploaded.');
       return 'They are kept in the data folder.';
     }
-    const [blobs, key] = [await openBlobs(config, folder, cleanup), `doctor/${newId()}`];
     try {
       await blobs.put(key, Buffer.from(key));
       const parts = await blobs.open(key);

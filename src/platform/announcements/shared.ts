@@ -11,6 +11,11 @@ const checkIntervalMs = 300;
 const maxAgeMs = 900;
 const catchUpTimeoutMs = 1000;
 
+/** Every node that runs listens to it. */
+export function topicOf(prefix: string): string {
+  return `${prefix}:announcements`;
+}
+
 /**
  * For nodes that share a database. Redis carries an announcement at once; PostgreSQL is polled all
  * the same, since a node can die between its commit and its publish, and no listener could know.
@@ -33,7 +38,7 @@ export class SharedAnnouncements implements Announcements {
     private readonly log: Log,
   ) {
     this.#local = new LocalAnnouncements(db);
-    this.#topic = `${redis.prefix}:announcements`;
+    this.#topic = topicOf(redis.prefix);
   }
 
   static async start(db: Database, redis: RedisConnections, log: Log): Promise<SharedAnnouncements> {

@@ -8,6 +8,12 @@ import { connectionOptions } from './server.js';
 /** Long enough for a node that has just stopped to be gone, or one that lost Redis to be back. */
 const patienceMs = 3000;
 const retryMs = 250;
+/** A node that is frozen, or has lost Redis, looks like one of another Redis for as long. */
+const maxPassingRefusals = 10;
+
+/** A query with a row for each. */
+export const otherNodes = `select from pg_locks where locktype = 'advisory' and objid = ${lockIds.nodes} and pid <> pg_backend_pid()
+  and database = (select oid from pg_database where datname = current_database())`;
 
 /**
  * Marks this node as running on the database, and refuses to run beside nodes that it shares no
@@ -43,12 +49,7 @@ export async function joinNodes(
   async function findObstacle(connection: pg.Client): Promise<string | undefined> {
     const lock = await connection.query(`select 1 where ${lockFunction}($1)`, [lockIds.nodes]);
     if (lock.rowCount === 0) return 'this node or that one has no REDIS_URL';
-    const others = await connection.query(
-      `select 1 from pg_locks where locktype = 'advisory' and objid = $1 and pid <> pg_backend_pid()
-         and database = (select oid from pg_database where datname = current_database())`,
-      [lockIds.nodes],
-    );
-    const alone = others.rowCount === 0;
+    const alone = (await connection.query(otherNodes)).rowCount === 0;
     return alone || ((await countRedisNodes?.()) ?? 0) > 1
       ? undefined
       : 'it uses another Redis or key prefix';
@@ -65,11 +66,15 @@ export async function joinNodes(
   }
 
   // A database restart drops the lock.
+  let refusals = 0;
   let rejoining: Promise<unknown> | undefined;
   const timer = setInterval(() => {
     if (client) return;
     rejoining ??= join()
-      .then((obstacle) => obstacle && log.error(`Another node runs on this database, and ${obstacle}`))
+      .then((obstacle) => {
+        refusals = obstacle ? refusals + 1 : 0;
+        if (refusals > maxPassingRefusals) log.error(`Another node runs on this database, and ${obstacle}`);
+      })
       .catch((err) => log.debug({ err }, 'The database is still out of reach'))
       .finally(() => {
         rejoining = undefined;

@@ -7,8 +7,7 @@ const oldestVersion = 16;
 
 export function connectionOptions(url: string): pg.ClientConfig {
   return {
-    connectionString: url,
-    ...(needsTls(url) && { ssl: true }),
+    connectionString: needsTls(url) ? `${url}${url.includes('?') ? '&' : '?'}sslmode=verify-full` : url,
     application_name: 'mandate',
     connectionTimeoutMillis: 5000,
     query_timeout: 15_000,
@@ -25,7 +24,10 @@ function needsTls(text: string): boolean {
   const { hostname, searchParams } = new URL(text.replace('@/', '@localhost/'));
   const host = searchParams.get('host') || decodeURIComponent(hostname) || process.env.PGHOST || 'localhost';
   const isLocal = /^(localhost|127(\.\d+){3}|\[?::1\]?|\/.*)$/i.test(host);
-  return !isLocal && !searchParams.has('sslmode') && !searchParams.has('ssl') && !process.env.PGSSLMODE;
+  const isDecided =
+    searchParams.get('sslmode') ||
+    /^(0|disable|no-verify)$/.test(searchParams.get('ssl') || process.env.PGSSLMODE || '');
+  return !isLocal && !isDecided;
 }
 
 /** Connects to a PostgreSQL server, and refuses one that Mandate cannot run on. */

@@ -5,7 +5,7 @@ import type { RedisSettings } from '../config/redis.js';
 import { StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import { type Client, connect, connectToShard } from './connection.js';
-import { rethrowRedisError } from './script.js';
+import { isRedisOutage, rethrowRedisError } from './script.js';
 import { ownerOf, ShardedSubscriber } from './sharded-subscriber.js';
 import { PlainSubscriber, type Subscriber } from './subscriber.js';
 
@@ -74,17 +74,19 @@ export function primariesOf(client: Client): Redis[] {
   return client instanceof Cluster ? client.nodes('master') : [client];
 }
 
-/** Deletes an organization's signals and counters, whose hash tags all begin with its id. */
+/** Deletes an organization's signals and counters, whose hash tags all begin with its id. It says whether Redis has served. */
 export async function deleteKeysOf(
   { commands, prefix }: RedisConnections,
   organizationId: string,
-): Promise<void> {
+): Promise<boolean> {
   try {
     for (const primary of primariesOf(commands))
       for await (const keys of primary.scanStream({ match: `${prefix}:*{${organizationId}*`, count: 1000 }))
         await Promise.all(keys.map((key: string) => commands.unlink(key)));
+    return commands.status === 'ready';
   } catch (error) {
-    rethrowRedisError(error);
+    if (isRedisOutage(error)) return false;
+    throw error;
   }
 }
 

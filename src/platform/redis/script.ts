@@ -21,7 +21,10 @@ export function loadScript<Reply>(client: Client, ...files: URL[]): Script<Reply
   return (keys, args) => command.call(client, keys.length, ...keys, ...args).catch(rethrowRedisError);
 }
 
+export function isRedisOutage(error: unknown): boolean {
+  return !(error instanceof ReplyError) || outageReplies.test(messageOf(error));
+}
+
 export function rethrowRedisError(error: unknown): never {
-  const isOurs = error instanceof ReplyError && !outageReplies.test(messageOf(error));
-  throw isOurs ? error : storeUnavailable('Redis', error);
+  throw isRedisOutage(error) ? storeUnavailable('Redis', error) : error;
 }

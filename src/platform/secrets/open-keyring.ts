@@ -18,9 +18,10 @@ export function openKeyring(config: Config, folder: DataFolder, db: Database): P
     if (fault)
       throw new StartError(`The database's secrets are ${fault}. List it in MANDATE_ENCRYPTION_KEYS${cure}.`);
     if (keys.length === 0 && isEmbedded) {
-      keys.push({ id: 'embedded', bytes: randomBytes(32) });
+      const bytes = randomBytes(32);
+      keys.push({ id: 'embedded', bytes });
       // Before the commit: a crash between the two must not leave a key that nobody has.
-      folder.writeEncryptionKeys(keysAsText(keys));
+      folder.writeEncryptionKeys(`embedded:${bytes.toString('base64')}`);
     }
     if (keys[0]) {
       await trx
@@ -48,11 +49,6 @@ export function findKeyFault(
     return `encrypted with the key "${id}", and this node ${key ? 'has another key by that id' : 'does not have it'}`;
   }
   return undefined;
-}
-
-/** As MANDATE_ENCRYPTION_KEYS_FILE takes them. */
-export function keysAsText(keys: readonly EncryptionKey[]): string {
-  return keys.map(({ id, bytes }) => `${id}:${bytes.toString('base64')}`).join('\n');
 }
 
 function readKeptKeys(folder: DataFolder): EncryptionKey[] {

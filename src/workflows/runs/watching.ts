@@ -1,4 +1,4 @@
-import { create, type MessageInitShape, toBinary } from '@bufbuild/protobuf';
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import { type WatchRunRequest, WatchRunResponseSchema } from '../../../gen/mandate/workflows/v1/run_pb.js';
 import { notFound } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
@@ -22,7 +22,7 @@ export async function watchRun(
   const found = await getRun(db, call, id, 'runs:read');
   await slots.take(found.organization_id, sink.closed);
   const write = (message: MessageInitShape<typeof WatchRunResponseSchema>) =>
-    sink.write(toBinary(WatchRunResponseSchema, create(WatchRunResponseSchema, message)));
+    void sink.send(WatchRunResponseSchema, message);
   const bell = new Bell();
   const watcher = { position: Math.min(afterPosition, found.event_count), ring: bell.ring };
   const leave = audience.add(id, watcher);
