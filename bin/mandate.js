@@ -5,5 +5,5 @@ import { existsSync } from 'node:fs';
 const ready = new URL('../scripts/checkout.js', import.meta.url);
 if (existsSync(ready)) (await import(ready)).makeRunnable();
 
-const { main } = await import('../dist/src/cli/main.js');
+const { main } = await import('../dist/bundle/main.js');
 process.exitCode = await main(process.argv);

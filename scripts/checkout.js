@@ -24,6 +24,7 @@ const targets = [
       for (const file of filesUnder('src').filter((path) => /\.(sql|lua)$/.test(path))) {
         cpSync(join(root, file), join(root, 'dist', file));
       }
+      run(process.execPath, [join(root, 'scripts', 'bundle.js')]);
     },
   },
   {
@@ -97,6 +98,7 @@ function findStale() {
   for (const file of [
     'package.json',
     'tsconfig.json',
+    'scripts/bundle.js',
     connectPage,
     ...filesUnder('src'),
     ...filesUnder('gen'),

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type { Command } from 'commander';
 import type { App } from '../app.js';
 import { Mistake, print, shellWord } from './output.js';
@@ -12,7 +11,7 @@ export function addServeCommand(program: Command): void {
 
 async function serve(json: boolean): Promise<void> {
   // The other commands start quickly because they do not load the server.
-  const { startApp, StartError } = await loadServer();
+  const { startApp, StartError } = await import('../app.js');
   // The handlers stay: under npm, one Ctrl+C arrives twice.
   const stopAsked = new Promise<string>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
@@ -34,11 +33,6 @@ async function serve(json: boolean): Promise<void> {
   app.log.info('Stopped');
   // A job that was handed back may still be waiting for something.
   setTimeout(() => process.exit(0)).unref();
-}
-
-/** `require` reads modules without a trip to the thread pool for each, which saves a fifth of a start. */
-async function loadServer(): Promise<typeof import('../app.js')> {
-  return process.features.require_module ? createRequire(import.meta.url)('../app.js') : import('../app.js');
 }
 
 function banner({
