@@ -15,7 +15,7 @@ const common = {
   isolate: false,
   testTimeout: 60_000,
   hookTimeout: 120_000,
-  expect: { poll: { timeout: 15_000, interval: 25 } },
+  expect: { poll: { timeout: 15_000, interval: 60 } },
   server: { deps: { external: [/\/dist\//] } },
 };
 

@@ -1,11 +1,12 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { describeWith, forSuite, forTest } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, isLong } from '../support/fixtures.js';
 import { findProgram, makeFolder, mustRun, root, start } from '../support/programs.js';
 
 const ports = { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0' };
+const installed = join(root, 'node_modules');
 const npm = { npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
 
 /** A new repository with this checkout's files as they are now, committed or not. */
@@ -31,15 +32,23 @@ async function snapshot(path) {
     await mustRun('git', args, { cwd: path });
 }
 
-describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 600_000 }, () => {
+describeWith(['git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 600_000 }, () => {
   const suite = forSuite(async (keep) => {
     const { path } = await keep(makeFolder());
     await snapshot(join(path, 'source'));
-    return { path, source: join(path, 'source') };
+    // An `npm ci` that lends the packages which are installed here, and the real npm for all else.
+    const script = `#!/bin/sh\n[ "$1" = ci ] || exec '${findProgram('npm')}' "$@"\nln -s '${installed}' node_modules\n`;
+    mkdirSync(join(path, 'bin'));
+    writeFileSync(join(path, 'bin', 'npm'), script, { mode: 0o755 });
+    return {
+      path,
+      source: join(path, 'source'),
+      lending: { PATH: join(path, 'bin') + delimiter + process.env.PATH },
+    };
   });
 
-  async function serve(command, args, cwd) {
-    const server = await forTest(start(command, args, { cwd, env: { ...ports, ...npm } }));
+  async function serve(command, args, cwd, env) {
+    const server = await forTest(start(command, args, { cwd, env: { ...ports, ...npm, ...env } }));
     const [firstCommand] = await server.waitFor(/curl .*-d '.*'\n/s);
     expect(JSON.parse(await mustRun('bash', ['-c', firstCommand]))).toMatchObject({ channelName: 'hello' });
     return server;
@@ -48,7 +57,7 @@ describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 600_000 }, () => 
   test("runs npm start in a fresh clone, then the README's quick start", async () => {
     const cwd = join(suite.path, 'clone');
     await mustRun('git', ['clone', '-q', suite.source, cwd]);
-    const server = await serve('npm', ['start'], cwd);
+    const server = await serve('npm', ['start'], cwd, !isLong && suite.lending);
     const [, quickStart] = /## Quick start.*?```sh\n(.*?)```/s.exec(
       readFileSync(join(root, 'README.md'), 'utf8'),
     );
@@ -61,40 +70,55 @@ describeWith(['git', 'curl', 'bash'], 'a new user', { timeout: 600_000 }, () => 
     expect(await mustRun('git', ['status', '--short'], { cwd })).toBe('');
   });
 
-  /** Packs a checkout in which nothing is installed. The first test runs the real `npm ci`; this one lends its result. */
+  /** The long form packs a checkout in which nothing is installed or built. */
   async function pack(destination) {
-    const bin = join(suite.path, 'bin');
-    mkdirSync(bin);
-    writeFileSync(join(bin, 'npm'), '#!/bin/sh\n[ "$1" = ci ] && ln -s "$INSTALLED" node_modules\n', {
-      mode: 0o755,
-    });
-    const installed = [join(suite.path, 'clone', 'node_modules'), join(root, 'node_modules')].find(
-      existsSync,
-    );
-    const name = await mustRun(findProgram('npm'), ['pack', '--silent', '--pack-destination', destination], {
-      cwd: suite.source,
-      env: { ...npm, PATH: bin + delimiter + process.env.PATH, INSTALLED: installed },
+    const cwd = isLong ? suite.source : join(suite.path, 'clone');
+    const name = await mustRun('npm', ['pack', '--silent', '--pack-destination', destination], {
+      cwd,
+      env: { ...npm, ...suite.lending },
     });
     return `./${name.trim()}`;
   }
 
-  test.for(['a git URL', 'npm pack'])('installs into a project from %s', async (way) => {
-    const cwd = join(suite.path, 'a project');
-    mkdirSync(cwd, { recursive: true });
-    // The second way finds only the dependencies in place, and npm removes any that its package does not ask for.
-    for (const name of ['package-lock.json', '.mandate', 'node_modules/mandate', 'node_modules/.bin/mandate'])
-      rmSync(join(cwd, name), { recursive: true, force: true });
-    writeFileSync(join(cwd, 'package.json'), '{"type": "module", "private": true}');
-    const origin = way === 'npm pack' ? await pack(cwd) : `git+${pathToFileURL(suite.source)}`;
-    await mustRun('npm', ['install', origin], { cwd, env: npm, timeout: 540_000 });
+  /** The short form, in which only the package itself is new. */
+  async function unpack(origin, cwd) {
+    const folder = join(cwd, 'node_modules/mandate');
+    mkdirSync(folder, { recursive: true });
+    await mustRun('tar', ['-xzf', origin, '--strip-components=1', '-C', folder], { cwd });
+    symlinkSync(installed, join(folder, 'node_modules'));
+    mkdirSync(join(cwd, 'node_modules/.bin'));
+    symlinkSync('../mandate/bin/mandate.js', join(cwd, 'node_modules/.bin/mandate'));
+  }
 
-    const mandate = join(cwd, 'node_modules/.bin/mandate');
-    await serve(mandate, ['serve'], cwd);
-    const { url, secret } = JSON.parse(await mustRun(mandate, ['keys', 'create', 'bot', '--json'], { cwd }));
-    cpSync(join(root, 'examples/ping-pong.js'), join(cwd, 'example.js'));
-    const env = { MANDATE_URL: url, MANDATE_API_KEY: secret };
-    expect(await mustRun(process.execPath, ['example.js'], { cwd, env })).toBe(
-      'ping {"n": 1}\npong {"n": 1}\n',
-    );
-  });
+  test.for(isLong ? ['a git URL', 'npm pack'] : ['npm pack'])(
+    'installs into a project from %s',
+    async (way) => {
+      const cwd = join(suite.path, 'a project');
+      mkdirSync(cwd, { recursive: true });
+      // The second way finds only the dependencies in place, and npm removes any that its package does not ask for.
+      for (const name of [
+        'package-lock.json',
+        '.mandate',
+        'node_modules/mandate',
+        'node_modules/.bin/mandate',
+      ])
+        rmSync(join(cwd, name), { recursive: true, force: true });
+      writeFileSync(join(cwd, 'package.json'), '{"type": "module", "private": true}');
+      const origin = way === 'npm pack' ? await pack(cwd) : `git+${pathToFileURL(suite.source)}`;
+      await (isLong
+        ? mustRun('npm', ['install', origin], { cwd, env: npm, timeout: 540_000 })
+        : unpack(origin, cwd));
+
+      const mandate = join(cwd, 'node_modules/.bin/mandate');
+      await serve(mandate, ['serve'], cwd);
+      const { url, secret } = JSON.parse(
+        await mustRun(mandate, ['keys', 'create', 'bot', '--json'], { cwd }),
+      );
+      cpSync(join(root, 'examples/ping-pong.js'), join(cwd, 'example.js'));
+      const env = { MANDATE_URL: url, MANDATE_API_KEY: secret };
+      expect(await mustRun(process.execPath, ['example.js'], { cwd, env })).toBe(
+        'ping {"n": 1}\npong {"n": 1}\n',
+      );
+    },
+  );
 });

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { Code, ConnectError, reasonOf } from 'mandate';
 import { bounds } from 'mandate/gen/mandate/api/v1/options_pb';
 import { test } from 'vitest';
-import { forSuite, ownNode } from '../support/fixtures.js';
+import { forSuite, isLong, ownNode } from '../support/fixtures.js';
 import { createHouse, fileFields, refusedUrl } from '../support/furnishing.js';
 import { eur } from '../support/ledger.js';
 import { withoutAddressLimits } from '../support/node.js';
@@ -137,7 +137,7 @@ test.for(rpcs)('$name never gives INTERNAL', async (rpc) => {
   );
   await fc.assert(property, {
     seed: 20_261,
-    numRuns: Math.min(60, 1 + 20 * rpc.method.input.fields.length),
+    numRuns: Math.min(isLong ? 60 : 20, 1 + (isLong ? 20 : 5) * rpc.method.input.fields.length),
   });
   if (!isChanged) unchanged = furnished;
 });

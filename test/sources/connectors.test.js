@@ -1,6 +1,7 @@
 // One suite for every connector. Each provider is a stand-in of ./stand-ins, which cites what it was written from.
 import { describe, expect, test } from 'vitest';
 import { outcome, range } from '../support/calls.js';
+import { isLong } from '../support/fixtures.js';
 import { forSources, localFolder, openSource, standIns } from '../support/sources/sources.js';
 
 const node = forSources();
@@ -28,21 +29,29 @@ describe.concurrent('every connector', () => {
     '$kind: 455 files over pages of 200 are all there, and a second sync downloads none',
     { timeout: 240_000 },
     async (standIn, context) => {
+      // In the short form most are images, which fill the pages and are skipped.
+      const texts = range(0, 455).filter((n) => isLong || standIn.isFlat || n % 10 === 0 || n >= 449);
+      const count = texts.length;
       const { sync, files, find, service } = await open(context, standIn, (tree) => {
-        for (const n of range(0, 450)) tree.write(`Handbook/many/${n}.txt`, `Word w${n}w.`);
-        for (const n of range(450, 455)) tree.write(`Handbook/many/last/${n}.txt`, `Word w${n}w.`);
+        for (const n of range(0, 455))
+          tree.write(
+            `Handbook/many/${n < 450 ? '' : 'last/'}${n}.${texts.includes(n) ? 'txt' : 'png'}`,
+            `Word w${n}w.`,
+          );
       });
       const first = await sync();
-      expect(first).toMatchObject({ ...completed, full: true, counts: { due: 455 } });
-      expect(first.changes).toEqual({ downloaded: 455, added: 455 });
-      expect(await files()).toHaveLength(455);
+      expect(first).toMatchObject({ ...completed, full: true, counts: { due: count } });
+      expect(first.changes).toMatchObject({ downloaded: count, added: count });
+      expect(await files()).toHaveLength(count);
       for (const n of [0, 200, 449, 454]) expect(await find(`w${n}w`)).toHaveLength(1);
 
       const downloads = service.count?.('download');
-      expect(await sync()).toEqual(expect.objectContaining({ ...completed, changes: {} }));
-      expect(await sync({ full: true })).toEqual(
-        expect.objectContaining({ ...completed, full: true, changes: {} }),
-      );
+      const unchanged = {
+        ...completed,
+        counts: { downloaded: 0, added: 0, updated: 0, renamed: 0, deleted: 0, failed: 0 },
+      };
+      expect(await sync()).toMatchObject(unchanged);
+      expect(await sync({ full: true })).toMatchObject({ ...unchanged, full: true });
       expect(service.count?.('download')).toBe(downloads);
     },
   );

@@ -6,6 +6,9 @@ import { createStores, hasServers } from './stores.js';
 
 export const sharedNode = inject('nodes')[process.env.VITEST_POOL_ID - 1];
 
+/** The slowest tests have a short form, and this one. */
+export const isLong = Boolean(process.env.TEST_LONG);
+
 export const servers = 'DATABASE_URL and REDIS_URL';
 
 /** A suite that is skipped, by name, unless it has all that it needs: programs on the PATH, or `servers`. */

@@ -18,10 +18,10 @@ export async function createLibrary(node) {
   const upload = (filename, content, more) =>
     editor.file.uploadFile({ filename, content: Buffer.from(content), ...more });
   async function settled(id, client = editor) {
-    for (;;) {
+    for (let waitMs = 50; ; waitMs = Math.min(1.3 * waitMs, 250)) {
       const { file } = await client.file.getFile({ id });
       if (file.status === FileStatus.COMPLETED || file.status === FileStatus.FAILED) return file;
-      await sleep(25);
+      await sleep(waitMs);
     }
   }
   return {

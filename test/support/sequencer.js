@@ -2,7 +2,6 @@ import { BaseSequencer } from 'vitest/node';
 
 /** The files that take longest, in that order. Begun late, one would end long after the other workers. */
 const longest = [
-  'docs/installing',
   'console/views',
   'rpc/random-requests',
   'faults/faults',
@@ -14,6 +13,10 @@ const longest = [
   'platform/starting',
   'workflows/durability',
   'console/work',
+  'docs/installing',
+  'cli/workflows',
+  'operations/backup',
+  'operations/releases',
   'sources/durability',
   'cli/access',
   'cli/commands',

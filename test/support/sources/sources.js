@@ -30,12 +30,12 @@ export function forSources() {
 
 /** Gives a sync once it has ended, with its status and its counts that are not 0 in plain form. */
 export async function ended(client, id) {
-  for (;;) {
+  for (let waitMs = 50; ; waitMs = Math.min(1.3 * waitMs, 500)) {
     const { sync } = await client.source.getSync({ id });
     const { $typeName, downloadedBytes, listed, due, ...counts } = sync.counts;
     const changes = Object.fromEntries(Object.entries(counts).filter(([, count]) => count));
     if (sync.endTime) return { ...sync, status: SyncStatus[sync.status], changes };
-    await sleep(50);
+    await sleep(waitMs);
   }
 }
 
