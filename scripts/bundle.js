@@ -1,4 +1,4 @@
-// Joins the command's and the server's thousand modules into a few, in dist/bundle. Loading them one by one is half of a start.
+// Joins the command's and the server's thousand modules into a few, in dist/bundle. One by one, they take twice as long to load.
 import { join, relative } from 'node:path';
 import { build } from 'vite';
 import { root } from './checkout.js';

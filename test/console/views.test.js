@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openProfile, startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, isLong, ownNode } from '../support/fixtures.js';
 import { reachingLoopback } from '../support/models.js';
 import { makeFolder, root } from '../support/programs.js';
 import { furnish } from '../support/showcase.js';
@@ -64,17 +64,21 @@ describeWith(['chromium'], 'the console', () => {
   }
 
   const views = [...paths.map((path) => [nameOf(path), () => addressOf(path)]), ...Object.entries(variants)];
-  test.for(views)(
-    'shows %s without a fault or a barrier, also dark and on a phone',
-    async ([name, address]) => {
-      async function visit([look, tab]) {
-        await tab.go(address(suite.ids));
-        await inspect(tab, `${name}.${look}`);
-        expect(await tab.page.title()).not.toContain('Not found');
-      }
-      await Promise.all(Object.entries(suite.tabs).map(visit));
-    },
-  );
+  test.for(views)('shows %s without a fault or a barrier', async ([name, address]) => {
+    async function visit([look, tab]) {
+      await tab.go(address(suite.ids));
+      await inspect(tab, `${name}.${look}`);
+      expect(await tab.page.title()).not.toContain('Not found');
+    }
+    // Dark and on a phone, the short form has every third.
+    const isOnPhone =
+      isLong || process.env.SCREENSHOTS || views.findIndex(([other]) => other === name) % 3 === 0;
+    await Promise.all(
+      Object.entries(suite.tabs)
+        .slice(0, isOnPhone ? 2 : 1)
+        .map(visit),
+    );
+  });
 
   test.for([
     ['/consents', 'Grant a consent'],

@@ -29,13 +29,14 @@ describe.concurrent('every connector', () => {
     '$kind: 455 files over pages of 200 are all there, and a second sync downloads none',
     { timeout: 240_000 },
     async (standIn, context) => {
-      // In the short form most are images, which fill the pages and are skipped.
-      const texts = range(0, 455).filter((n) => isLong || standIn.isFlat || n % 10 === 0 || n >= 449);
+      // In the short form most are images, which fill the pages and are skipped. Slack has none, and two pages.
+      const isText = (n) => isLong || (standIn.isFlat ? n <= 200 : n % 25 === 0) || n >= 449;
+      const texts = range(0, 455).filter(isText);
       const count = texts.length;
       const { sync, files, find, service } = await open(context, standIn, (tree) => {
-        for (const n of range(0, 455))
+        for (const n of standIn.isFlat ? texts : range(0, 455))
           tree.write(
-            `Handbook/many/${n < 450 ? '' : 'last/'}${n}.${texts.includes(n) ? 'txt' : 'png'}`,
+            `Handbook/many/${n < 450 ? '' : 'last/'}${n}.${isText(n) ? 'txt' : 'png'}`,
             `Word w${n}w.`,
           );
       });

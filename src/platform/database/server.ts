@@ -32,7 +32,8 @@ function needsTls(text: string): boolean {
 
 /** Connects to a PostgreSQL server, and refuses one that Mandate cannot run on. */
 export async function connectToServer(url: string, poolSize: number, log: Log): Promise<Connections> {
-  const pool = new pg.Pool({ ...connectionOptions(url), max: poolSize });
+  // A new connection has to read the catalogue and plan its statements again.
+  const pool = new pg.Pool({ ...connectionOptions(url), max: poolSize, idleTimeoutMillis: 30_000 });
   // A connection can break while idle or between queries, and an unheard error ends the process.
   pool.on('connect', (client) =>
     client.on('error', (err) => log.warn({ err }, 'A database connection broke')),
