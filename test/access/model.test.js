@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { outcome, publish } from '../support/calls.js';
-import { isLong, sharedNode } from '../support/fixtures.js';
+import { sharedNode } from '../support/fixtures.js';
 import { connect, createTenant } from '../support/tenant.js';
 
 const channels = ['a', 'a.x', 'a.y', 'b'];
@@ -170,6 +170,6 @@ test('calls, lists and CheckAccess decide as the model does', async () => {
       );
     }
   });
-  await fc.assert(property, { seed: 20_264, numRuns: isLong ? 40 : 15, endOnFailure: true });
+  await fc.assert(property, { seed: 20_264, numRuns: 40, endOnFailure: true });
   expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(200);
 });
