@@ -8,6 +8,7 @@ import type { Platform } from '../platform/platform.js';
 import { type Decision, groundsOf } from '../rpc/authorization/decision.js';
 import { nameOf, type Resource } from '../rpc/authorization/resource.js';
 import type { Auditor, Call } from '../rpc/call.js';
+import { allOrganizations } from '../rpc/caller.js';
 import type { Errand } from '../rpc/errand.js';
 import { eventOf, rowOfCall } from './events.js';
 import { insertingEvents, type NewEvent } from './queries.js';
@@ -71,7 +72,8 @@ export class AuditLog implements Auditor {
 
   #count(call: Errand, action: string, name: string, details: Record<string, string> | undefined): void {
     const { userId, consumerId, consentId } = call.caller;
-    const organizationId = call.visit && call.visit !== '__all__' ? call.visit : call.caller.organizationId;
+    const organizationId =
+      call.visit && call.visit !== allOrganizations ? call.visit : call.caller.organizationId;
     const events = this.#counting.get(organizationId) ?? new Map<string, Counted>();
     this.#counting.set(organizationId, events);
     const likeness = `${userId} ${consumerId} ${consentId} ${action} ${details ? JSON.stringify(details) : ''} `;
@@ -117,7 +119,7 @@ function isWatched({ identified, isWatched, visit }: Call): boolean {
 function visitOf({ caller, visit }: Call): { visit: string } | undefined {
   if (visit) return { visit };
   return caller.isVisiting
-    ? { visit: caller.spansOrganizations ? '__all__' : caller.organizationId }
+    ? { visit: caller.spansOrganizations ? allOrganizations : caller.organizationId }
     : undefined;
 }
 

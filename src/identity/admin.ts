@@ -34,7 +34,7 @@ type Holder = Pick<KeyRow, 'organization_id' | 'user_id'>;
  */
 export function ensureAdmin({ config, announcements, folder, log }: Platform): Promise<AdminKeySource> {
   const configured = config.adminKey;
-  return announcements.transact(async (trx, topics) => {
+  return announcements.transact(async (trx, announce) => {
     await lockUntilCommit(trx, 'adminKey');
     const admin = (await selectFirstSystemAdmin(trx)) ?? (await createFirstAdmin(trx));
     const keys = await selectAdminKeys(trx);
@@ -54,7 +54,7 @@ export function ensureAdmin({ config, announcements, folder, log }: Platform): P
       }
       if (live) {
         await markRevoked(trx, live.organization_id, live.id);
-        topics.push(`api_key/${live.id}`);
+        announce(`api_key/${live.id}`);
         if (find(kept) === live) folder.removeAdminKey();
       }
       await addAdminKey(trx, admin, configured, keys);

@@ -1,5 +1,5 @@
 import type { DescMethod, Message } from '@bufbuild/protobuf';
-import type { Announcements } from '../platform/announcements/announcements.js';
+import type { Announce, Announcements, Work } from '../platform/announcements/announcements.js';
 import type { AddressRange } from '../platform/config/parsers.js';
 import type { Statement, Transaction } from '../platform/database/database.js';
 import type { ApiError } from '../platform/errors.js';
@@ -7,7 +7,7 @@ import { clientAddress } from './address.js';
 import type { Decision } from './authorization/decision.js';
 import type { Resource } from './authorization/resource.js';
 import type { Caller } from './caller.js';
-import { type Announce, type Change, Commit, type Work } from './commit.js';
+import { type Change, Commit } from './commit.js';
 import type { Endpoint } from './endpoint.js';
 import type { UnaryExchange } from './exchange.js';
 import { credentialMissing } from './faults.js';

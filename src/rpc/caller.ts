@@ -45,6 +45,9 @@ export interface Caller {
   readonly run?: { readonly id: string; readonly part: string } | undefined;
 }
 
+/** What a system admin names in place of an organization, for a list or a statistic of all. */
+export const allOrganizations = '__all__';
+
 export function isSystemAdmin(caller: Caller): boolean {
   return !caller.limit && caller.rights.has('system:manage');
 }

@@ -1,5 +1,5 @@
 import type { JsonObject, Message } from '@bufbuild/protobuf';
-import type { Transaction } from '../platform/database/database.js';
+import type { Work } from '../platform/announcements/announcements.js';
 import type { Call, CallServices } from './call.js';
 
 /** What the audit log says of a change, besides who made it. */
@@ -13,11 +13,6 @@ export interface Change {
   /** For a public RPC, which has no caller: who the request has proved to be from. */
   readonly userId?: string;
 }
-
-/** Makes every node drop what it has cached under a name, once the transaction commits. */
-export type Announce = (topic: string) => void;
-
-export type Work<T> = (trx: Transaction, announce: Announce) => Promise<T>;
 
 /**
  * A handler's transaction. A caller's stays open for the moment that the handler takes to turn its result into
@@ -40,9 +35,9 @@ export class Commit<T> {
       handBack = resolve;
     });
     this.#committed = announcements
-      .transact(async (trx, topics) => {
+      .transact(async (trx, announce) => {
         if (call.idempotencyKey) await receipts.claim(trx, call, call.idempotencyKey);
-        const result = await work(trx, (topic) => topics.push(topic));
+        const result = await work(trx, announce);
         call.requireChecked();
         const change = describe(result);
         // A public RPC has no receipt, and may have more to do once it has committed.

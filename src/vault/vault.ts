@@ -58,11 +58,11 @@ export class Vault {
   /** Stores what a provider has issued for a credential. It is no new `data_version`, since nobody has changed anything. */
   renew(owner: Owner, id: string, revise: (stored: CredentialData) => JsonObject): Promise<CredentialRow> {
     const { announcements, keyring } = this.platform;
-    return announcements.transact(async (trx, topics) => {
+    return announcements.transact(async (trx, announce) => {
       const row = await selectCredentialForUpdate(trx, [owner], id);
       if (!row) throw notFound('credential', id);
       const type = await typeOf(trx, row);
-      topics.push(topicOf(owner));
+      announce(topicOf(owner));
       return updateCredential(
         trx,
         row,

@@ -2,7 +2,7 @@ import { Cache, type Loaded } from '../../platform/announcements/cache.js';
 import { ApiError, notFound } from '../../platform/errors.js';
 import type { Authenticator, Credential } from '../../rpc/admission.js';
 import type { Call } from '../../rpc/call.js';
-import { type Caller, isSystemAdmin } from '../../rpc/caller.js';
+import { allOrganizations, type Caller, isSystemAdmin } from '../../rpc/caller.js';
 import type { Identity } from '../identity.js';
 import { KeyStandings } from '../keys/standing.js';
 import { readLoginCookie } from '../logins/cookies.js';
@@ -14,13 +14,7 @@ import { loadOutsideStanding } from '../providers/issuers.js';
 import { allPermissions } from '../roles/permissions.js';
 import { hashSecret, isConsentToken } from '../secrets.js';
 import { type Consents, loadConsentToken, underConsent } from './consents.js';
-import {
-  allOrganizations,
-  type Presented,
-  readConsentId,
-  readOrganization,
-  readPresented,
-} from './headers.js';
+import { type Presented, readConsentId, readOrganization, readPresented } from './headers.js';
 import { accept, type Standing } from './standing.js';
 
 const maxCached = 50_000;

@@ -1,8 +1,7 @@
 import { ApiError, quote } from '../../platform/errors.js';
 import { isUuid } from '../../platform/ids.js';
+import { allOrganizations } from '../../rpc/caller.js';
 import type { RequestHeaders } from '../../rpc/exchange.js';
-
-export const allOrganizations = '__all__';
 
 export type Scheme = 'api_key' | 'bearer' | 'cookie' | 'direct_login' | 'gateway_login' | 'dauth';
 

@@ -1,6 +1,7 @@
+import { requireWithinCap } from '../../platform/database/caps.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { onViolation } from '../../platform/database/faults.js';
-import { ApiError, formatCount, notFound, quote } from '../../platform/errors.js';
+import { ApiError, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Call } from '../../rpc/call.js';
 import { type Caller, refuseConsent } from '../../rpc/caller.js';
@@ -10,7 +11,6 @@ import { keepingAnAdmin } from '../roles/last-admin.js';
 import { checkRoles } from '../roles/lookup.js';
 import { selectMemberIds } from '../users/queries.js';
 import {
-  countGroups,
   deleteGroup,
   deleteGroupMembers,
   type GroupRow,
@@ -48,11 +48,7 @@ export function createGroup(call: Call, { name, description, roles }: Settings):
 
 /** Call it after adding some. */
 export async function requireGroupsWithinCap(trx: Transaction, organizationId: string): Promise<void> {
-  if ((await countGroups(trx, organizationId)) <= maxGroups) return;
-  throw new ApiError(
-    'CAP_REACHED',
-    `An organization can have ${formatCount(maxGroups)} groups. Its admin must delete some.`,
-  );
+  await requireWithinCap(trx, 'groups', organizationId, maxGroups);
 }
 
 export async function getGroup(db: Database, organizationId: string, id: string): Promise<GroupRow> {

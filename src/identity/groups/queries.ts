@@ -33,11 +33,6 @@ export function selectGroupForUpdate(trx: Transaction, organizationId: string, i
     .executeTakeFirst();
 }
 
-export async function countGroups(db: Database, organizationId: string): Promise<number> {
-  const query = db.selectFrom('groups').select((eb) => eb.fn.countAll().as('count'));
-  return Number((await query.where('organization_id', '=', organizationId).executeTakeFirstOrThrow()).count);
-}
-
 export function selectGroups(
   db: Database,
   organizationId: string | undefined,

@@ -51,11 +51,11 @@ export class SigningKeys {
       return log.warn(
         'Without MANDATE_ENCRYPTION_KEYS, this node issues no tokens and keeps no provider secrets',
       );
-    await announcements.transact(async (trx, topics) => {
+    await announcements.transact(async (trx, announce) => {
       await lockUntilCommit(trx, 'signingKeys');
       if (await selectCurrentKey(trx)) return;
       await this.#add(trx);
-      topics.push(signingKeysTopic);
+      announce(signingKeysTopic);
     });
   }
 

@@ -64,7 +64,7 @@ async function purge(
     );
     await run('delete from organizations where id = $1', [id]);
   });
-  await announcements.transact(async (_, topics) => topics.push(`organization/${id}`));
+  await announcements.transact(async (_, announce) => announce(`organization/${id}`));
 }
 
 /** Says whether there may be more. */

@@ -4,12 +4,11 @@ import {
   UpdateOrganizationRequestSchema,
 } from '../../../gen/mandate/identity/v1/organization_pb.js';
 import type { Database } from '../../platform/database/database.js';
-import { isSystemAdmin } from '../../rpc/caller.js';
+import { allOrganizations, isSystemAdmin } from '../../rpc/caller.js';
 import { type Endpoint, implement } from '../../rpc/endpoint.js';
 import { listPage } from '../../rpc/paging.js';
 import { toTimestamp } from '../../rpc/times.js';
 import { changesOf, requireText } from '../../rpc/update-mask.js';
-import { allOrganizations } from '../credentials/headers.js';
 import type { DeleteOrganization } from './deletion.js';
 import {
   changeOrganization,

@@ -38,8 +38,7 @@ const presets: Record<string, Record<string, string>> = {
 export function applyEnvironment(identity: Identity): Promise<void> {
   const { config, announcements } = identity;
   const { providers } = config.signIn;
-  return announcements.transact(async (trx, topics) => {
-    const announce = (topic: string) => topics.push(topic);
+  return announcements.transact(async (trx, announce) => {
     await lockProvidersOf(trx, null);
     for (const id of await disableUnlisted(
       trx,

@@ -50,8 +50,8 @@ export async function admitPerson(
   const userId =
     known && !provider.settings.syncGroups
       ? known.user_id
-      : await announcements.transact((trx, topics) =>
-          settle(identity, trx, (topic) => topics.push(topic), { provider, person, organizationId }),
+      : await announcements.transact((trx, announce) =>
+          settle(identity, trx, announce, { provider, person, organizationId }),
         );
   const isConfined = confines(provider);
   const isNamed = isConfined || person.organization !== undefined;

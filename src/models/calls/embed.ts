@@ -13,7 +13,7 @@ import { likelyTokensOf, measureTexts, noTokens, toCount } from './tokens.js';
 
 /** The model that an organization has set for the purpose `embeddings`. */
 export interface RemoteEmbedder {
-  /** It changes with the model, its provider and its address. */
+  /** It changes with the model, its provider and an organization's address for it. */
   readonly name: string;
   embed(errand: Errand, texts: string[]): Promise<number[][]>;
 }
@@ -25,9 +25,9 @@ export async function findEmbedder(
   if (!cascade(await models.setups.get(organizationId), embeddingPurpose, {}).model) return undefined;
   const choice = await choose(models, organizationId, { model: '', purpose: embeddingPurpose });
   const { provider, model, key, isAtOwnAddress } = choice.target;
-  const server = isAtOwnAddress
-    ? ''
-    : `@${hash('sha256', String(Object(key.credential?.shown_data).base_url)).slice(0, 8)}`;
+  // Stored with each vector. The operator's server has no address here, so moving it makes nobody embed their files again.
+  const address = String(Object(key.credential?.shown_data).base_url);
+  const server = isAtOwnAddress ? '' : `@${hash('sha256', address).slice(0, 8)}`;
   return {
     name: `${provider.name}/${model}${server}`,
     embed: async (errand, texts) =>

@@ -1,5 +1,5 @@
-import type { Database, Transaction } from '../database/database.js';
-import type { Announcements, ChangeListener } from './announcements.js';
+import type { Database } from '../database/database.js';
+import type { Announcements, ChangeListener, Work } from './announcements.js';
 
 /** For a node that runs alone. */
 export class LocalAnnouncements implements Announcements {
@@ -14,10 +14,10 @@ export class LocalAnnouncements implements Announcements {
     this.#listeners.push(listener);
   }
 
-  async transact<T>(work: (trx: Transaction, topics: string[]) => Promise<T>): Promise<T> {
+  async transact<T>(work: Work<T>): Promise<T> {
     const topics: string[] = [];
     try {
-      return await this.db.transaction().execute((trx) => work(trx, topics));
+      return await this.db.transaction().execute((trx) => work(trx, (topic) => topics.push(topic)));
     } finally {
       // On failure too: a commit whose answer was lost may have gone through.
       if (topics.length > 0) this.notify(topics);

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database, Transaction } from '../database/database.js';
+import type { Database } from '../database/database.js';
 import { storeUnavailable } from '../errors.js';
 import type { Log } from '../log.js';
 import type { RedisConnections } from '../redis/redis.js';
-import type { Announcements, ChangeListener } from './announcements.js';
+import type { Announcements, ChangeListener, Work } from './announcements.js';
 import { LocalAnnouncements } from './local.js';
 import { insertAnnouncement, selectAnnouncements, selectVersion } from './queries.js';
 
@@ -64,16 +64,18 @@ export class SharedAnnouncements implements Announcements {
     this.#local.listen(listener);
   }
 
-  async transact<T>(work: (trx: Transaction, topics: string[]) => Promise<T>): Promise<T> {
-    let announced: string[] = [];
-    const result = await this.#local.transact(async (trx, topics) => {
-      const value = await work(trx, topics);
-      announced = topics;
+  async transact<T>(work: Work<T>): Promise<T> {
+    const topics: string[] = [];
+    const result = await this.#local.transact(async (trx, announce) => {
+      const value = await work(trx, (topic) => {
+        topics.push(topic);
+        announce(topic);
+      });
       if (topics.length > 0) await insertAnnouncement(trx, topics);
       return value;
     });
     // If this fails, the others' polls find it.
-    if (announced.length > 0) this.redis.publish(this.#topic, announced.join('\n')).catch(() => {});
+    if (topics.length > 0) this.redis.publish(this.#topic, topics.join('\n')).catch(() => {});
     return result;
   }
 

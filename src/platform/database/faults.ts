@@ -2,7 +2,6 @@ import type pg from 'pg';
 import { messageOf } from '../errors.js';
 import type { Database } from './database.js';
 
-const foreignKeyViolation = '23503';
 /** SQLSTATEs: the connection failed, or the server ran out of something, gave up waiting, broke a deadlock, or is shutting down. */
 const outageStates = /^((08|53|57)\w{3}|25P03|40P01)$/;
 const networkCodes =
@@ -44,6 +43,10 @@ export function onViolation(errors: Record<string, () => Error>): (error: unknow
   };
 }
 
+export function isForeignKeyViolation(error: unknown): boolean {
+  return Object(error).code === '23503';
+}
+
 /** Writes rows that were gathered in memory, less those whose organization has been deleted meanwhile. */
 export async function writeUnlessOrphaned<Row extends { organization_id: string | null }>(
   db: Database,
@@ -53,7 +56,7 @@ export async function writeUnlessOrphaned<Row extends { organization_id: string 
   try {
     await write(rows);
   } catch (error) {
-    if (Object(error).code !== foreignKeyViolation) throw error;
+    if (!isForeignKeyViolation(error)) throw error;
     const ids = rows.flatMap(({ organization_id }) => organization_id ?? []);
     const found = await db.selectFrom('organizations').select('id').where('id', 'in', ids).execute();
     const living = new Set([null, ...found.map(({ id }) => id)]);

@@ -1,5 +1,5 @@
 import type { JsonValue } from '@bufbuild/protobuf';
-import { CallToolResultSchema, type ContentBlock } from '@modelcontextprotocol/sdk/types.js';
+import type { ContentBlock } from '@modelcontextprotocol/client';
 import type { Origin } from '../../rpc/local.js';
 import { type Invocation, toolFailed } from '../calling/invocation.js';
 import { openSecret } from '../calling/secrets.js';
@@ -20,7 +20,7 @@ export async function callServer(
   const { content, structuredContent, isError } = await inSession(
     plugins,
     { url, secret, origin, transcript },
-    (client, options) => client.request({ method: 'tools/call', params }, CallToolResultSchema, options),
+    (client, options) => client.request({ method: 'tools/call', params }, options),
   );
   const text = content.map(textOf).join('\n');
   if (isError) throw toolFailed(invocation, `has failed: ${text}`);

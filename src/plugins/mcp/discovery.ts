@@ -1,5 +1,5 @@
 import type { JsonObject, JsonValue } from '@bufbuild/protobuf';
-import { ListToolsResultSchema, type Tool as RemoteTool } from '@modelcontextprotocol/sdk/types.js';
+import type { Tool as RemoteTool } from '@modelcontextprotocol/client';
 import { ApiError } from '../../platform/errors.js';
 import { findJsonProblem } from '../../rpc/json-bounds.js';
 import { type Definition, type McpRunner, maxDefinitionBytes, maxTools } from '../definition.js';
@@ -20,11 +20,7 @@ export async function discover(
     const offered: RemoteTool[] = [];
     let cursor: string | undefined;
     for (let page = 0; page === 0 || cursor; page++) {
-      const reply = await client.request(
-        { method: 'tools/list', params: { cursor } },
-        ListToolsResultSchema,
-        options,
-      );
+      const reply = await client.request({ method: 'tools/list', params: { cursor } }, options);
       if (page === maxTools || offered.length + reply.tools.length > maxTools)
         throw new Error(`it has more than ${maxTools} tools`);
       offered.push(...reply.tools);

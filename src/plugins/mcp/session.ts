@@ -1,9 +1,9 @@
-import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import {
+  Client,
+  type RequestOptions,
+  SdkHttpError,
   StreamableHTTPClientTransport,
-  StreamableHTTPError,
-} from '@modelcontextprotocol/sdk/client/streamableHttp.js';
-import type { RequestOptions } from '@modelcontextprotocol/sdk/shared/protocol.js';
+} from '@modelcontextprotocol/client';
 import { ApiError, messageOf, shorten } from '../../platform/errors.js';
 import type { Origin } from '../../rpc/local.js';
 import { issueCallerToken } from '../calling/invocation.js';
@@ -56,8 +56,7 @@ export async function inSession<T>(
   } catch (thrown) {
     const error = stop.signal.aborted ? stop.signal.reason : thrown;
     if (error instanceof ApiError) throw error;
-    const status =
-      error instanceof StreamableHTTPError && Number(error.code) > 0 ? `status ${error.code}, ` : '';
+    const status = error instanceof SdkHttpError ? `status ${error.status}, ` : '';
     throw new ApiError(
       'MCP_SERVER_FAILED',
       `The MCP server at ${url.host} has failed: ${status}${shorten(transcript.clean(messageOf(error)), 400)}. Check its address, its secret and its log.`,

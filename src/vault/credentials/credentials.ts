@@ -3,7 +3,7 @@ import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { CredentialType } from '../../../gen/mandate/vault/v1/credential_type_pb.js';
 import { requireWithinCap } from '../../platform/database/caps.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
-import { onViolation } from '../../platform/database/faults.js';
+import { isForeignKeyViolation, onViolation } from '../../platform/database/faults.js';
 import { ApiError, invalidField, notFound, quote } from '../../platform/errors.js';
 import { newId } from '../../platform/ids.js';
 import type { Platform } from '../../platform/platform.js';
@@ -123,7 +123,7 @@ export async function removeCredential(
   const row = await lockCredential(trx, caller, id);
   await deleteCredential(trx, row).catch((error) => {
     // A foreign key of any later feature.
-    if (error.code !== '23503') throw error;
+    if (!isForeignKeyViolation(error)) throw error;
     const users = String(error.table).replaceAll('_', ' ');
     throw new ApiError(
       'STORED_CREDENTIAL_IN_USE',
