@@ -1,4 +1,5 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { PGlite } from '@electric-sql/pglite';
 import { createPgConfig } from '@electric-sql/pglite/node-postgres';
 import { vector } from '@electric-sql/pglite-pgvector';
@@ -9,6 +10,13 @@ import { messageOf, StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import type { Connections } from './database.js';
 
+const fileFaults: Record<number, string> = {
+  2: 'this user may not use its files',
+  19: "this user's disk quota is used up",
+  51: 'the disk is full',
+  69: 'the disk is read-only',
+};
+
 /** Opens PGlite in the data folder, which no other process may then open. */
 export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connections> {
   // PGlite has no lock of its own. The kernel holds this one, so it dies with the process.
@@ -17,13 +25,15 @@ export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connec
     closeSync(lock);
     throw new FolderInUse(folder);
   }
+  // By default V8 optimizes most of PostgreSQL while it starts, which takes a third of a start's CPU.
+  setFlagsFromString('--wasm-tiering-budget=200000000');
   let pglite: PGlite;
   try {
     if (!existsSync(folder.databasePath)) await initialize(folder.databasePath, log);
     pglite = await openDurably(folder.databasePath);
   } catch (error) {
     closeSync(lock);
-    throw new StartError(`The database in ${folder.databasePath} cannot be opened: ${messageOf(error)}.`);
+    throw new StartError(`The database in ${folder.databasePath} cannot be opened: ${causeOf(error)}.`);
   }
   // The timeout turns a query made beside its own transaction, a deadlock, into an error.
   const pool = new pg.Pool({
@@ -40,6 +50,13 @@ export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connec
       closeSync(lock);
     },
   };
+}
+
+/** PGlite's file layer throws no `Error`, only one of WASI's numbers. */
+function causeOf(error: unknown): string {
+  const { name, errno } = Object(error);
+  if (name !== 'ErrnoError') return messageOf(error);
+  return fileFaults[errno] ?? `a file operation failed, with WASI's error ${errno}`;
 }
 
 /** Builds the database aside, so that a first start that is cut short leaves no half of one. */
