@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, write
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { describeWith, forSuite, forTest, isLong } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, isLong, testAll } from '../support/fixtures.js';
 import { findProgram, makeFolder, mustRun, root, start } from '../support/programs.js';
 
 const ports = { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0' };
@@ -32,7 +32,7 @@ async function snapshot(path) {
     await mustRun('git', args, { cwd: path });
 }
 
-describeWith(['git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 600_000 }, () => {
+describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 600_000 }, () => {
   const suite = forSuite(async (keep) => {
     const { path } = await keep(makeFolder());
     await snapshot(join(path, 'source'));
@@ -57,14 +57,22 @@ describeWith(['git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 600_000 },
   test("runs npm start in a fresh clone, then the README's quick start", async () => {
     const cwd = join(suite.path, 'clone');
     await mustRun('git', ['clone', '-q', suite.source, cwd]);
-    const server = await serve('npm', ['start'], cwd, !isLong && suite.lending);
-    const [, quickStart] = /## Quick start.*?```sh\n(.*?)```/s.exec(
-      readFileSync(join(root, 'README.md'), 'utf8'),
+    const server = await serve(
+      'npm',
+      ['start'],
+      cwd,
+      !isLong && { ...suite.lending, MANDATE_LOCAL_EMBEDDINGS: 'off' },
     );
+    const [section] = /## Quick start.*?\n## /s.exec(readFileSync(join(root, 'README.md'), 'utf8'));
+    const blocks = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, lines]) => lines);
+    // In one shell, as a reader has it. A few pages stand for the docs, and there is no model.
+    if (!isLong) await mustRun('bash', ['-c', 'git rm -q docs/images/* docs/[!v]*.md'], { cwd });
+    const quickStart = blocks.join('').replace(/^npx mandate (ask|run) .*\n/gm, '');
     const output = await mustRun('bash', ['-euo', 'pipefail', '-c', quickStart], { cwd, env: npm });
     expect(output).toMatch(
-      /^Published .*\n.*\{"id": 42\}\n.*"totalCount":"1".*ping \{"n": 1\}\npong \{"n": 1\}\n$/s,
+      /^Published .*\n.*\{"id": 42\}\n.*"totalCount":"1".*ping \{"n": 1\}\npong \{"n": 1\}\n.*vault\.md.*encryption/s,
     );
+    if (!isLong) await mustRun('git', ['reset', '-q', '--hard'], { cwd });
     await server.stop();
     expect(server.stderr).toContain('"msg":"Stopped"');
     expect(await mustRun('git', ['status', '--short'], { cwd })).toBe('');
