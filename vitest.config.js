@@ -8,7 +8,8 @@ const timed = [
   'test/platform/{two-nodes,redis-faults}.test.js',
 ];
 
-const maxWorkers = Number(process.env.TEST_WORKERS || 2);
+/** One more than two cores, since a test often waits: for a job's turn, a timer or the disk. */
+const maxWorkers = Number(process.env.TEST_WORKERS || 3);
 
 const common = {
   // Loading the client anew for each file would take a tenth of the run. The state is in the nodes.

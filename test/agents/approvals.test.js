@@ -3,12 +3,10 @@ import { Decision } from 'mandate/gen/mandate/agents/v1/conversation_pb';
 import { expect, test } from 'vitest';
 import { call, createDesk, search } from '../support/agents.js';
 import { outcome } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 import { startHttpServer } from '../support/http-server.js';
-import { reachingLoopback } from '../support/models.js';
 import { pluginOf, upload } from '../support/plugins.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const pay = (to) => call('pay', { to });
 
 /** An app whose planner makes `calls`, and a bank that answers once `bank.ready` has settled. */

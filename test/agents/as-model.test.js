@@ -1,10 +1,8 @@
 import OpenAI from 'openai';
 import { expect, test } from 'vitest';
 import { addModelConfig, createDesk } from '../support/agents.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { reachingLoopback } from '../support/models.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const question = { model: 'app/desk', messages: [{ role: 'user', content: 'How much leave?' }] };
 
 async function setUp() {

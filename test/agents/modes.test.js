@@ -3,11 +3,10 @@ import { ChatStatus } from 'mandate/gen/mandate/agents/v1/chat_pb';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { addModelConfig, call, createDesk, search } from '../support/agents.js';
 import { refusal } from '../support/calls.js';
-import { forSuite, ownNode } from '../support/fixtures.js';
-import { reachingLoopback } from '../support/models.js';
+import { forSuite, openNode } from '../support/fixtures.js';
 
 const desk = forSuite(async (keep) => {
-  const made = await createDesk(await ownNode(reachingLoopback, keep), keep);
+  const made = await createDesk(openNode, keep);
   const [leave, other] = await Promise.all([
     made.add('leave.md', '# Leave\n\nEveryone has 30 days of leave.'),
     made.add('board.md', 'Leave is cut in Nightjar.'),

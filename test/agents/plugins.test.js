@@ -2,12 +2,9 @@ import { Framework, Mode } from 'mandate/gen/mandate/agents/v1/app_pb';
 import { expect, test } from 'vitest';
 import { call, createDesk } from '../support/agents.js';
 import { refusal } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 import { startHttpServer } from '../support/http-server.js';
-import { reachingLoopback } from '../support/models.js';
 import { pluginOf, upload } from '../support/plugins.js';
-
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 
 /** An app over one uploaded plugin, whose answer is what the tool `look` gave. */
 async function openWith(files, more) {

@@ -1,14 +1,11 @@
 import { expect, test } from 'vitest';
 import box from '../sources/stand-ins/box.js';
-import { forTest } from '../support/fixtures.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 import { adminKey } from '../support/node.js';
 import { mandateBin, run } from '../support/programs.js';
 import { startFolder } from '../support/sources/folder.js';
 import { startService } from '../support/sources/service.js';
-import { forSources } from '../support/sources/sources.js';
 import { createTenant } from '../support/tenant.js';
-
-const node = forSources();
 
 async function setUp() {
   const env = {

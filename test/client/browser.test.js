@@ -5,7 +5,7 @@ import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, ownNode } from '../support/fixtures.js';
+import { describeWith, forSuite, ownNode, testAll } from '../support/fixtures.js';
 import { root } from '../support/programs.js';
 import { createTenant } from '../support/tenant.js';
 
@@ -49,7 +49,7 @@ const inPage = (options) => `(async ({ url, apiKey, transport }) => {
   return { payload: value.messages[0].payloadJson, remaining, refusal: await client.auth.whoAmI({}).catch(reasonOf) };
 })(${JSON.stringify(options)})`;
 
-describeWith(['chromium'], 'Connect-Web in Chromium', () => {
+describeWith([testAll, 'chromium'], 'Connect-Web in Chromium', () => {
   const suite = forSuite(async (keep) => {
     const [listed, unlisted] = [await keep(servePage()), await keep(servePage())];
     const node = await ownNode({ MANDATE_CORS_ORIGINS: listed.origin }, keep);

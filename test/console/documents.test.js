@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { openProfile, startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, forTest, sharedNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, sharedNode, testAll } from '../support/fixtures.js';
 import { addLogin, password } from '../support/sign-in.js';
 import { createTenant } from '../support/tenant.js';
 
-describeWith(['chromium'], 'documents in the console', () => {
+describeWith([testAll, 'chromium'], 'documents in the console', () => {
   const suite = forSuite(async (keep) => {
     const { system } = await createTenant(sharedNode);
     const [author, reviewer] = [

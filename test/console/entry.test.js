@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { startScriptedModel } from '../support/agents.js';
 import { openProfile, startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, ownNode, testAll } from '../support/fixtures.js';
 import { reachingLoopback } from '../support/models.js';
 import { withoutAddressLimits } from '../support/node.js';
 import { clientSecret, newPerson, startProvider } from '../support/provider.js';
@@ -22,7 +22,7 @@ function weighScripts({ context }) {
   };
 }
 
-describeWith(['chromium'], 'getting into the console', () => {
+describeWith([testAll, 'chromium'], 'getting into the console', () => {
   const suite = forSuite(async (keep) => {
     const smtp = await keep(startSmtp());
     const env = { ...reachingLoopback, ...withoutAddressLimits, ...smtp.env, MANDATE_SIGN_UP: 'open' };

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { addModelConfig } from '../support/agents.js';
 import { openProfile, startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, forTest, sharedNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, sharedNode, testAll } from '../support/fixtures.js';
 import { addLogin } from '../support/sign-in.js';
 import { createTenant } from '../support/tenant.js';
 
@@ -73,7 +73,7 @@ const kinds = [
   },
 ];
 
-describeWith(['chromium'], "the console's forms", () => {
+describeWith([testAll, 'chromium'], "the console's forms", () => {
   const suite = forSuite(async (keep) => {
     const admin = await addLogin(sharedNode, (await createTenant(sharedNode)).system, ['admin']);
     const browser = await keep(startBrowser());

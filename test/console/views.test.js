@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openProfile, startBrowser } from '../support/browser.js';
-import { describeWith, forSuite, forTest, isLong, ownNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, isLong, ownNode, testAll } from '../support/fixtures.js';
 import { reachingLoopback } from '../support/models.js';
 import { makeFolder, root } from '../support/programs.js';
 import { furnish } from '../support/showcase.js';
@@ -27,7 +27,7 @@ const variants = {
 
 const nameOf = (path) => path.replace(/\W+/g, '-').replace(/^-|-$/g, '') || 'home';
 
-describeWith(['chromium'], 'the console', () => {
+describeWith([testAll, 'chromium'], 'the console', () => {
   const suite = forSuite(async (keep) => {
     const { path } = await keep(makeFolder());
     const node = await ownNode({ ...reachingLoopback, MANDATE_SOURCE_ROOTS: path }, keep);

@@ -2,14 +2,14 @@ import { expect, test } from 'vitest';
 import { call } from '../support/agents.js';
 import { openProfile, startBrowser } from '../support/browser.js';
 import { outcome } from '../support/calls.js';
-import { describeWith, forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, ownNode, testAll } from '../support/fixtures.js';
 import { eur } from '../support/ledger.js';
 import { reachingLoopback } from '../support/models.js';
 import { pluginOf, zipOf } from '../support/plugins.js';
 import { addLogin } from '../support/sign-in.js';
 import { createWorkshop, gate, inTurn, never, refuse } from '../support/workflows.js';
 
-describeWith(['chromium'], 'working in the console', () => {
+describeWith([testAll, 'chromium'], 'working in the console', () => {
   const suite = forSuite(async (keep) => ({
     node: await ownNode(reachingLoopback, keep),
     browser: await keep(startBrowser()),

@@ -2,8 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { describeWith, forSuite, ownNode } from '../support/fixtures.js';
-import { reachingLoopback } from '../support/models.js';
+import { describeWith, forSuite, openNode, testAll } from '../support/fixtures.js';
 import { makeFolder, mustRun, root } from '../support/programs.js';
 import { createVendorCustomer } from '../support/vendors.js';
 
@@ -16,7 +15,7 @@ const printed = {
 };
 
 const suite = forSuite(async (keep) => {
-  const node = await ownNode(reachingLoopback, keep);
+  const node = openNode;
   const { agent, server } = await createVendorCustomer(node, keep);
   const run = (command, args, code) =>
     mustRun(command, [...args, code.replaceAll('http://127.0.0.1:8080', node.httpUrl)], {
@@ -32,7 +31,7 @@ test.for(examples.filter(({ language }) => language === 'js'))('$title', async (
   );
 });
 
-describeWith(['python3'], 'in Python', () => {
+describeWith([testAll, 'python3'], 'in Python', () => {
   const python = forSuite(async (keep) => {
     const { path } = await keep(makeFolder());
     await mustRun('python3', ['-m', 'venv', path]);

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { SearchMode } from 'mandate/gen/mandate/knowledge/v1/search_pb';
 import { describe, expect, test } from 'vitest';
 import { openTail, range } from '../support/calls.js';
-import { describeWith, forSuite, forTest, ownNode, servers } from '../support/fixtures.js';
+import { describeWith, forTest, openNode, ownNode, servers, testAll } from '../support/fixtures.js';
 import { startHttpServer } from '../support/http-server.js';
 import { createLibrary } from '../support/knowledge.js';
-import { apiKey, reachingLoopback, startModelServer } from '../support/models.js';
+import { apiKey, startModelServer } from '../support/models.js';
 import { startNode } from '../support/node.js';
 import { createStores, query } from '../support/stores.js';
 import { actFor } from '../support/tenant.js';
@@ -23,7 +23,7 @@ function vectorOf(model, text) {
 }
 
 describe("an organization's model", () => {
-  const node = forSuite((keep) => ownNode(reachingLoopback, keep));
+  const node = openNode;
 
   async function setUp(model) {
     const [library, server] = [await createLibrary(node), await forTest(startModelServer())];
@@ -153,7 +153,7 @@ describe("an organization's model", () => {
   });
 });
 
-describe('the local model', { timeout: 240_000 }, () => {
+describeWith([testAll], 'the local model', { timeout: 240_000 }, () => {
   test('is downloaded when it can be had, with progress; till then keywords work, and then meaning does', async () => {
     // The first request fails, and later ones are sent on to the real hub.
     const hub = await forTest(

@@ -1,13 +1,12 @@
 import { expect, test } from 'vitest';
 import { createDesk } from '../support/agents.js';
 import { outcome, refusal } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { ask, reachingLoopback } from '../support/models.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
+import { ask } from '../support/models.js';
 import { mandateBin, mustRun } from '../support/programs.js';
 import { actFor, connect } from '../support/tenant.js';
 import { createVendorCustomer, speak } from '../support/vendors.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const call = (client, model) => outcome(client.model.generate(ask('Hi', { model })));
 const usable = async (client, names) => {
   const outcomes = await Promise.all(names.map((name) => call(client, name)));

@@ -1,11 +1,9 @@
 // What Codex and Claude Code send, and what they make of an answer.
 import { expect, test } from 'vitest';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { reachingLoopback } from '../support/models.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 import { mandateBin, mustRun } from '../support/programs.js';
 import { createVendorCustomer, messageEvents, sendEvents, speak, toMessage } from '../support/vendors.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const setUp = () => createVendorCustomer(node, forTest);
 const said = (content) => ({ role: 'user', content });
 const hi = { max_tokens: 100, messages: [said('Hi')] };

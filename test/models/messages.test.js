@@ -1,11 +1,10 @@
 import Anthropic from '@anthropic-ai/sdk';
 import { expect, test } from 'vitest';
 import { post } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { apiKey, reachingLoopback } from '../support/models.js';
+import { forSuite, forTest, openNode as node } from '../support/fixtures.js';
+import { apiKey } from '../support/models.js';
 import { createVendorCustomer, messageEvents, speak, toMessage } from '../support/vendors.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const shared = forSuite((keep) => createVendorCustomer(node, keep));
 const hi = { model: 'claude', max_tokens: 100, messages: [{ role: 'user', content: 'Hi' }] };
 const saying = (...content) => ({ messages: [{ role: 'user', content }] });

@@ -1,10 +1,9 @@
 import OpenAI from 'openai';
 import { expect, test } from 'vitest';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { createCustomer, reachingLoopback, startModelServer } from '../support/models.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
+import { createCustomer, startModelServer } from '../support/models.js';
 import { actFor } from '../support/tenant.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const hi = { model: 'main', messages: [{ role: 'user', content: 'Hi' }] };
 const tools = ['weather', 'time'].map((name) => ({
   type: 'function',

@@ -1,11 +1,9 @@
 // What holds on the messages and the responses route alike, whether a request is passed on or translated.
 import { expect, test } from 'vitest';
 import { range } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { reachingLoopback } from '../support/models.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 import { createVendorCustomer, speak } from '../support/vendors.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const schema = { type: 'object', properties: { city: { type: 'string' } } };
 const question = { role: 'user', content: 'How is the weather?' };
 

@@ -1,13 +1,19 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SearchMode } from 'mandate/gen/mandate/knowledge/v1/search_pb';
 import { expect, test } from 'vitest';
 import { readArchive } from '../../dist/src/operations/backups/archive.js';
-import { describeWith, forSuite, forTest, servers } from '../support/fixtures.js';
+import { addModelConfig } from '../support/agents.js';
+import { range } from '../support/calls.js';
+import { createOffice, doc } from '../support/documents.js';
+import { describeWith, forSuite, forTest, longTest, servers } from '../support/fixtures.js';
 import { createLibrary } from '../support/knowledge.js';
 import { createBank, eur } from '../support/ledger.js';
+import { reachingLoopback, startModelServer } from '../support/models.js';
 import { adminKey, startNode } from '../support/node.js';
 import { mandate } from '../support/operations.js';
-import { makeFolder } from '../support/programs.js';
+import { makeFolder, mandateBin, run } from '../support/programs.js';
 import { createStores, query } from '../support/stores.js';
 import { connect } from '../support/tenant.js';
 
@@ -100,6 +106,13 @@ test('a backup that lacks a blob, or cannot be written, says so, and no earlier 
   const { env, node, path, backup, keys } = suite;
   await node.stop();
   expect((await mandate(env, 'backup', join(path, 'no/such/folder'))).error).toContain('cannot be written');
+  if (existsSync('/dev/full')) {
+    const script = 'ln -s /dev/full "$3.$$.part" && exec "$0" "$@"';
+    const { stderr } = await run('sh', ['-c', script, process.execPath, mandateBin, 'backup', backup], {
+      env,
+    });
+    expect(stderr).toContain('cannot be written: ENOSPC');
+  }
   rmSync(join(env.MANDATE_DATA_DIR, 'blobs'), { recursive: true });
   const whole = readFileSync(backup);
   const before = `old:${Buffer.alloc(32).toString('base64')}\n`;
@@ -112,6 +125,46 @@ test('a backup that lacks a blob, or cannot be written, says so, and no earlier 
   expect((await mandate(env, 'restore', `${backup}.incomplete`, '--dry-run')).error).toContain(
     'lacks 1 of its blobs',
   );
+});
+
+longTest('vectors and the largest rows come back whole', { timeout: 400_000 }, async () => {
+  const [{ env }, model] = [
+    await forTest(createStores({ embedded: true })),
+    await forTest(startModelServer()),
+  ];
+  model.act = (reply, { input }) =>
+    reply.json(200, {
+      data: input.map((text) => ({ embedding: range(0, 16_000).map((n) => Math.sin(n * text.length)) })),
+    });
+  const node = await forTest(startNode({ ...env, ...reachingLoopback }));
+  const { system, editor, add, create, search } = await createOffice(node);
+  await addModelConfig(system, model);
+  await system.modelSetting.setModelSettings({ purpose: 'embeddings', settings: { model: 'main/wide' } });
+  await add(
+    'long.md',
+    range(0, 300)
+      .map((n) => `# ${n}\n\n${'word '.repeat(n + 1)}`)
+      .join('\n\n'),
+  );
+  const contentJson = () => doc(...range(0, 1900).map(() => randomBytes(500).toString('hex')));
+  for (const _ of range(0, 25)) await create({ contentJson: contentJson() });
+  const { id } = await create({ contentJson: contentJson() });
+  const find = async (client) =>
+    (await search('word word', { mode: SearchMode.VECTOR }, client)).map(({ text }) => text);
+  const before = [await find(editor), await editor.document.getDocument({ id })];
+  expect(before[0]).not.toEqual([]);
+
+  const [backup, keys] = ['large', 'large.keys'].map((name) => join(suite.path, name));
+  const capped = { NODE_OPTIONS: '--max-old-space-size=512' };
+  expect((await mandate(env, 'backup', backup, '--keys', keys)).error).toBeUndefined();
+  const target = (await forTest(createStores())).env;
+  expect((await mandate({ ...target, ...capped }, 'restore', backup, '--keys', keys)).error).toBeUndefined();
+  const withKeys = target.DATABASE_URL && { MANDATE_ENCRYPTION_KEYS: '', MANDATE_ENCRYPTION_KEYS_FILE: keys };
+  const again = connect(
+    await forTest(startNode({ ...target, ...withKeys, ...reachingLoopback })),
+    editor.secret,
+  );
+  expect([await find(again), await again.document.getDocument({ id })]).toEqual(before);
 });
 
 describeWith([servers], 'on PostgreSQL', { timeout: 120_000 }, () => {

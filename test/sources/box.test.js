@@ -1,9 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/calls.js';
-import { forSources, openSource } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { openSource } from '../support/sources/sources.js';
 import standIn, { failure } from './stand-ins/box.js';
-
-const node = forSources();
 
 function fill(tree) {
   tree.write('Handbook/people/leave.txt', 'Leave is measured in aardvarks.');

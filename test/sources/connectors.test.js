@@ -1,10 +1,9 @@
 // One suite for every connector. Each provider is a stand-in of ./stand-ins, which cites what it was written from.
 import { describe, expect, test } from 'vitest';
 import { outcome, range } from '../support/calls.js';
-import { isLong } from '../support/fixtures.js';
-import { forSources, localFolder, openSource, standIns } from '../support/sources/sources.js';
+import { isLong, openNode as node } from '../support/fixtures.js';
+import { localFolder, openSource, standIns } from '../support/sources/sources.js';
 
-const node = forSources();
 const all = [localFolder, ...standIns];
 const completed = { status: 'COMPLETED', failureMessage: '' };
 const unavailable = { status: 503, headers: { 'retry-after': '0' } };

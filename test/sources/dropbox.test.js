@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { forSources, openSource } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { openSource } from '../support/sources/sources.js';
 import standIn from './stand-ins/dropbox.js';
 
-const node = forSources();
 const fill = (tree) => tree.write('Handbook/People/Leave.txt', 'Leave is measured in aardvarks.');
 
 describe.concurrent('dropbox', () => {

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { range } from '../support/calls.js';
 import { describeWith, forTest, servers } from '../support/fixtures.js';
-import { adminKey, startNode } from '../support/node.js';
-import { ended, openSource, sourceEnv } from '../support/sources/sources.js';
+import { adminKey, sourceEnv, startNode } from '../support/node.js';
+import { ended, openSource } from '../support/sources/sources.js';
 import { createStores } from '../support/stores.js';
 import { connect } from '../support/tenant.js';
 import dropbox from './stand-ins/dropbox.js';

@@ -3,13 +3,12 @@ import { mkdirSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { outcome, refusal } from '../support/calls.js';
-import { forTest, sharedNode } from '../support/fixtures.js';
+import { forTest, openNode as node, sharedNode } from '../support/fixtures.js';
 import { apiKey, startModelServer } from '../support/models.js';
 import { makeFolder } from '../support/programs.js';
-import { forSources, localFolder, openSource } from '../support/sources/sources.js';
+import { localFolder, openSource } from '../support/sources/sources.js';
 import { createTenant } from '../support/tenant.js';
 
-const node = forSources();
 const open = (
   context,
   fill = (tree) => tree.write('Handbook/leave.txt', 'Leave is measured in aardvarks.'),

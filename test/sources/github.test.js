@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { forSources, openSource } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { openSource } from '../support/sources/sources.js';
 import standIn from './stand-ins/github.js';
 
-const node = forSources();
 const fill = (tree) => tree.write('Handbook/people/leave.txt', 'Leave is measured in aardvarks.');
 const at = (value) => ({ location: { case: 'github', value: { repository: 'acme/handbook', ...value } } });
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { forSources, openSource } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { openSource } from '../support/sources/sources.js';
 import standIn, { failure } from './stand-ins/google-drive.js';
 
-const node = forSources();
 const google = (type) => ({ mimeType: `application/vnd.google-apps.${type}` });
 
 function fill(tree) {

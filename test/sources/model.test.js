@@ -1,9 +1,9 @@
 // Seeded changes, faults and cancels against each connector, compared with the tree. SEED and ROUNDS make it a longer hunt.
 import { describe, expect, test } from 'vitest';
-import { ended, forSources, localFolder, openSource, standIns } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { ended, localFolder, openSource, standIns } from '../support/sources/sources.js';
 import { digestOf, Tree } from '../support/sources/tree.js';
 
-const node = forSources();
 const [seed, rounds] = [Number(process.env.SEED ?? 1), Number(process.env.ROUNDS ?? 3)];
 const names = ['a', 'b', 'c', 'd', 'e', 'f', '.hidden'];
 /** It stays, since Git has no empty folders. */

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/calls.js';
-import { forSources, openSource } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { openSource } from '../support/sources/sources.js';
 import standIn, { driveId } from './stand-ins/onedrive.js';
 
-const node = forSources();
 const open = (context, value, fill) =>
   openSource(context, node, standIn, fill, { location: { case: 'onedrive', value } });
 

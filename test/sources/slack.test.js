@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/calls.js';
-import { forSources, openSource } from '../support/sources/sources.js';
+import { openNode as node } from '../support/fixtures.js';
+import { openSource } from '../support/sources/sources.js';
 import standIn from './stand-ins/slack.js';
 
-const node = forSources();
 const march1 = Date.parse('2024-03-01') / 1000;
 const daySeconds = 86_400;
 const tsAt = (seconds) => `${march1 + seconds}.000000`;

@@ -1,13 +1,20 @@
 import { SyncStatus } from 'mandate/gen/mandate/sources/v1/sync_pb';
 import { describe, expect, test, vi } from 'vitest';
 import { outcome, payloads, range, refusal } from '../support/calls.js';
-import { ended, forSources, localFolder, openSource } from '../support/sources/sources.js';
+import { forSuite, ownNode } from '../support/fixtures.js';
+import { sourceEnv } from '../support/node.js';
+import { makeFolder } from '../support/programs.js';
+import { ended, localFolder, openSource } from '../support/sources/sources.js';
 import { actFor } from '../support/tenant.js';
 import box from './stand-ins/box.js';
 import dropbox from './stand-ins/dropbox.js';
 import drive from './stand-ins/google-drive.js';
 
-const node = forSources();
+/** Its own, since schedules outlast their tests. */
+const node = forSuite(async (keep) => {
+  const { path: root } = await keep(makeFolder());
+  return { ...(await ownNode(sourceEnv(root), keep)), root };
+});
 
 const fillWith = (count) => (tree) => {
   for (const n of range(0, count)) tree.write(`Handbook/people/${n}.txt`, `Aardvark number ${n}.`);

@@ -1,20 +1,32 @@
-import { afterAll, beforeAll, describe, inject, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, inject, onTestFinished, test } from 'vitest';
 import { startNode } from './node.js';
 import { findProgram } from './programs.js';
 import { startRedis } from './redis-server.js';
 import { createStores, hasServers } from './stores.js';
 
-export const sharedNode = inject('nodes')[process.env.VITEST_POOL_ID - 1];
+/** This worker's nodes. The open one reaches loopback, and has sources in the folders under its `root`. */
+export const { sharedNode, openNode } = inject('nodes')[process.env.VITEST_POOL_ID - 1];
 
 /** The slowest tests have a short form, and this one. */
 export const isLong = Boolean(process.env.TEST_LONG);
 
-export const servers = 'DATABASE_URL and REDIS_URL';
+export const isAll = isLong || Boolean(process.env.TEST_ALL);
 
-/** A suite that is skipped, by name, unless it has all that it needs: programs on the PATH, or `servers`. */
+export const servers = 'DATABASE_URL and REDIS_URL';
+/** For the tests that drive a browser, or download packages or a model. */
+export const testAll = 'TEST_ALL';
+/** For those that take minutes. */
+export const testLong = 'TEST_LONG';
+
+/** A suite that is skipped, by name, unless it has all that it needs: programs on the PATH, or the three above. */
 export function describeWith(needs, name, ...suite) {
-  const isThere = (need) => (need === servers ? hasServers : findProgram(need));
+  const isThere = (need) =>
+    ({ [servers]: hasServers, [testAll]: isAll, [testLong]: isLong })[need] ?? findProgram(need);
   describe.skipIf(!needs.every(isThere))(`${name} [needs ${needs.join(', ')}]`, ...suite);
+}
+
+export function longTest(name, ...rest) {
+  test.runIf(isLong)(`${name} [needs ${testLong}]`, ...rest);
 }
 
 /** Gives the resource, and stops or removes it when the test ends. */

@@ -1,22 +1,30 @@
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
-import { startNode, withoutAddressLimits } from './node.js';
+import { sourceEnv, startNode, withoutAddressLimits } from './node.js';
 import { makeFolder, mustRun, root } from './programs.js';
 import { createStores } from './stores.js';
 
-/** Starts a node for each worker. Its tests share it, and each takes an organization of its own on it. */
+/** Starts two nodes for each worker. Its tests share them, and each takes an organization of its own. */
 export default async function setup({ provide, config, vitest }) {
-  const templates = await makeTemplates();
+  const [templates, sources] = [await makeTemplates(), makeFolder()];
   const count = Math.min(config.maxWorkers, (!config.watch && vitest.state.getPaths().length) || Infinity);
-  const stores = await Promise.all(Array.from({ length: count }, () => createStores({ migrated: true })));
-  const nodes = await Promise.all(stores.map(({ env }) => startNode({ ...env, ...withoutAddressLimits })));
-  provide(
-    'nodes',
-    nodes.map(({ httpUrl, grpcAddress }) => ({ httpUrl, grpcAddress })),
-  );
+  const [nodes, stores] = [[], []];
+  async function start(settings) {
+    const own = await createStores({ migrated: true });
+    stores.push(own);
+    const node = await startNode({ ...own.env, ...withoutAddressLimits, ...settings });
+    nodes.push(node);
+    const { httpUrl, grpcAddress, passwordLink, databaseUrl } = node;
+    return { httpUrl, grpcAddress, passwordLink, databaseUrl, root: settings?.MANDATE_SOURCE_ROOTS };
+  }
+  async function startPair() {
+    const [sharedNode, openNode] = await Promise.all([start(), start(sourceEnv(sources.path))]);
+    return { sharedNode, openNode };
+  }
+  provide('nodes', await Promise.all(Array.from({ length: count }, startPair)));
   return async () => {
-    for (const node of nodes) await node.stop();
-    for (const { remove } of [...stores, ...templates]) await remove();
+    await Promise.all(nodes.map((node) => node.stop()));
+    for (const { remove } of [...stores, ...templates, sources]) await remove();
     const errors = nodes
       .flatMap((node) => node.logs())
       .filter(({ level }) => level === 'error' || level === 'fatal');

@@ -11,6 +11,13 @@ export const withoutAddressLimits = {
   MANDATE_SIGN_IN_LIMITER: 'off',
 };
 
+/** For a node that reaches loopback, and the folders under `root`. */
+export const sourceEnv = (root) => ({
+  MANDATE_OUTBOUND_ALLOW: '127.0.0.1',
+  MANDATE_SOURCE_ROOTS: root,
+  MANDATE_SOURCE_MIN_INTERVAL_SECONDS: '1',
+});
+
 export function nodeEnv(env) {
   return {
     MANDATE_HTTP_PORT: '0',
@@ -35,6 +42,7 @@ export async function startNode(env, nodeFlags = []) {
     grpcAddress,
     passwordLink,
     dataDir: env.MANDATE_DATA_DIR,
+    databaseUrl: env.DATABASE_URL,
     pid: program.child.pid,
     /** The settings that bring a node up on the same ports. */
     ports: { MANDATE_HTTP_PORT: new URL(httpUrl).port, MANDATE_GRPC_PORT: grpcAddress.split(':').at(-1) },

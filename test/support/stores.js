@@ -12,6 +12,8 @@ const { DATABASE_URL, REDIS_URL } = process.env;
 export const hasServers = Boolean(DATABASE_URL && REDIS_URL);
 
 export async function query(url, text, values) {
+  // Without one, the driver would try whatever listens on its default port.
+  if (!url) throw new Error('This query needs the URL of a database');
   const client = new pg.Client({ connectionString: url });
   await client.connect();
   try {

@@ -1,6 +1,6 @@
 import { FieldKind } from 'mandate/gen/mandate/vault/v1/credential_type_pb';
 import { expect, test } from 'vitest';
-import { describeWith, forSuite, forTest, ownNode, servers, sharedNode } from '../support/fixtures.js';
+import { describeWith, forSuite, forTest, openNode, servers, sharedNode } from '../support/fixtures.js';
 import { startHttpServer } from '../support/http-server.js';
 import { startNode } from '../support/node.js';
 import { startRedis } from '../support/redis-server.js';
@@ -15,7 +15,7 @@ const suite = forSuite(async (keep) => {
       response.end('A page that a test must not show');
     }),
   );
-  return { service, node: await ownNode({ MANDATE_OUTBOUND_ALLOW: '127.0.0.1' }, keep) };
+  return { service, node: openNode };
 });
 
 async function trial(node, type, data, define) {

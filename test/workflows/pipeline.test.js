@@ -7,8 +7,7 @@ import { Complexity, ErrorStrategy, RunMode } from 'mandate/gen/mandate/workflow
 import { describe, expect, test } from 'vitest';
 import { call, search } from '../support/agents.js';
 import { outcome, payloads, publish } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
-import { reachingLoopback } from '../support/models.js';
+import { forSuite, forTest, openNode as node } from '../support/fixtures.js';
 import { anyone, logIn, password, tokenOf } from '../support/sign-in.js';
 import { actFor } from '../support/tenant.js';
 import {
@@ -24,7 +23,6 @@ import {
   stepsOf,
 } from '../support/workflows.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const plan = (...tasks) =>
   JSON.stringify({ tasks: tasks.map((task) => (typeof task === 'string' ? { task } : task)) });
 const simple = { complexity: Complexity.SIMPLE };

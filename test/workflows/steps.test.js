@@ -9,9 +9,8 @@ import {
 import { expect, test } from 'vitest';
 import { call, search } from '../support/agents.js';
 import { range } from '../support/calls.js';
-import { forSuite, forTest, ownNode } from '../support/fixtures.js';
+import { forTest, openNode as node } from '../support/fixtures.js';
 import { startHttpServer } from '../support/http-server.js';
-import { reachingLoopback } from '../support/models.js';
 import { pluginOf, upload } from '../support/plugins.js';
 import {
   createWorkshop,
@@ -25,7 +24,6 @@ import {
   stepsOf,
 } from '../support/workflows.js';
 
-const node = forSuite((keep) => ownNode(reachingLoopback, keep));
 const open = () => createWorkshop(node, forTest);
 const parallel = { mode: ExecutionMode.PARALLEL };
 const skip = { onFailure: OnFailure.SKIP };

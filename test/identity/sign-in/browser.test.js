@@ -5,7 +5,7 @@ import Provider from 'oidc-provider';
 import { expect, test } from 'vitest';
 import { startBrowser } from '../../support/browser.js';
 import { outcome } from '../../support/calls.js';
-import { describeWith, forSuite, forTest, ownNode } from '../../support/fixtures.js';
+import { describeWith, forSuite, forTest, ownNode, testAll } from '../../support/fixtures.js';
 import { adminKey } from '../../support/node.js';
 import { freePort } from '../../support/programs.js';
 import { logIn, password } from '../../support/sign-in.js';
@@ -46,7 +46,7 @@ const callFromPage = (url, options = '') => `fetch('${url}', {
   method: 'POST', body: '{}', headers: { 'content-type': 'application/json' }, ${options}
 }).then((response) => response.json()).catch(() => 'blocked')`;
 
-describeWith(['chromium'], 'in a browser', () => {
+describeWith([testAll, 'chromium'], 'in a browser', () => {
   const suite = forSuite(async (keep) => {
     const [idp, port] = [await keep(serve(createServer())), await freePort()];
     // Another site than Mandate's, as a real one is, and with a slash at its end.

@@ -1,9 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SyncStatus } from 'mandate/gen/mandate/sources/v1/sync_pb';
-import { forSuite, ownNode } from '../fixtures.js';
 import { createLibrary } from '../knowledge.js';
-import { makeFolder } from '../programs.js';
 import { startFolder } from './folder.js';
 import { startService } from './service.js';
 
@@ -13,20 +11,6 @@ export const standIns = await Promise.all(
   readdirSync(standInFolder).map(async (name) => (await import(new URL(name, standInFolder))).default),
 );
 export const localFolder = { kind: 'folder' };
-
-export const sourceEnv = (root) => ({
-  MANDATE_OUTBOUND_ALLOW: '127.0.0.1',
-  MANDATE_SOURCE_ROOTS: root,
-  MANDATE_SOURCE_MIN_INTERVAL_SECONDS: '1',
-});
-
-/** A node that reaches loopback, and the folders under its `root`. */
-export function forSources() {
-  return forSuite(async (keep) => {
-    const { path: root } = await keep(makeFolder());
-    return { ...(await ownNode(sourceEnv(root), keep)), root };
-  });
-}
 
 /** Gives a sync once it has ended, with its status and its counts that are not 0 in plain form. */
 export async function ended(client, id) {

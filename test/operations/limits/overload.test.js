@@ -1,0 +1,134 @@
+import { request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { expect, onTestFinished, test } from 'vitest';
+import { outcome, post, publish, publishPath, range, refusal } from '../../support/calls.js';
+import { describeWith, forSuite, longTest, ownNode, servers } from '../../support/fixtures.js';
+import { createBank, eur } from '../../support/ledger.js';
+import { startNode } from '../../support/node.js';
+import { createStores, query } from '../../support/stores.js';
+import { createAgent, createTenant } from '../../support/tenant.js';
+
+const suite = forSuite(async (keep) => {
+  const { env } = await keep(createStores({ migrated: true }));
+  const limits = {
+    MANDATE_CALLS_AT_ONCE: '100',
+    MANDATE_CALL_WAIT_SECONDS: '2',
+    MANDATE_REQUEST_MEMORY_BYTES: String(16 * 2 ** 20),
+  };
+  return { env, node: await keep(startNode({ ...env, ...limits, MANDATE_DATABASE_POOL_SIZE: '60' })) };
+});
+
+test("large requests hold only so much of a node's memory, and less for one organization", async () => {
+  const { node } = suite;
+  const [agent, other] = [await createAgent(node), await createAgent(node)];
+  const headers = { authorization: `Bearer ${agent.secret}`, 'content-type': 'application/json' };
+  const unfinished = request(node.httpUrl + publishPath, { method: 'POST', headers }).on('error', () => {});
+  await new Promise((resolve) => unfinished.write(Buffer.alloc(10_000_000, ' '), resolve));
+  const payload = 'x'.repeat(3_000_000);
+  await expect.poll(() => outcome(publish(agent, 'c', payload))).toBe('SERVER_BUSY');
+  expect(
+    JSON.stringify(await post(node, publishPath, { channelName: 'c', payloadJson: payload }, headers)),
+  ).toContain('large requests');
+  expect([await outcome(publish(agent, 'c', 1)), await outcome(publish(other, 'c', payload))]).toEqual([
+    'OK',
+    'PAYLOAD_TOO_LARGE',
+  ]);
+  unfinished.destroy();
+  await expect.poll(() => outcome(publish(agent, 'c', payload))).toBe('PAYLOAD_TOO_LARGE');
+});
+
+test('large requests to public RPCs hold 16 MiB', async () => {
+  const path = '/mandate.identity.v1.AuthService/Refresh';
+  const headers = { 'content-type': 'application/json' };
+  const unfinished = [];
+  const letGo = () => unfinished.map((each) => each.destroy());
+  onTestFinished(letGo);
+  async function probeAfter(count) {
+    for (const _ of range(0, count)) {
+      unfinished.push(request(suite.node.httpUrl + path, { method: 'POST', headers }).on('error', () => {}));
+      await new Promise((resolve) => unfinished.at(-1).write(Buffer.alloc(64_000, ' '), resolve));
+    }
+    return (await post(suite.node, path, `{"refresh_token": "a"}${' '.repeat(64_000)}`)).reason;
+  }
+  expect([await probeAfter(250), await probeAfter(350)]).toEqual(['CREDENTIAL_INVALID', 'SERVER_BUSY']);
+  letGo();
+  await expect.poll(() => probeAfter(0)).toBe('CREDENTIAL_INVALID');
+});
+
+describeWith([servers], 'calls that pile up', () => {
+  /** Deposits wait until `release`. */
+  async function block() {
+    const bank = await createBank(suite.node);
+    const accountId = await bank.open();
+    const holder = new pg.Client(suite.env.DATABASE_URL);
+    await holder.connect();
+    await holder.query(`begin; select from accounts where id = '${accountId}' for update`);
+    const deposit = () => bank.ledger.deposit({ accountId, value: eur('1') });
+    return { ...bank, accountId, deposit, release: () => holder.end() };
+  }
+
+  test('are shed past their share, while other calls go on, and none that was let in is lost', async () => {
+    const { deposit, release, balances, accountId } = await block();
+    const ended = [];
+    const all = range(0, 500).map(async () => ended.push(await outcome(deposit())));
+    await expect.poll(() => ended.length).toBe(450);
+    expect(await refusal(deposit())).toMatchObject({ code: 'ResourceExhausted', reason: 'SERVER_BUSY' });
+    await (await createBank(suite.node)).open(undefined, '1');
+    await release();
+    await Promise.all(all);
+    await deposit();
+    expect(await balances(accountId)).toEqual(['51.00 + 0.00']);
+  });
+
+  test('are shed once their queue is late', async () => {
+    const { deposit, release } = await block();
+    const waiting = range(0, 32).map(deposit);
+    await sleep(3000);
+    expect(await outcome(deposit())).toBe('SERVER_BUSY');
+    await release();
+    await Promise.all(waiting);
+    await deposit();
+  });
+
+  test('fill the node only from several organizations, and then any call is shed', async () => {
+    const [banks, agent] = [await Promise.all([block(), block(), block()]), await createAgent(suite.node)];
+    const [ended, all, probes] = [[], [], []];
+    for (const [index, shed] of [50, 117, 201].entries()) {
+      all.push(...range(0, 100).map(async () => ended.push(await outcome(banks[index].deposit()))));
+      await expect.poll(() => ended.length).toBeGreaterThanOrEqual(shed - 2);
+      probes.push(await outcome(publish(agent, 'c', 1)));
+    }
+    expect(probes).toEqual(['OK', 'OK', 'SERVER_BUSY']);
+    await Promise.all([...banks.map(({ release }) => release()), ...all]);
+    await publish(agent, 'c', 1);
+  });
+
+  /** Gives a call that takes so long in the database. */
+  async function slowDown(node, seconds) {
+    const { id, system } = await createTenant(node);
+    await query(
+      node.databaseUrl,
+      `create function linger() returns trigger as 'begin perform pg_sleep(${seconds}); return new; end' language plpgsql;
+      create trigger linger before insert on consumers for each row when (new.organization_id = '${id}') execute function linger()`,
+    );
+    return () => outcome(system.consumer.createConsumer({ name: 'Slow' }));
+  }
+
+  longTest('are held to the pace of their lane, before any is late', async () => {
+    const slow = await slowDown(suite.node, 1.3);
+    const rounds = await Promise.all(
+      range(0, 45).map(async (n) => [await sleep(20 * n).then(slow), await slow()]),
+    );
+    expect([0, 1].map((round) => new Set(rounds.map((each) => each[round])))).toEqual([
+      new Set(['OK']),
+      new Set(['OK', 'SERVER_BUSY']),
+    ]);
+  });
+
+  longTest('wait 5 s for a connection to a database that is busy', async () => {
+    const slow = await slowDown(await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' }), 0.5);
+    const burst = async (count) => new Set(await Promise.all(range(0, count).map(slow)));
+    expect([await burst(20), await burst(500)]).toEqual([new Set(['OK']), new Set(['OK', 'SERVER_BUSY'])]);
+  });
+});
