@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, write
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { startScriptedModel } from '../support/agents.js';
 import { describeWith, forSuite, forTest, isLong, testAll } from '../support/fixtures.js';
 import { findProgram, makeFolder, mustRun, root, start } from '../support/programs.js';
 
@@ -47,34 +48,33 @@ describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 6
     };
   });
 
-  async function serve(command, args, cwd, env) {
-    const server = await forTest(start(command, args, { cwd, env: { ...ports, ...npm, ...env } }));
+  /** Starts a server, and types its first command and the README's quick start into one shell. */
+  async function tryOut(command, args, cwd, env) {
+    const model = await forTest(startScriptedModel());
+    Object.assign(model.script, { assessor: 'ATOM', reporter: 'A checklist.' });
+    const settings = {
+      OPENAI_BASE_URL: model.url,
+      MANDATE_DEFAULT_MODEL: 'scripted',
+      ...(!isLong && { MANDATE_LOCAL_EMBEDDINGS: 'off' }),
+    };
+    const server = await forTest(
+      start(command, args, { cwd, env: { ...ports, ...npm, ...settings, ...env } }),
+    );
     const [firstCommand] = await server.waitFor(/curl .*-d '.*'\n/s);
     expect(JSON.parse(await mustRun('bash', ['-c', firstCommand]))).toMatchObject({ channelName: 'hello' });
-    return server;
+    const [section] = /## Quick start.*?\n## /s.exec(readFileSync(join(root, 'README.md'), 'utf8'));
+    const lines = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block).join('');
+    expect(await mustRun('bash', ['-euo', 'pipefail', '-c', lines], { cwd, env: npm })).toMatch(
+      /^Published .*\n.*\{"id": 42\}\n.*"totalCount":"1".*ping \{"n": 1\}\npong \{"n": 1\}\n.*vault\.md.*30 days.*30 days/s,
+    );
+    await server.stop();
+    expect(server.stderr).toContain('"msg":"Stopped"');
   }
 
   test("runs npm start in a fresh clone, then the README's quick start", async () => {
     const cwd = join(suite.path, 'clone');
     await mustRun('git', ['clone', '-q', suite.source, cwd]);
-    const server = await serve(
-      'npm',
-      ['start'],
-      cwd,
-      !isLong && { ...suite.lending, MANDATE_LOCAL_EMBEDDINGS: 'off' },
-    );
-    const [section] = /## Quick start.*?\n## /s.exec(readFileSync(join(root, 'README.md'), 'utf8'));
-    const blocks = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, lines]) => lines);
-    // In one shell, as a reader has it. A few pages stand for the docs, and there is no model.
-    if (!isLong) await mustRun('bash', ['-c', 'git rm -q docs/images/* docs/[!v]*.md'], { cwd });
-    const quickStart = blocks.join('').replace(/^npx mandate (ask|run) .*\n/gm, '');
-    const output = await mustRun('bash', ['-euo', 'pipefail', '-c', quickStart], { cwd, env: npm });
-    expect(output).toMatch(
-      /^Published .*\n.*\{"id": 42\}\n.*"totalCount":"1".*ping \{"n": 1\}\npong \{"n": 1\}\n.*vault\.md.*encryption/s,
-    );
-    if (!isLong) await mustRun('git', ['reset', '-q', '--hard'], { cwd });
-    await server.stop();
-    expect(server.stderr).toContain('"msg":"Stopped"');
+    await tryOut('npm', ['start'], cwd, !isLong && suite.lending);
     expect(await mustRun('git', ['status', '--short'], { cwd })).toBe('');
   });
 
@@ -117,16 +117,9 @@ describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 6
         ? mustRun('npm', ['install', origin], { cwd, env: npm, timeout: 540_000 })
         : unpack(origin, cwd));
 
-      const mandate = join(cwd, 'node_modules/.bin/mandate');
-      await serve(mandate, ['serve'], cwd);
-      const { url, secret } = JSON.parse(
-        await mustRun(mandate, ['keys', 'create', 'bot', '--json'], { cwd }),
-      );
-      cpSync(join(root, 'examples/ping-pong.js'), join(cwd, 'example.js'));
-      const env = { MANDATE_URL: url, MANDATE_API_KEY: secret };
-      expect(await mustRun(process.execPath, ['example.js'], { cwd, env })).toBe(
-        'ping {"n": 1}\npong {"n": 1}\n',
-      );
+      for (const path of ['examples/ping-pong.js', 'docs/vault.md'])
+        cpSync(join(root, path), join(cwd, path));
+      await tryOut(join(cwd, 'node_modules/.bin/mandate'), ['serve'], cwd);
     },
   );
 });
