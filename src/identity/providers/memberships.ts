@@ -52,6 +52,7 @@ export async function applyClaims(
   let areGroupsChanged = false;
   const apply = async () => {
     areGroupsChanged = await syncGroups(trx, member, provider.id, groups);
+    if (areGroupsChanged) await requireGroupsWithinCap(trx, organizationId);
     if (!isSame(roles, member.roles)) await updateMembership(trx, member, { roles });
   };
   // Refusing would keep the one admin from signing in to name another.
@@ -59,7 +60,6 @@ export async function applyClaims(
     roles = [...roles, 'admin'];
     await updateMembership(trx, member, { roles });
   }
-  if (areGroupsChanged) await requireGroupsWithinCap(trx, organizationId);
   if (!areGroupsChanged && isSame(roles, member.roles)) return false;
   const details = { provider_id: provider.id, roles, groups: [...groups] };
   await recordServerAction(trx, 'ApplyClaims', { organizationId, resource: `user/${userId}`, details });

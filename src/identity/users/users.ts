@@ -125,8 +125,10 @@ export function setDeactivated(call: Call, userId: string, deactivated: boolean)
         'INVITATION_PENDING',
         'The user is only invited. DeleteUser withdraws the invitation.',
       );
-    await keepingAnAdmin(trx, member.organization_id, () => updateMembership(trx, member, { deactivated }));
-    if (!deactivated && !member.is_service_account) await requireRoomInPlan(trx, member.organization_id);
+    await keepingAnAdmin(trx, member.organization_id, async () => {
+      await updateMembership(trx, member, { deactivated });
+      if (!deactivated && !member.is_service_account) await requireRoomInPlan(trx, member.organization_id);
+    });
     // The logins themselves stay, for the user's other organizations. Also on reactivation, for one that was under way.
     await endLoginsOf(trx, member);
     await revokeKeysOf(trx, member.organization_id, userId);

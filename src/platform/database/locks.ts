@@ -17,7 +17,7 @@ export async function lockUntilCommit(trx: Transaction, name: keyof typeof lockI
   await sql`select pg_advisory_xact_lock(${lockIds[name]})`.execute(trx);
 }
 
-/** Locks a name that may have no row yet. */
+/** Locks a name that may have no row yet. An organization's are taken in this order: its members, its groups, its admins. */
 export async function lockName(trx: Transaction, name: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(trx);
 }

@@ -648,3 +648,27 @@ test('plain OAuth 2 believes the list of verified addresses, not the profile', a
     'it answered invalid_client',
   );
 });
+
+test('newcomers, and people whose groups have changed, sign in at once', async () => {
+  const { tenant, idp, start } = await setUp({ syncGroups: true });
+  await tenant.addPerson(['admin']);
+  const claimsByNonce = new Map();
+  idp.idToken = ({ nonce }) => idp.sign({ nonce, ...claimsByNonce.get(nonce) });
+  async function signInAll(people) {
+    const arrivals = await Promise.all(
+      people.map(async (claims) => {
+        const browser = createBrowser();
+        const { location } = await browser.visit(start);
+        claimsByNonce.set(new URL(location).searchParams.get('nonce'), claims);
+        return [browser, (await browser.visit(location)).location];
+      }),
+    );
+    const pages = await Promise.all(arrivals.map(([browser, url]) => browser.visit(url)));
+    expect(pages.flatMap(({ reason }) => reason ?? [])).toEqual([]);
+  }
+  const newcomers = () => [1, 2, 3].map(() => newPerson({ groups: ['a'] }));
+  const known = newcomers();
+  await signInAll(known);
+  for (const group of 'bab')
+    await signInAll([...known.map((each) => ({ ...each, groups: [group] })), ...newcomers()]);
+});
