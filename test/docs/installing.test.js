@@ -8,7 +8,11 @@ import { findProgram, makeFolder, mustRun, root, start } from '../support/progra
 
 const ports = { MANDATE_HTTP_PORT: '0', MANDATE_GRPC_PORT: '0' };
 const installed = join(root, 'node_modules');
-const npm = { npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+const npm = {
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  ONNXRUNTIME_NODE_INSTALL: 'skip',
+};
 
 /** A new repository with this checkout's files as they are now, committed or not. */
 async function snapshot(path) {
@@ -117,8 +121,8 @@ describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 6
         ? mustRun('npm', ['install', origin], { cwd, env: npm, timeout: 540_000 })
         : unpack(origin, cwd));
 
-      for (const path of ['examples/ping-pong.js', 'docs/vault.md'])
-        cpSync(join(root, path), join(cwd, path));
+      await mustRun('bash', ['-c', 'cp -r node_modules/mandate/{docs,examples} .'], { cwd });
+      if (!isLong) await mustRun('bash', ['-c', 'rm docs/[!v]*'], { cwd });
       await tryOut(join(cwd, 'node_modules/.bin/mandate'), ['serve'], cwd);
     },
   );

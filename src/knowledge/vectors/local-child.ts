@@ -11,13 +11,28 @@ export interface EmbeddingRequest {
   readonly text: string;
 }
 
+/** What is used of it. The package is optional, so the build must do without its types. */
+interface Runtime {
+  Tensor: new (type: 'int64', data: BigInt64Array, dims: number[]) => unknown;
+  InferenceSession: {
+    create(
+      path: string,
+      options: object,
+    ): Promise<{
+      inputNames: readonly string[];
+      run(feeds: object): Promise<Record<string, { data: Float32Array; dims: readonly number[] }>>;
+    }>;
+  };
+}
+
+const runtimeName: string = 'onnxruntime-node';
 const maxTokens = 512;
 
 const models = new Memo(1, load);
 answerParent(async ({ folder, text }: EmbeddingRequest) => (await models.get(folder))(text));
 
 async function load(folder: string) {
-  const { InferenceSession, Tensor } = await import('onnxruntime-node');
+  const { InferenceSession, Tensor }: Runtime = await import(runtimeName);
   const [definition, settings] = tokenizerFiles.map((name) =>
     JSON.parse(readFileSync(join(folder, name), 'utf8')),
   );
@@ -45,7 +60,7 @@ async function load(folder: string) {
       new Tensor('int64', BigInt64Array.from(inputs[name] ?? [], BigInt), [1, ids.length]),
     ]);
     const [output] = Object.values(await session.run(Object.fromEntries(feeds)));
-    const [numbers, width] = [output?.data as Float32Array, output?.dims.at(-1) ?? 0];
+    const [numbers, width] = [output?.data ?? [], output?.dims.at(-1) ?? 0];
     const sum = new Float32Array(width);
     for (let at = 0; at < numbers.length; at++)
       sum[at % width] = (sum[at % width] as number) + (numbers[at] as number);
