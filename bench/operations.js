@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from 'undici';
+import { allAreas, createHouse } from '../test/support/furnishing.js';
+import { createLibrary } from '../test/support/knowledge.js';
 import { createBank, eur } from '../test/support/ledger.js';
 import { adminKey, startNode } from '../test/support/node.js';
 import { createStores } from '../test/support/stores.js';
@@ -14,12 +16,20 @@ const at = (values, share) => Math.round(percentile(values, share));
 
 export async function benchRestart(keep) {
   const { env } = await keep(createStores({ embedded: true }));
+  const first = await startNode(env);
+  await (await createHouse(first)).need(...allAreas);
+  const { add } = await createLibrary(first);
+  await add(
+    'notes.md',
+    Array.from({ length: 5000 }, (_, n) => `# Note ${n}\n\n${`word${n} `.repeat(100)}`).join('\n\n'),
+  );
+  await first.stop();
   const times = [];
-  for (let round = 0; round <= 7; round++) {
+  for (let round = 1; round <= 7; round++) {
     const startedAt = performance.now();
     const node = await startNode(env);
     if (!(await fetch(`${node.httpUrl}/readyz`)).ok) throw new Error('It is not ready');
-    if (round > 0) times.push(performance.now() - startedAt);
+    times.push(performance.now() - startedAt);
     await node.stop();
   }
   console.log(

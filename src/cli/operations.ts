@@ -1,5 +1,5 @@
-import { copyFile, rename, rm } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { access, constants, copyFile, rename, rm } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { withConnection } from './connection.js';
 import { Mistake, print, printable } from './output.js';
@@ -51,6 +51,10 @@ async function doctor({ diagnose }: Offline, json: boolean): Promise<void> {
 async function backUp({ backUpTo, exportKeys }: Offline, wanted: string, command: Command): Promise<void> {
   const { keys, json } = command.optsWithGlobals<{ keys?: string; json?: boolean }>();
   if (keys && resolve(keys) === resolve(wanted)) throw new Mistake('The keys need a file of their own.');
+  for (const path of keys ? [wanted, keys] : [wanted])
+    await access(dirname(path), constants.W_OK).catch(({ message }) => {
+      throw new Mistake(`${path} cannot be written: ${message}.`);
+    });
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.on(signal, () => stop.abort(new Mistake('Stopped, with no backup.')));

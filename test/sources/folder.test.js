@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { outcome, refusal } from '../support/calls.js';
@@ -20,15 +20,16 @@ test('only a system admin adds a folder, and only under the roots', async () => 
   const [tenant, outside] = [await createTenant(node), await forTest(makeFolder())];
   const admin = await tenant.addPerson(['admin']);
   expect(await outcome(admin.source.createSource(at(node.root)))).toBe('PERMISSION_MISSING');
-  symlinkSync(outside.path, join(node.root, 'link'));
-  writeFileSync(join(node.root, 'file'), 'x');
+  const own = mkdtempSync(join(node.root, 'own-'));
+  symlinkSync(outside.path, join(own, 'link'));
+  writeFileSync(join(own, 'file'), 'x');
   for (const [path, cause] of [
     [outside.path, 'is not under MANDATE_SOURCE_ROOTS'],
     [`${node.root}/../${outside.path.split('/').at(-1)}`, 'is not under'],
-    [`${node.root}/link`, 'is not under'],
+    [`${own}/link`, 'is not under'],
     [`${node.root}-beside`, 'is not under'],
     [`${node.root}/missing`, 'no such file or directory'],
-    [`${node.root}/file`, 'is not a folder'],
+    [`${own}/file`, 'is not a folder'],
     ['relative', 'is not an absolute path'],
   ])
     expect(await refusal(tenant.system.source.createSource(at(path))), path).toMatchObject({

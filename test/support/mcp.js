@@ -4,7 +4,7 @@ import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { startHttpServer } from './http-server.js';
 
-/** The SDK's own, with sessions. `tools` can be changed. */
+/** That of the SDK's first generation, which most servers run, with sessions. `tools` can be changed. */
 export async function serveMcp(tools) {
   const inputSchema = { type: 'object', properties: { id: { type: 'integer' } } };
   const sessions = new Map();

@@ -117,8 +117,7 @@ export function changeProvider(
 export function removeProvider(call: Call, id: string): Promise<void> {
   const resource = `provider/${id}`;
   return call.commit({ resource }, async (trx, announce) => {
-    await lockProvider(trx, call.caller, id);
-    await deleteProvider(trx, id);
+    await deleteProvider(trx, await lockProvider(trx, call.caller, id));
     announce(resource);
   });
 }

@@ -154,7 +154,7 @@ export async function holdProvider(trx: Transaction, id: string): Promise<boolea
   );
 }
 
-export async function deleteProvider(trx: Transaction, id: string): Promise<void> {
+export async function deleteProvider(trx: Transaction, { id }: Provider): Promise<void> {
   await trx.deleteFrom('identity_providers').where('id', '=', id).execute();
 }
 

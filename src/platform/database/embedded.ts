@@ -25,12 +25,10 @@ export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connec
     closeSync(lock);
     throw new FolderInUse(folder);
   }
-  // By default V8 optimizes most of PostgreSQL while it starts, which takes a third of a start's CPU.
-  setFlagsFromString('--wasm-tiering-budget=200000000');
   let pglite: PGlite;
   try {
     if (!existsSync(folder.databasePath)) await initialize(folder.databasePath, log);
-    pglite = await openDurably(folder.databasePath);
+    pglite = await optimizingLate(() => openDurably(folder.databasePath));
   } catch (error) {
     closeSync(lock);
     throw new StartError(`The database in ${folder.databasePath} cannot be opened: ${causeOf(error)}.`);
@@ -50,6 +48,16 @@ export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connec
       closeSync(lock);
     },
   };
+}
+
+/** V8 would optimize much of PostgreSQL as it starts, for a third of a start's CPU. Plugins' sandboxes need Node 20's default. */
+async function optimizingLate<T>(load: () => Promise<T>): Promise<T> {
+  setFlagsFromString('--wasm-tiering-budget=200000000');
+  try {
+    return await load();
+  } finally {
+    setFlagsFromString('--wasm-tiering-budget=1800000');
+  }
 }
 
 /** PGlite's file layer throws no `Error`, only one of WASI's numbers. */

@@ -80,7 +80,7 @@ export function insertVersion(trx: Transaction, values: NewVersion): Promise<Plu
 
 export function updateVersion(
   trx: Transaction,
-  id: string,
+  { id }: Pick<PluginRow, 'id'>,
   changes: Updateable<Plugins>,
 ): Promise<PluginRow> {
   return trx
@@ -99,6 +99,6 @@ export async function disableVersions(trx: Transaction, owner: Owner, pid: strin
     .execute();
 }
 
-export async function deleteVersion(trx: Transaction, id: string): Promise<void> {
+export async function deleteVersion(trx: Transaction, { id }: Pick<PluginRow, 'id'>): Promise<void> {
   await trx.deleteFrom('plugins').where('id', '=', id).execute();
 }

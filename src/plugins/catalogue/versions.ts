@@ -81,7 +81,9 @@ export function changeVersion(
 }
 
 export function setDisabled(call: Call, id: string, disabled: boolean): Promise<StoredEntry> {
-  return changeVersion(call, id, async ({ trx }) => toEntry(await updateVersion(trx, id, { disabled })));
+  return changeVersion(call, id, async ({ trx }, { stored }) =>
+    toEntry(await updateVersion(trx, stored, { disabled })),
+  );
 }
 
 export function deletePlugin(call: Call, id: string): Promise<StoredEntry> {
@@ -122,10 +124,7 @@ async function lockLayer({ trx, announce }: Writing, owner: Owner): Promise<void
   announce(topicOf(owner));
 }
 
-async function removeVersion(
-  writing: Writing,
-  { id, credential_id }: Pick<PluginRow, 'id' | 'credential_id'>,
-) {
-  await deleteVersion(writing.trx, id);
-  if (credential_id) await removeCredential(writing, credential_id);
+async function removeVersion(writing: Writing, row: Pick<PluginRow, 'id' | 'credential_id'>) {
+  await deleteVersion(writing.trx, row);
+  if (row.credential_id) await removeCredential(writing, row.credential_id);
 }

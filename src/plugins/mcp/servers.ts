@@ -71,7 +71,9 @@ export async function refreshServer(plugins: Plugins, call: Call, id: string): P
   const columns = toColumns(
     await discover(plugins, visit, { ...entry, approvalTools: runner.approvalTools }),
   );
-  return changeVersion(call, id, async ({ trx }) => toEntry(await updateVersion(trx, id, columns)));
+  return changeVersion(call, id, async ({ trx }, { stored }) =>
+    toEntry(await updateVersion(trx, stored, columns)),
+  );
 }
 
 function toColumns(definition: Definition) {

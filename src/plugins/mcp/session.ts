@@ -1,6 +1,8 @@
 import {
   Client,
   type RequestOptions,
+  SdkError,
+  SdkErrorCode,
   SdkHttpError,
   StreamableHTTPClientTransport,
 } from '@modelcontextprotocol/client';
@@ -56,16 +58,25 @@ export async function inSession<T>(
   } catch (thrown) {
     const error = stop.signal.aborted ? stop.signal.reason : thrown;
     if (error instanceof ApiError) throw error;
-    const status = error instanceof SdkHttpError ? `status ${error.status}, ` : '';
+
     throw new ApiError(
       'MCP_SERVER_FAILED',
-      `The MCP server at ${url.host} has failed: ${status}${shorten(transcript.clean(messageOf(error)), 400)}. Check its address, its secret and its log.`,
+      `The MCP server at ${url.host} has failed: ${shorten(transcript.clean(causeOf(error)), 400)}. Check its address, its secret and its log.`,
     );
   } finally {
     clearTimeout(deadline);
     origin.signal.removeEventListener('abort', abort);
     void leave(transport, stop);
   }
+}
+
+/** Some of the SDK's messages are for its own users. */
+function causeOf(error: unknown): string {
+  const message = messageOf(error);
+  if (message.includes('redirectPolicy')) return 'it redirects to another address';
+  if (error instanceof SdkHttpError) return `status ${error.status}, ${message}`;
+  const isInvalid = error instanceof SdkError && error.code === SdkErrorCode.InvalidResult;
+  return isInvalid ? `its answer does not follow the protocol: ${message.replace(/\s+/g, ' ')}` : message;
 }
 
 /** Nobody waits for this: a server that misses it forgets the session by itself. */

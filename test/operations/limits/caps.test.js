@@ -6,9 +6,11 @@ import { outcome, range } from '../../support/calls.js';
 import { describeWith, forSuite, ownNode, servers } from '../../support/fixtures.js';
 import { appFields, createHouse, refusedUrl, sourceFields, stepsOf } from '../../support/furnishing.js';
 import { startModelServer } from '../../support/models.js';
+import { adminKey } from '../../support/node.js';
 import { pluginOf, upload } from '../../support/plugins.js';
 import { fillWithCopies } from '../../support/rows.js';
 import { query } from '../../support/stores.js';
+import { connect } from '../../support/tenant.js';
 
 const permissions = ['signals:read'];
 const price = { inputUsdPerMillion: '1', outputUsdPerMillion: '1' };
@@ -19,12 +21,13 @@ const caps = {
   groups: [50_000, ({ group }, name) => group.createGroup({ name })],
   identity_providers: [
     50,
-    ({ identityProvider }, name) =>
+    ({ identityProvider }, name, { scope }) =>
       identityProvider.createIdentityProvider({
         name,
         type: ProviderType.GATEWAY_LOGIN,
         secret: randomUUID(),
         settings: { allowedAddresses: ['192.0.2.1'] },
+        ...scope,
       }),
   ],
   policies: [
@@ -43,7 +46,11 @@ const caps = {
     '',
     'channel_name',
   ],
-  settings: [100, ({ setting }, name) => setting.setWebUiProperty({ name: `webui_${name}`, value: 'a' })],
+  settings: [
+    100,
+    ({ setting }, name, { scope }) =>
+      setting.setWebUiProperty({ ...scope, name: `webui_${name}`, value: 'a' }),
+  ],
   entities: [200, ({ entity }, name) => entity.createEntity({ name, schema: {} })],
   currencies: [1000, ({ ledger }, name) => ledger.createAsset({ code: name.toUpperCase() }), '', 'code'],
   credential_types: [
@@ -126,6 +133,20 @@ describeWith([servers], 'an organization', () => {
       expect(await overfill((name) => add(admin, name, ids))).toEqual(capped);
     },
   );
+
+  test.for([
+    ['identity_providers', { system: true, settings: { allowedAddresses: ['192.0.2.1'] } }],
+    ['settings', { global: true }],
+  ])('leaves the system as many %s of its own', async ([table, { settings, ...flags }]) => {
+    const scope = {
+      ...flags,
+      ...(settings && { settings: { ...settings, homeOrganizationId: (await openHouse()).id } }),
+    };
+    const [[cap, add], system] = [caps[table], connect(node, adminKey)];
+    await add(system, 'first', { scope });
+    await fill(table, 'organization_id is null', cap - 1, { name: 'name || n' });
+    expect(await overfill((name) => add(system, name, { scope }))).toEqual(capped);
+  });
 
   test('gives its last group to only one of many who ask at once', async () => {
     const { id, admin } = await openHouse();

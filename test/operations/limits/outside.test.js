@@ -18,7 +18,7 @@ import { ended, openSource } from '../../support/sources/sources.js';
 import { query } from '../../support/stores.js';
 import { createTenant } from '../../support/tenant.js';
 import { MiB } from '../../support/uploads.js';
-import { never } from '../../support/workflows.js';
+import { gate, never } from '../../support/workflows.js';
 
 describeWith([testLong], 'the most that is taken', { timeout: 400_000, concurrent: true }, () => {
   const node = forSuite((keep) => ownNode({ ...reachingLoopback, ...withoutAddressLimits }, keep));
@@ -96,6 +96,23 @@ describeWith([testLong], 'the most that is taken', { timeout: 400_000, concurren
       );
     },
   );
+
+  test('of syncs at once is 4, and 2 of one organization', { concurrent: false }, async (context) => {
+    const own = await ownNode(reachingLoopback);
+    const [{ open, opened }, counts] = [gate(), []];
+    for (const _ of range(0, 4)) {
+      const { service, system, credentialId, source } = await openSource(context, own, drive, () => {});
+      service.intercept = () => opened;
+      for (const n of range(0, 8)) {
+        const more = { name: `More ${n}`, everyone: true, credentialId, location: source.location };
+        await system.source.syncSource({ id: (await system.source.createSource(more)).source.id });
+      }
+      await sleep(2000);
+      counts.push(service.seen.length);
+    }
+    open();
+    expect(counts).toEqual([2, 2, 0, 0]);
+  });
 
   describeWith([servers], 'by one sync', () => {
     test.for([

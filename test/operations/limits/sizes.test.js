@@ -1,4 +1,5 @@
 // Limits on sizes that no field of a request states, each at its figure and far over.
+import { randomBytes } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { Mode } from 'mandate/gen/mandate/agents/v1/app_pb';
 import { ExecutionMode } from 'mandate/gen/mandate/workflows/v1/definition_pb';
@@ -6,10 +7,12 @@ import { Complexity } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { expect, test } from 'vitest';
 import { call, search } from '../../support/agents.js';
 import { openTail, outcome, post, publishAll, range } from '../../support/calls.js';
+import { createOffice } from '../../support/documents.js';
 import { forSuite, forTest, isLong, longTest, ownNode } from '../../support/fixtures.js';
 import { ask, collect, createCustomer, reachingLoopback, startModelServer } from '../../support/models.js';
 import { pluginOf, tryTool, upload } from '../../support/plugins.js';
 import { formEnd, formHead, formType, MiB } from '../../support/uploads.js';
+import { createVendorCustomer } from '../../support/vendors.js';
 import { createWorkshop, eventsOf, finished, refuse, statusOf } from '../../support/workflows.js';
 
 const node = forSuite((keep) => ownNode(reachingLoopback, keep));
@@ -60,10 +63,11 @@ test("a step's output and prompt, and a run's resumes", async () => {
   expect(await outcome(resume(failed))).toBe('CAP_REACHED');
 });
 
-test("a file in one message, a file's chunks, and a search's keywords", async () => {
+test("a file in one message, a file's chunks, and a search's keywords", { timeout: 400_000 }, async () => {
   const { upload: uploadFile, add, search } = await setUp();
   const sending = (megabytes) => outcome(uploadFile('zeros.bin', Buffer.alloc(megabytes * 2 ** 20)));
   expect([await sending(7), await sending(9)]).toEqual(['OK', 'REQUEST_TOO_LARGE']);
+  if (isLong) expect((await add('full.md', '# a\n\nb\n\n'.repeat(100_000))).chunkCount).toBe(100_000);
   if (isLong)
     expect((await add('many.md', '# a\n\nb\n\n'.repeat(200_000))).failureMessage).toContain('100,000 chunks');
   await add('tea.txt', 'Tea');
@@ -156,7 +160,7 @@ test("an upload's form: its parts, and a field", async () => {
 });
 
 test('the history that an app gets as a model', async () => {
-  const { system, addApp, ana } = await setUp();
+  const { system, addApp, ana, model } = await setUp();
   await system.centralPoint.createCentralPoint({ name: 'desk', appId: (await addApp()).id });
   const messages = range(0, 20_001).map((n) => ({ role: n % 2 ? 'assistant' : 'user', content: `${n}` }));
   const { status } = await post(
@@ -165,7 +169,8 @@ test('the history that an app gets as a model', async () => {
     { model: 'app/desk', messages },
     { 'x-api-key': ana.secret },
   );
-  expect(status).toBe(200);
+  // The RPC behind it refuses more than 2,000.
+  expect([status, model.by('router')[0].messages.at(-2).content]).toEqual([200, '19999']);
 });
 
 longTest("a model's answer", { timeout: 240_000 }, async () => {
@@ -186,4 +191,42 @@ longTest("a model's answer", { timeout: 240_000 }, async () => {
     return outcome(collect(agent.model.streamGenerate({ request: ask('Hi') })));
   }
   expect([await streamed(127), await streamed(10_000)]).toEqual(['OK', 'MODEL_UNAVAILABLE']);
+});
+
+test("a plugin's archive, and a recipe", async () => {
+  const { system, addRecipe } = await setUp();
+  const packing = (data, version) =>
+    outcome(upload(system, { ...pluginOf('export const a = () => 1;', { version }), data }));
+  expect([
+    await packing(randomBytes(4.9 * MiB), '1.0.0'),
+    await packing(randomBytes(9 * MiB), '2.0.0'),
+    await packing(Buffer.alloc(24.9 * MiB), '3.0.0'),
+    await packing(Buffer.alloc(250 * MiB), '4.0.0'),
+  ]).toEqual(['OK', 'PLUGIN_TOO_LARGE', 'OK', 'PLUGIN_TOO_LARGE']);
+  const ofSteps = (count) =>
+    outcome(addRecipe(range(0, count).map((n) => ({ key: `s${n}`, prompt: 'x'.repeat(20_000) }))));
+  expect([await ofSteps(25), await ofSteps(100)]).toEqual(['OK', 'RECIPE_INVALID']);
+});
+
+test("a query's words for documents", async () => {
+  const { create, list, author } = await createOffice(node);
+  const words = (count) =>
+    range(0, count)
+      .map((n) => `w${n}`)
+      .join(' ');
+  await create({ markdown: words(20) });
+  const found = async (query) => (await list(author, { query })).length;
+  expect([
+    await found(`${words(19)} absent`),
+    await found(`${words(20)} absent`),
+    await found(words(40)),
+  ]).toEqual([0, 1, 1]);
+});
+
+longTest("a stored response's input, with those before it", async () => {
+  const { openai } = await createVendorCustomer(node, forTest);
+  const say = (megabytes, previous_response_id) =>
+    openai.responses.create({ model: 'gpt', input: 'x'.repeat(megabytes * MiB), previous_response_id });
+  const { id } = await say(4.9, (await say(5)).id);
+  await expect(say(9, id)).rejects.toThrow('10');
 });
