@@ -4,6 +4,7 @@ import { Pool } from 'undici';
 import { allAreas, createHouse } from '../test/support/furnishing.js';
 import { createLibrary } from '../test/support/knowledge.js';
 import { createBank, eur } from '../test/support/ledger.js';
+import { startModelServer } from '../test/support/models.js';
 import { adminKey, startNode } from '../test/support/node.js';
 import { createStores } from '../test/support/stores.js';
 import { cpuPerUnit, percentile, repeat } from './support/measure.js';
@@ -16,8 +17,9 @@ const at = (values, share) => Math.round(percentile(values, share));
 
 export async function benchRestart(keep) {
   const { env } = await keep(createStores({ embedded: true }));
-  const first = await startNode(env);
-  await (await createHouse(first)).need(...allAreas);
+  const model = await keep(startModelServer());
+  const first = await keep(startNode({ ...env, MANDATE_OUTBOUND_ALLOW: model.address }));
+  await (await createHouse(first, model.url)).need(...allAreas.filter((area) => area !== 'runs'));
   const { add } = await createLibrary(first);
   await add(
     'notes.md',

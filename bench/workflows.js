@@ -25,7 +25,7 @@ function completed(run) {
 export async function benchWorkflows(keep) {
   const env = { ...(await keep(createStores())).env, ...reachingLoopback };
   const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
-  const node = await keep(startNode(env, [...nodeFlags, '--import', support('turn-probe.js'), ...profile]));
+  const node = await keep(startNode(env, [...nodeFlags, ...profile], support('timed-node.js')));
   const shop = await createWorkshop(node, keep);
   await benchStep(keep, node, shop);
   await benchParallel(shop);
@@ -57,6 +57,7 @@ async function benchStep(keep, node, { start: startRun, ana, work }) {
     await sleep(100);
     const { durationMs } = completed(await finished(ana, run));
     const appMs = (await readAppMs()) - before;
+    if (appMs <= 0) throw new Error("The apps' calls were not timed");
     before += appMs;
     return (durationMs - appMs) / stepCount;
   }

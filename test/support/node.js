@@ -2,8 +2,11 @@ import { mandateBin, start } from './programs.js';
 
 export const adminKey = 'the-admin-key-of-every-test-node-0123456789';
 
-/** So that a limit which lets too much in ends the node, and fails its test. */
-const heapCap = '--max-old-space-size=512';
+/**
+ * So that a limit which lets too much in ends the node, and fails its test. Not for a benchmark or an embedded node: V8 counts
+ * PGlite's memory against the cap, and collects garbage all the time.
+ */
+const heapCapFor = (env) => (process.env.VITEST && env.DATABASE_URL ? ['--max-old-space-size=512'] : []);
 
 /** For a node on which many tests fail to sign in, all from one address. */
 export const withoutAddressLimits = {
@@ -31,8 +34,8 @@ export function nodeEnv(env) {
 }
 
 /** Runs `mandate serve` on free ports. If it does not come up, the error holds what it said. */
-export async function startNode(env, nodeFlags = []) {
-  const program = start(process.execPath, [heapCap, ...nodeFlags, mandateBin, 'serve', '--json'], {
+export async function startNode(env, nodeFlags = [], script = mandateBin) {
+  const program = start(process.execPath, [...heapCapFor(env), ...nodeFlags, script, 'serve', '--json'], {
     env: nodeEnv(env),
   });
   const [line] = await program.waitFor(/^\{.*\n/m);
