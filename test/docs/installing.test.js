@@ -66,6 +66,11 @@ describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 6
     );
     const [firstCommand] = await server.waitFor(/curl .*-d '.*'\n/s);
     expect(JSON.parse(await mustRun('bash', ['-c', firstCommand]))).toMatchObject({ channelName: 'hello' });
+    // Two pages stand for the docs. A checkout's build reads the first.
+    if (!isLong)
+      await mustRun('bash', ['-c', 'find docs -name "*.md" ! -name connect.md ! -name vault.md -delete'], {
+        cwd,
+      });
     const [section] = /## Quick start.*?\n## /s.exec(readFileSync(join(root, 'README.md'), 'utf8'));
     const lines = [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block).join('');
     expect(await mustRun('bash', ['-euo', 'pipefail', '-c', lines], { cwd, env: npm })).toMatch(
@@ -79,6 +84,7 @@ describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 6
     const cwd = join(suite.path, 'clone');
     await mustRun('git', ['clone', '-q', suite.source, cwd]);
     await tryOut('npm', ['start'], cwd, !isLong && suite.lending);
+    await mustRun('git', ['restore', 'docs'], { cwd });
     expect(await mustRun('git', ['status', '--short'], { cwd })).toBe('');
   });
 
@@ -122,7 +128,7 @@ describeWith([testAll, 'git', 'curl', 'bash', 'tar'], 'a new user', { timeout: 6
         : unpack(origin, cwd));
 
       await mustRun('bash', ['-c', 'cp -r node_modules/mandate/{docs,examples} .'], { cwd });
-      if (!isLong) await mustRun('bash', ['-c', 'rm docs/[!v]*'], { cwd });
+
       await tryOut(join(cwd, 'node_modules/.bin/mandate'), ['serve'], cwd);
     },
   );

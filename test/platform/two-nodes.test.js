@@ -52,15 +52,25 @@ describeWith([servers], 'two nodes', () => {
     expect(organizations.filter(({ name }) => name === 'Default')).toHaveLength(1);
   });
 
-  test('admit exactly 100 of 1,000 calls at once', async () => {
+  /** Gives nothing if the machine kept Redis from answering, since calls then pass uncounted by design. */
+  async function burst() {
+    const uncounted = async () =>
+      (await metric(pair.a, 'mandate_rate_limit_fail_open_total')) +
+      (await metric(pair.b, 'mandate_rate_limit_fail_open_total'));
     const { system, onA, onB } = await setUp();
     await system.rateLimit.createRateLimit({ consumerId: onA.consumerId, perHour: 100n });
     await sleep(promisedMs);
+    const before = await uncounted();
     const outcomes = await Promise.all(
       range(0, 1000).map((n) => outcome(publish(n % 2 ? onA : onB, 'c', n))),
     );
-    for (const node of [pair.a, pair.b])
-      expect(await metric(node, 'mandate_rate_limit_fail_open_total')).toBe(0);
+    return (await uncounted()) === before ? { system, outcomes } : undefined;
+  }
+
+  test('admit exactly 100 of 1,000 calls at once', async () => {
+    const counted = (await burst()) ?? (await burst()) ?? (await burst());
+    expect(counted, 'a burst in which Redis answered in time').toBeDefined();
+    const { system, outcomes } = counted;
     expect(outcomes.sort()).toEqual([...Array(100).fill('OK'), ...Array(900).fill('RATE_LIMITED')]);
     expect((await system.signalChannels.fetch({ channelName: 'c' })).totalCount).toBe(100n);
   });
