@@ -1,6 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { openSubscription, openTail, outcome, publish, publishAll, refusal } from '../support/calls.js';
+import {
+  openSubscription,
+  openTail,
+  outcome,
+  publish,
+  publishAll,
+  range,
+  refusal,
+} from '../support/calls.js';
 import { describeContract } from '../support/fixtures.js';
 import { createAgent } from '../support/tenant.js';
 
@@ -39,6 +47,15 @@ describeContract("an organization's caps, and expiry", settings, (node) => {
     expect(await admin.signal.getStats({})).toEqual(before);
     expect((await publish(admin, 'a', kilobyte)).channelMessageCount).toBe(2n);
     expect(await outcome(publish(admin, 'a', kilobyte.repeat(2)))).toBe('PAYLOAD_TOO_LARGE');
+  });
+
+  test('of publishes that are sent at once, those that fit the cap are kept', async () => {
+    const admin = await createAgent(node, ['admin']);
+    await publishAll(admin, 'a', [kilobyte, kilobyte]);
+    await publish(admin, 'b', kilobyte);
+    const outcomes = await Promise.all(range(0, 8).map(() => outcome(publish(admin, 'c', kilobyte))));
+    expect(outcomes.sort()).toEqual([...Array(7).fill('CAP_REACHED'), 'OK']);
+    expect((await admin.signal.getStats({})).messageCount).toBe(4);
   });
 
   test('streams of both kinds are capped together', async () => {

@@ -80,6 +80,20 @@ describeContract('channels with the default limits', {}, (node) => {
     expect(await fetchAll(agent, 'c')).toEqual(range(1, 1001));
   });
 
+  test('publishes that are sent at once each get the count of their own place', async () => {
+    const tenant = await createTenant(node);
+    const [ana, ben] = [await tenant.addAgent(), await tenant.addAgent()];
+    await publishAll(ana, 'c', range(0, 950));
+    const replies = await Promise.all(range(950, 1050).map((n) => publish(n % 10 ? ana : ben, 'c', n)));
+    const counts = new Map(replies.map((reply) => [reply.messageId, Number(reply.channelMessageCount)]));
+    const { messages } = await ana.signalChannels.fetch({ channelName: 'c', offset: 900, limit: 100 });
+    expect(messages.map(({ messageId }) => counts.get(messageId))).toEqual(
+      range(951, 1051).map((count) => Math.min(count, 1000)),
+    );
+    for (const { payloadJson, senderUserId } of messages)
+      expect(senderUserId).toBe((Number(payloadJson) % 10 ? ana : ben).userId);
+  });
+
   test('a private message shows to its two ends only, in every count', async () => {
     const tenant = await createTenant(node);
     const [ana, ben, eve] = [

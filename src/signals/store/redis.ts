@@ -3,6 +3,7 @@ import { newId } from '../../platform/ids.js';
 import type { RedisConnections } from '../../platform/redis/redis.js';
 import { type Argument, loadScript, rethrowRedisError, type Script } from '../../platform/redis/script.js';
 import { tooManyBytes, tooManyChannels, tooManyReceipts } from './caps.js';
+import { type Counted, PooledAppends } from './pooled-appends.js';
 import { unpackRun } from './run.js';
 import {
   type Appended,
@@ -23,6 +24,7 @@ import {
 export class RedisChannelStore implements ChannelStore {
   readonly #nodeId = newId();
   readonly #scripts;
+  readonly #appends = new PooledAppends((...append) => this.#appendNow(...append));
 
   constructor(
     private readonly redis: RedisConnections,
@@ -34,7 +36,7 @@ export class RedisChannelStore implements ChannelStore {
         ...names.map((name) => new URL(`./lua/${name}.lua`, import.meta.url)),
       );
     this.#scripts = {
-      append: load<[outcome: Buffer, figure: number, note?: Buffer]>(
+      append: load<[outcome: Buffer, figure: number, countBefore?: number, note?: Buffer]>(
         'organization',
         'channel',
         'receipts',
@@ -49,7 +51,11 @@ export class RedisChannelStore implements ChannelStore {
     };
   }
 
-  async append(channel: Channel, drafts: readonly Draft[], once: Once | undefined): Promise<Appended> {
+  append(channel: Channel, drafts: readonly Draft[], once: Once | undefined): Promise<Appended> {
+    return this.#appends.append(channel, drafts, once);
+  }
+
+  async #appendNow(channel: Channel, drafts: readonly Draft[], once: Once | undefined): Promise<Counted> {
     const { config } = this;
     const args: Argument[] = [
       once?.id ?? '',
@@ -68,12 +74,17 @@ export class RedisChannelStore implements ChannelStore {
     }
     const key = this.#organizationKey(channel.organizationId);
     const receiptKeys = once && [`${key}:receipts`, `${key}:receipt_order`];
-    const [reply, figure, note] = await this.#run(this.#scripts.append, channel, args, receiptKeys);
+    const [reply, figure, countBefore = 0, note] = await this.#run(
+      this.#scripts.append,
+      channel,
+      args,
+      receiptKeys,
+    );
     const outcome = reply.toString();
     if (outcome === 'channels') throw tooManyChannels(config.maxOrganizationChannels);
     if (outcome === 'bytes') throw tooManyBytes(figure, config.maxOrganizationBytes);
     if (outcome === 'receipts') throw tooManyReceipts(config.maxOrganizationReceipts);
-    return { messageCount: figure, earlierNote: note?.toString() };
+    return { messageCount: figure, countBefore, earlierNote: note?.toString() };
   }
 
   async read(

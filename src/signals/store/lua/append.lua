@@ -1,6 +1,6 @@
--- Adds one sender's messages. Returns { 'ok', how many the sender can see }, or, having changed
--- nothing, { 'channels' } or { 'bytes', how many it would have been } for a cap that is in the way,
--- or what `recall` gives.
+-- Adds one sender's messages. Returns { 'ok', how many the sender can see, how many they could before },
+-- or, having changed nothing, { 'channels' } or { 'bytes', how many it would have been } for a cap that is
+-- in the way, or what `recall` gives.
 local max_messages, max_bytes, ttl_ms = tonumber(ARGV[8]), tonumber(ARGV[9]), tonumber(ARGV[10])
 local max_channels, max_organization_bytes = tonumber(ARGV[11]), tonumber(ARGV[12])
 local sender = ARGV[13]
@@ -12,7 +12,7 @@ if recalled then return recalled end
 local is_new = channel.count == 0
 if is_new and redis.call('HLEN', channels_key) >= max_channels then return { 'channels' } end
 
-local bytes_before, private_changes = channel.bytes, {}
+local seen_before, bytes_before, private_changes = count_for(sender), channel.bytes, {}
 local count = channel.count
 local function account(size, from, to, sign)
   count, channel.bytes = count + sign, channel.bytes + sign * size
@@ -83,4 +83,4 @@ save_organization(is_new or expires_first)
 redis.call(publish, topic, pack_run(org.sequence, entries, bodies))
 local seen = count_for(sender)
 remember(seen)
-return { 'ok', seen }
+return { 'ok', seen, seen_before }

@@ -13,7 +13,7 @@ end
 local function recall()
   if receipt_id == '' then return nil end
   local expires_at, count, note = read_receipt(receipt_id)
-  if expires_at and expires_at > now then return { 'again', count, note } end
+  if expires_at and expires_at > now then return { 'again', count, count, note } end
   -- A few for each publish, which outruns their coming.
   for _ = 1, 10 do
     local due, id = string.match(redis.call('LINDEX', receipt_order_key, 0) or '', '(%d+) (.*)')
