@@ -268,9 +268,12 @@ describe('an MCP server', () => {
     await expect.poll(() => server.sessions.size).toBe(0);
     expect((await refusal(tryTool(ana, 'crm', 'large'))).message).toContain('more than 4 MiB');
 
-    server.tools.added = () => text('New');
+    Object.assign(server.tools, { added: () => text('New'), hang_up: () => text('Unsaid') });
     expect((await ana.plugin.refreshMcpServer({ id: plugin.id })).plugin.digest).not.toBe(plugin.digest);
     expect(await tryTool(ana, 'crm', 'added')).toBe('New');
+    expect((await refusal(tryTool(ana, 'crm', 'hang_up'))).message).toContain(
+      'closed its stream without an answer',
+    );
     server.stop();
     expect(await outcome(tryTool(ana, 'crm', 'added'))).toBe('MCP_SERVER_FAILED');
   });

@@ -48,6 +48,7 @@ export async function inSession<T>(
     requestInit: { headers: { authorization: `Bearer ${secret || token}`, 'mandate-caller-token': token } },
     fetch: createFetch(plugins, url, stop),
   });
+  watchForSilentEnds(transport, stop);
   const client = new Client({ name: 'mandate', version: '1' });
   stop.signal.addEventListener('abort', () => void client.close());
   try {
@@ -68,6 +69,23 @@ export async function inSession<T>(
     origin.signal.removeEventListener('abort', abort);
     void leave(transport, stop);
   }
+}
+
+/** The SDK would go on waiting for the answer of a stream that has ended, and that it cannot resume. */
+function watchForSilentEnds(transport: StreamableHTTPClientTransport, stop: AbortController): void {
+  const answered = new Set<unknown>();
+  const send = transport.send.bind(transport);
+  // The client calls the listener that it finds here before its own.
+  transport.onmessage = (message) => {
+    if (!('method' in message)) answered.add(message.id);
+  };
+  transport.send = (message, options) => {
+    if (!('method' in message && 'id' in message)) return send(message, options);
+    const onRequestStreamEnd = () => {
+      if (!answered.has(message.id)) stop.abort(new Error('it has closed its stream without an answer'));
+    };
+    return send(message, { ...options, onRequestStreamEnd });
+  };
 }
 
 /** Some of the SDK's messages are for its own users. */
