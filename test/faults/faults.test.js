@@ -67,6 +67,9 @@ describeWith([servers, 'initdb', 'redis-server', 'weed'], 'two nodes under load'
         await expect.poll(async () => (await fetch(`${httpUrl}/readyz`)).status).toBe(200);
     }
 
+    /** A call that is sent during an outage is refused, and does not wait for its end. */
+    const refusal = () => expect.poll(() => told.refusedCallSentAt).toBeGreaterThan(performance.now());
+
     await expectService('at the start');
     for (let round = 0; round < rounds; round++) {
       for (const left = Object.keys(site.faults); left.length > 0; ) {
@@ -74,7 +77,7 @@ describeWith([servers, 'initdb', 'redis-server', 'weed'], 'two nodes under load'
         expect(servedCount()).toBeLessThanOrEqual(Math.round(budgetUsd / 0.02));
         budgetUsd += stepUsd;
         await load.setBudget(budgetUsd.toFixed(2));
-        await site.faults[name](pick);
+        await site.faults[name](pick, refusal);
         await expectService(`after "${name}"`);
       }
     }

@@ -33,6 +33,8 @@ export async function startLoad({ nodes, model }, pick, budgetUsd) {
     turns: {},
     surprises: [],
     slowestRefusalMs: 0,
+    /** When the newest call that has got `UNAVAILABLE` was sent. */
+    refusedCallSentAt: 0,
   };
   let isRunning = true;
 
@@ -43,10 +45,13 @@ export async function startLoad({ nodes, model }, pick, budgetUsd) {
       return await send(pick(clients), { headers, timeoutMs });
     } catch (error) {
       const reason = reasonOf(error);
-      if (error.code === Code.Unavailable && reason)
+      if (error.code === Code.Unavailable && reason) {
         told.slowestRefusalMs = Math.max(told.slowestRefusalMs, performance.now() - startedAt);
+        told.refusedCallSentAt = Math.max(told.refusedCallSentAt, startedAt);
+        return undefined;
+      }
       // With no reason, the connection has broken.
-      else if (reason ? !expected.includes(reason) : error.code === Code.DeadlineExceeded)
+      if (reason ? !expected.includes(reason) : error.code === Code.DeadlineExceeded)
         told.surprises.push(`${send}: ${error.message}`);
       return expected.includes(reason) ? {} : undefined;
     }

@@ -39,7 +39,7 @@ export async function startSite(keep) {
   }
   const nodes = [await startOne(), await startOne()];
 
-  /** Each does its harm for a time, and undoes it. `pick` chooses from a list. */
+  /** Each does its harm for a time, and undoes it. `pick` chooses from a list. An outage lasts at least until `refusal` resolves. */
   const faults = {
     async 'kill a node'(pick) {
       const node = pick(nodes);
@@ -52,21 +52,21 @@ export async function startSite(keep) {
       await sleep(1000 * (takeoverSeconds + 2));
       process.kill(pid, 'SIGCONT');
     },
-    async 'restart PostgreSQL'(pick) {
+    async 'restart PostgreSQL'(pick, refusal) {
       await postgres.crash();
-      await sleep(pick([500, 2500]));
+      await Promise.all([sleep(pick([500, 2500])), refusal()]);
       await postgres.start();
     },
-    async 'restart Redis'(pick) {
+    async 'restart Redis'(pick, refusal) {
       await redis.kill();
-      await sleep(pick([200, 2000]));
+      await Promise.all([sleep(pick([200, 2000])), refusal()]);
       await redis.start();
     },
     'wipe Redis': () => redis.command('FLUSHALL'),
-    async "cut a node's connections"(pick) {
+    async "cut a node's connections"(pick, refusal) {
       const { proxies } = pick(nodes);
       for (const proxy of proxies) proxy.cut();
-      await sleep(pick([1500, 3000]));
+      await Promise.all([sleep(pick([1500, 3000])), refusal()]);
       for (const proxy of proxies) proxy.mend();
     },
   };
