@@ -25,7 +25,7 @@ const { Query, utils } = pg as unknown as Internals;
  * @param parsed the names that the connection has prepared
  */
 export function runBatch(
-  client: pg.PoolClient,
+  client: pg.ClientBase,
   parsed: Set<string>,
   statements: readonly BatchStatement[],
 ): Promise<pg.QueryResult> {

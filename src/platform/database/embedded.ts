@@ -1,14 +1,13 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { PGlite } from '@electric-sql/pglite';
-import { createPgConfig } from '@electric-sql/pglite/node-postgres';
 import { vector } from '@electric-sql/pglite-pgvector';
 import { tryLock } from 'fs-native-extensions';
-import pg from 'pg';
 import { type DataFolder, FolderInUse } from '../data-folder.js';
 import { messageOf, StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import type { Connections } from './database.js';
+import { createPool } from './embedded-pool.js';
 
 const fileFaults: Record<number, string> = {
   2: 'this user may not use its files',
@@ -33,13 +32,7 @@ export async function openEmbedded(folder: DataFolder, log: Log): Promise<Connec
     closeSync(lock);
     throw new StartError(`The database in ${folder.databasePath} cannot be opened: ${causeOf(error)}.`);
   }
-  // The timeout turns a query made beside its own transaction, a deadlock, into an error.
-  const pool = new pg.Pool({
-    ...createPgConfig(pglite),
-    max: 1,
-    idleTimeoutMillis: 0,
-    connectionTimeoutMillis: 30_000,
-  });
+  const pool = createPool(pglite);
   return {
     pool,
     async close() {

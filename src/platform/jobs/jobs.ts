@@ -9,7 +9,13 @@ import { newId } from '../ids.js';
 import type { Log } from '../log.js';
 import { repeat } from '../repeat.js';
 import { launchEngine, purgeFinished } from './engine.js';
-import { countJobs, insertJob, requeueJobsOfSilentNodes, requeueOwnJobs } from './queries.js';
+import {
+  countJobs,
+  indexForKeptPlans,
+  insertJob,
+  requeueJobsOfSilentNodes,
+  requeueOwnJobs,
+} from './queries.js';
 import { JobRun, OwnershipLost, outlastOutage } from './run.js';
 import { watchNodes } from './takeover.js';
 
@@ -87,6 +93,7 @@ export class Jobs {
     try {
       if (isAlone) {
         await launch();
+        if (!config.database.url) await indexForKeptPlans(db);
         await requeueJobsOfSilentNodes(db, this.#nodeId, 0);
       } else {
         cleanup.add(await watchNodes(db, this.#nodeId, config.jobs.takeoverMs, log));

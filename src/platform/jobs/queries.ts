@@ -18,6 +18,16 @@ export async function insertJob(trx: Transaction, { id, name, organizationId, in
       delay_until_epoch_ms => ${delayMs > 0 ? Date.now() + delayMs : null})`.execute(trx);
 }
 
+/**
+ * DBOS looks for waiting jobs ten times a second, with the status as a parameter. Its own indexes are partial, so each
+ * look would need a plan of its own, and that is half of what an idle embedded node does.
+ */
+export async function indexForKeptPlans(db: Database): Promise<void> {
+  await sql`
+    create index if not exists workflow_status_by_queue
+    on dbos.workflow_status (queue_name, status, queue_partition_key)`.execute(db);
+}
+
 export async function countJobs(db: Database, organizationId: string | null): Promise<number> {
   const { count } = await db
     .selectFrom('jobs')
