@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { frugalFlags } from './test/support/programs.js';
 import LongestFirst from './test/support/sequencer.js';
 
 /** These count calls exactly, which a Redis that is kept from its core would not, or wait for short lifetimes. */
@@ -14,6 +15,7 @@ const maxWorkers = Number(process.env.TEST_WORKERS || 3);
 const common = {
   // Loading the client anew for each file would take a tenth of the run. The state is in the nodes.
   isolate: false,
+  execArgv: frugalFlags,
   testTimeout: 60_000,
   hookTimeout: 120_000,
   expect: { poll: { timeout: 15_000, interval: 60 } },

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeF
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { range } from '../support/calls.js';
-import { forTest, sharedNode } from '../support/fixtures.js';
+import { forTest, openNode } from '../support/fixtures.js';
 import { createLibrary } from '../support/knowledge.js';
 import { metric } from '../support/node.js';
 import { makeFolder, mandateBin, run } from '../support/programs.js';
@@ -12,7 +12,7 @@ import { beginForm, MiB } from '../support/uploads.js';
 const jsonLines = (text) => text.trimEnd().split('\n').map(JSON.parse);
 
 async function setUp(files = {}, roles) {
-  const library = await createLibrary(sharedNode);
+  const library = await createLibrary(openNode);
   const user = roles ? await library.addAgent(roles) : library.editor;
   const { path: cwd } = await forTest(makeFolder());
   const write = (name, content) => {
@@ -20,7 +20,7 @@ async function setUp(files = {}, roles) {
     writeFileSync(join(cwd, name), content);
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
-  const env = { MANDATE_URL: sharedNode.httpUrl, MANDATE_API_KEY: user.secret };
+  const env = { MANDATE_URL: openNode.httpUrl, MANDATE_API_KEY: user.secret };
   const mandate = (...args) => run(process.execPath, [mandateBin, ...args], { env, cwd });
   const succeed = async (...args) => {
     const { status, stdout, stderr } = await mandate(...args);
@@ -109,12 +109,12 @@ test('makes a collection, sets readers, and keeps them until told otherwise', as
 test('waits for a busy server, sends a large file as a form, and downloads it', async () => {
   const content = randomBytes(8 * MiB);
   const { user, cwd, mandate, succeed, stored } = await setUp({ 'in/sub/large.bin': content });
-  const begin = () => beginForm(sharedNode, user.secret, { 'content-length': 50 * MiB });
+  const begin = () => beginForm(openNode, user.secret, { 'content-length': 50 * MiB });
   const parked = await Promise.all(range(0, 5).map(begin));
   const ingesting = mandate('ingest', 'in');
   const refusals = `mandate_calls_total{method="mandate.knowledge.v1.FileService/UploadLargeFile",outcome="SERVER_BUSY",transport="http"}`;
-  const before = await metric(sharedNode, refusals);
-  await expect.poll(() => metric(sharedNode, refusals)).toBeGreaterThan(before);
+  const before = await metric(openNode, refusals);
+  await expect.poll(() => metric(openNode, refusals)).toBeGreaterThan(before);
   for (const { request } of parked) request.destroy();
   await ingesting;
   expect(await stored()).toHaveLength(1);

@@ -12,7 +12,8 @@ test('an admin sees and renames their own, and a system admin lists all', async 
   expect((await admin.organization.getOrganization({ id: tenant.id })).organization).toEqual(organization);
   expect((await admin.organization.listOrganizations({})).organizations).toEqual([organization]);
   const { organizations } = await tenant.system.organization.listOrganizations({ pageSize: 1000 });
-  expect([organizations[0].name, organizations.at(-1)]).toEqual(['Default', organization]);
+  expect(organizations[0].name).toBe('Default');
+  expect(organizations).toContainEqual(organization);
 
   const tooLong = await refusal(admin.organization.updateOrganization({ id: tenant.id, name: `${name}x` }));
   expect(tooLong.message).toBe('name has 201 characters; the limit is 200.');

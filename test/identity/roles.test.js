@@ -342,7 +342,8 @@ test("a system admin's reading is audited: in the organization visited, and for 
   const headers = { 'x-request-id': randomUUID() };
   await connect(sharedNode, adminKey, '__all__').group.listGroups({}, { headers });
   await home.group.listGroups({});
-  expect((await home.audit.listEvents({ action: 'ListGroups' })).events[0]).toMatchObject({
+  const { events } = await home.audit.listEvents({ action: 'ListGroups' });
+  expect(events.find(({ requestId }) => requestId === headers['x-request-id'])).toMatchObject({
     requestId: headers['x-request-id'],
     count: 1,
     details: { visit: '__all__' },

@@ -6,7 +6,7 @@ import { Metadata } from '@grpc/grpc-js';
 import { createClient, services } from 'mandate';
 import { describe, expect, test } from 'vitest';
 import { outcome, post, range, refusal } from '../support/calls.js';
-import { forSuite, forTest, sharedNode } from '../support/fixtures.js';
+import { forSuite, forTest, openNode } from '../support/fixtures.js';
 import { grpcJs } from '../support/grpc-js.js';
 import { createTenant } from '../support/tenant.js';
 import { beginForm, download, formEnd, formHead, formType, inParts, MiB } from '../support/uploads.js';
@@ -16,12 +16,12 @@ const text = () => Buffer.from(`A note on ${randomUUID()}.`);
 const largePath = '/mandate.knowledge.v1.FileService/UploadLargeFile';
 
 async function setUp() {
-  const tenant = await createTenant(sharedNode);
+  const tenant = await createTenant(openNode);
   return { tenant, editor: await tenant.addAgent(['editor']) };
 }
 
 const overHttp = ({ secret }, more) =>
-  createClient({ url: sharedNode.httpUrl, apiKey: secret, organizationId: '', ...more });
+  createClient({ url: openNode.httpUrl, apiKey: secret, organizationId: '', ...more });
 
 /** Each part is a name and a text, or a name, bytes and a file name. */
 async function postForm({ secret }, parts, headers) {
@@ -30,7 +30,7 @@ async function postForm({ secret }, parts, headers) {
     form.append(name, ...(filename ? [new Blob([value]), filename] : [value]));
   const { body, headers: made } = new Response(form);
   const type = { 'content-type': made.get('content-type') };
-  return post(sharedNode, '/files', body, { 'x-api-key': secret, ...type, ...headers });
+  return post(openNode, '/files', body, { 'x-api-key': secret, ...type, ...headers });
 }
 
 const suite = forSuite(async () => ({ ...(await setUp()), largest: randomBytes(50 * MiB) }));
@@ -89,7 +89,7 @@ describe('a stream', () => {
 
   test('that is cancelled leaves no part of a file', async () => {
     const { editor } = await setUp();
-    const { client } = await forTest(grpcJs(sharedNode.grpcAddress));
+    const { client } = await forTest(grpcJs(openNode.grpcAddress));
     const { input, output } = services.file.method.uploadLargeFile;
     const metadata = new Metadata();
     metadata.set('x-api-key', editor.secret);
@@ -133,7 +133,7 @@ describe('a stream', () => {
     );
     expect(reason).toBe('UNIMPLEMENTED');
     expect(message).toMatch(/gRPC port.*POST \/files/);
-    expect((await post(sharedNode, largePath, {})).json.message).toBe(message);
+    expect((await post(openNode, largePath, {})).json.message).toBe(message);
   });
 });
 
@@ -185,13 +185,12 @@ describe('a form', () => {
     [formType, `--cut\r\nno header\r\n\r\n${formEnd}`, 'MALFORMED_REQUEST'],
   ])('that is none is refused (%#)', async ([type, body, reason]) => {
     const headers = { 'x-api-key': suite.editor.secret, 'content-type': type };
-    expect((await post(sharedNode, '/files', body, headers)).reason).toBe(reason);
+    expect((await post(openNode, '/files', body, headers)).reason).toBe(reason);
   });
 
   test('is refused unread for its caller, its rate or its length', async () => {
     const { tenant, editor } = await setUp();
-    const reasonFor = async (key, headers) =>
-      (await (await beginForm(sharedNode, key, headers)).answer).reason;
+    const reasonFor = async (key, headers) => (await (await beginForm(openNode, key, headers)).answer).reason;
     expect(await reasonFor('')).toBe('CREDENTIAL_MISSING');
     expect(await reasonFor((await tenant.addAgent([])).secret)).toBe('PERMISSION_MISSING');
     await tenant.system.rateLimit.createRateLimit({ consumerId: editor.consumerId, perMonth: 1n });
@@ -202,7 +201,7 @@ describe('a form', () => {
   test('does nothing if its key is revoked while it is sent', async () => {
     const { tenant, editor } = await setUp();
     await editor.auth.whoAmI({});
-    const { request, answer } = await beginForm(sharedNode, editor.secret);
+    const { request, answer } = await beginForm(openNode, editor.secret);
     request.write(`${formHead}Hello.`);
     await tenant.system.consumer.revokeApiKey({ id: editor.keyId });
     request.end(formEnd);
@@ -212,7 +211,7 @@ describe('a form', () => {
 
 test("uploads share a node's memory, and no organization gets all of it", async () => {
   const [first, second, third] = [await setUp(), await setUp(), await setUp()].map(({ editor }) => editor);
-  const begin = ({ secret }) => beginForm(sharedNode, secret, { 'content-length': 50 * MiB });
+  const begin = ({ secret }) => beginForm(openNode, secret, { 'content-length': 50 * MiB });
   const fill = (editor) => Promise.all(range(0, 5).map(() => begin(editor)));
   const stream = (editor) =>
     outcome(editor.file.uploadLargeFile(inParts({ filename: 'a' }, randomBytes(13 * MiB))));

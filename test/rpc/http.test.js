@@ -2,14 +2,13 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { post, publish, publishPath, tailPath, whoAmIPath } from '../support/calls.js';
-import { forSuite, ownNode, sharedNode } from '../support/fixtures.js';
+import { forSuite, openNode, ownNode } from '../support/fixtures.js';
 import { metric } from '../support/node.js';
 import { createAgent } from '../support/tenant.js';
 
 describe('plain JSON', () => {
-  const agent = forSuite(() => createAgent(sharedNode));
-  const call = (path, body, headers) =>
-    post(sharedNode, path, body, { 'x-api-key': agent.secret, ...headers });
+  const agent = forSuite(() => createAgent(openNode));
+  const call = (path, body, headers) => post(openNode, path, body, { 'x-api-key': agent.secret, ...headers });
 
   test('takes either spelling of a field, and answers with zero values', async () => {
     await call(publishPath, { channel_name: 'spelling', payloadJson: '1' });
@@ -89,7 +88,7 @@ describe('plain JSON', () => {
   });
 
   test('checks the credential before the body', async () => {
-    expect(await post(sharedNode, publishPath, '{')).toMatchObject({
+    expect(await post(openNode, publishPath, '{')).toMatchObject({
       status: 401,
       reason: 'CREDENTIAL_MISSING',
     });
@@ -97,7 +96,7 @@ describe('plain JSON', () => {
 
   test('says what is wrong with the path, the method, the type, the encoding and the timeout', async () => {
     expect(await call('/nothing', {})).toMatchObject({ status: 404, reason: 'UNIMPLEMENTED' });
-    expect((await fetch(sharedNode.httpUrl + publishPath)).headers.get('allow')).toBe('POST');
+    expect((await fetch(openNode.httpUrl + publishPath)).headers.get('allow')).toBe('POST');
     const form = await call(publishPath, 'a=b', { 'content-type': 'application/x-www-form-urlencoded' });
     expect(form).toMatchObject({
       status: 415,
@@ -110,7 +109,7 @@ describe('plain JSON', () => {
 
   test('streams a line for each reply, and a last one for the error', async () => {
     await publish(agent, 'lines', { a: 1 });
-    const response = await fetch(sharedNode.httpUrl + tailPath, {
+    const response = await fetch(openNode.httpUrl + tailPath, {
       method: 'POST',
       headers: { 'content-type': 'application/json', 'x-api-key': agent.secret, 'connect-timeout-ms': '500' },
       body: '{"channel_name": "lines", "from_oldest": true}',
@@ -128,16 +127,16 @@ describe('plain JSON', () => {
 
   test('counts calls by their outcome', async () => {
     const series = `mandate_calls_total{method="${publishPath.slice(1)}",outcome="INVALID_FIELD",transport="http"}`;
-    const before = await metric(sharedNode, series);
+    const before = await metric(openNode, series);
     await call(publishPath, {});
-    expect(await metric(sharedNode, series)).toBe(before + 1);
+    expect(await metric(openNode, series)).toBe(before + 1);
   });
 });
 
 test.for(['/healthz', '/readyz', '/metrics', '/nothing'])(
   '%s has the security headers and a request id',
   async (path) => {
-    const { status, headers } = await fetch(sharedNode.httpUrl + path, {
+    const { status, headers } = await fetch(openNode.httpUrl + path, {
       headers: { origin: 'https://app.example.com' },
     });
     expect(status).toBe(path === '/nothing' ? 404 : 200);

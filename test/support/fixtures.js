@@ -4,8 +4,10 @@ import { findProgram } from './programs.js';
 import { startRedis } from './redis-server.js';
 import { createStores, hasServers } from './stores.js';
 
-/** This worker's nodes. The open one reaches loopback, and has sources in the folders under its `root`. */
-export const { sharedNode, openNode } = inject('nodes')[process.env.VITEST_POOL_ID - 1];
+/** With the default settings. Other files' tests use it at the same time. */
+export const { sharedNode } = inject('nodes');
+/** This worker's. It reaches loopback, and has sources in the folders under its `root`. */
+export const openNode = inject('nodes').openNodes[process.env.VITEST_POOL_ID - 1];
 
 /** The slowest tests have a short form, and this one. */
 export const isLong = Boolean(process.env.TEST_LONG);

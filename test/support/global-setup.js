@@ -4,7 +4,7 @@ import { sourceEnv, startNode, withoutAddressLimits } from './node.js';
 import { makeFolder, mustRun, root } from './programs.js';
 import { createStores } from './stores.js';
 
-/** Starts two nodes for each worker. Its tests share them, and each takes an organization of its own. */
+/** Starts the nodes that tests share, each test in an organization of its own. A node has few slots for jobs, so each worker has an open one. */
 export default async function setup({ provide, config, vitest }) {
   const [templates, sources] = [await makeTemplates(), makeFolder()];
   const count = Math.min(config.maxWorkers, (!config.watch && vitest.state.getPaths().length) || Infinity);
@@ -17,11 +17,11 @@ export default async function setup({ provide, config, vitest }) {
     const { httpUrl, grpcAddress, passwordLink, databaseUrl } = node;
     return { httpUrl, grpcAddress, passwordLink, databaseUrl, root: settings?.MANDATE_SOURCE_ROOTS };
   }
-  async function startPair() {
-    const [sharedNode, openNode] = await Promise.all([start(), start(sourceEnv(sources.path))]);
-    return { sharedNode, openNode };
-  }
-  provide('nodes', await Promise.all(Array.from({ length: count }, startPair)));
+  const [sharedNode, ...openNodes] = await Promise.all([
+    start(),
+    ...Array.from({ length: count }, () => start(sourceEnv(sources.path))),
+  ]);
+  provide('nodes', { sharedNode, openNodes });
   return async () => {
     await Promise.all(nodes.map((node) => node.stop()));
     for (const { remove } of [...stores, ...templates, sources]) await remove();

@@ -26,6 +26,24 @@ function envFor(command, env) {
   return { ...plainEnv, ...(staysOnLoopback && { NODE_EXTRA_CA_CERTS: undefined }), ...env };
 }
 
+/**
+ * V8 optimizes and collects garbage on spare cores, which these tests do not leave it. For a process that lives for
+ * seconds, that work is half of its CPU time and never pays. Later versions of Node have a cheaper compiler of their own.
+ */
+export const frugalFlags = [
+  '--single-threaded-gc',
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+  '--no-wasm-dynamic-tiering',
+  '--no-wasm-tier-up',
+  ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=2000000'] : []),
+];
+
+/** Only for what a test starts. The shared nodes and the benchmarks run as users do. */
+function argumentsFor(command, args) {
+  return process.env.VITEST_POOL_ID && command === process.execPath ? [...frugalFlags, ...args] : args;
+}
+
 export function findProgram(name) {
   return process.env.PATH.split(delimiter)
     .map((folder) => join(folder, name))
@@ -36,7 +54,7 @@ export function findProgram(name) {
 export function run(command, args, { input = '', env, ...options } = {}) {
   return new Promise((resolve) => {
     const settings = { env: envFor(command, env), timeout: 280_000, maxBuffer: 2 ** 26, ...options };
-    const child = execFile(command, args, settings, (error, stdout, stderr) => {
+    const child = execFile(command, argumentsFor(command, args), settings, (error, stdout, stderr) => {
       resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr });
     });
     child.stdin.on('error', () => {}).end(input);
@@ -52,7 +70,7 @@ export async function mustRun(command, args, options) {
 
 /** Starts a program, and keeps what it prints. */
 export function start(command, args, { env, ...options } = {}) {
-  const child = spawn(command, args, { env: envFor(command, env), ...options });
+  const child = spawn(command, argumentsFor(command, args), { env: envFor(command, env), ...options });
   const exited = once(child, 'close').then(([status, signal]) => status ?? signal);
   const program = {
     child,
@@ -83,8 +101,8 @@ export function start(command, args, { env, ...options } = {}) {
   return program;
 }
 
-export function makeFolder() {
-  const path = mkdtempSync(join(tmpdir(), 'mandate-test-'));
+export function makeFolder(parent = tmpdir()) {
+  const path = mkdtempSync(join(parent, 'mandate-test-'));
   return { path, remove: () => rmSync(path, { recursive: true, force: true }) };
 }
 

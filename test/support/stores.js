@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { cpSync } from 'node:fs';
+import { cpSync, existsSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { vector } from '@electric-sql/pglite-pgvector';
@@ -41,7 +41,7 @@ export async function openDatabase({ DATABASE_URL: url, MANDATE_DATA_DIR: folder
  */
 export async function createStores({ embedded = false, migrated = false, databaseOptions = '' } = {}) {
   const name = `mandate_test_${randomBytes(6).toString('hex')}`;
-  const folder = makeFolder();
+  const folder = makeFolder(findMemoryFolder());
   const env = { MANDATE_DATA_DIR: folder.path, MANDATE_REDIS_PREFIX: name };
   const { EMPTY_DATABASE, MIGRATED_DATABASE, MIGRATED_DATABASE_NAME } = process.env;
   const original = (migrated && MIGRATED_DATABASE) || EMPTY_DATABASE;
@@ -63,6 +63,13 @@ export async function createStores({ embedded = false, migrated = false, databas
       if (env.REDIS_URL) await deleteKeys(REDIS_URL, `${name}*`);
     },
   };
+}
+
+/** No test ends the machine, so none needs a disk. A benchmark does. */
+function findMemoryFolder(path = '/dev/shm') {
+  if (!process.env.VITEST || !existsSync(path)) return undefined;
+  const { bavail, bsize } = statfsSync(path);
+  return bavail * bsize > 4 * 2 ** 30 ? path : undefined;
 }
 
 async function deleteKeys(url, match) {
