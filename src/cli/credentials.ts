@@ -6,7 +6,7 @@ import { collect } from './arguments.js';
 import { addClientCommand, type Connection, commandsForOne, withConnection } from './connection.js';
 import { readSecretObject } from './input.js';
 import { everyItem, formatTime, idOf, printList } from './lists.js';
-import { asJson, Mistake, print, printable } from './output.js';
+import { asJson, Mistake, print, printable, printDeleted } from './output.js';
 
 export function addCredentialCommands(program: Command): void {
   const credentials = program
@@ -47,7 +47,7 @@ export function addCredentialCommands(program: Command): void {
   );
   addForOne('delete', 'delete a credential that nothing uses', async ({ client, json }, id) => {
     await client.credential.deleteCredential({ id });
-    await print(json ? '{}' : 'Deleted.');
+    await printDeleted(json, id);
   });
 }
 

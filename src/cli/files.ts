@@ -8,7 +8,7 @@ import type { MandateClient } from '../client/index.js';
 import { addClientCommand, type Connection, commandsForOne, withConnection } from './connection.js';
 import { collectionIdOf, everyFile, fileIdOf } from './files-lookup.js';
 import { formatTime, printList } from './lists.js';
-import { asJson, Mistake, print, printable, printableLines } from './output.js';
+import { asJson, Mistake, print, printable, printableLines, printDeleted } from './output.js';
 
 const statuses: Record<string, FileStatus> = {
   uploaded: FileStatus.UPLOADED,
@@ -54,7 +54,7 @@ export function addFileCommands(program: Command): void {
   );
   addForOne('delete', 'delete a file', async ({ client, json }, id) => {
     await client.file.deleteFile({ id });
-    await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+    await printDeleted(json, id);
   });
   addForOne('reprocess', 'read and index a file again', async ({ client, json }, id) => {
     const { file } = await client.file.reprocessFile({ id });

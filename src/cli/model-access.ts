@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { ModelAliasSchema, ModelLimitSchema } from '../../gen/mandate/models/v1/model_access_pb.js';
 import { addClientCommand, withConnection } from './connection.js';
 import { everyItem, printList } from './lists.js';
-import { asJson, Mistake, print } from './output.js';
+import { asJson, Mistake, print, printDeleted } from './output.js';
 import { groupIdOf } from './people-lookup.js';
 
 export function addModelAccessCommands(models: Command): void {
@@ -23,7 +23,7 @@ export function addModelAccessCommands(models: Command): void {
     .action((name: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
         await client.modelAccess.deleteModelAlias({ name });
-        await print(json ? '{}' : 'Deleted.');
+        await printDeleted(json, name);
       }),
     );
   addClientCommand(models, 'aliases')

@@ -15,7 +15,7 @@ import { addClientCommand, type Connection, withConnection } from './connection.
 import { readSecretLine } from './input.js';
 import { everyItem, idOf, printList } from './lists.js';
 import { addModelAccessCommands } from './model-access.js';
-import { asJson, Mistake, print, printable } from './output.js';
+import { asJson, Mistake, print, printable, printDeleted } from './output.js';
 
 interface AddOptions {
   readonly provider: string;
@@ -61,8 +61,9 @@ export function addModelCommands(program: Command): void {
     .argument('<name>')
     .action((name: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        await client.modelConfig.deleteModelConfig({ id: await modelConfigIdOf(client, name) });
-        await print(json ? '{}' : 'Deleted.');
+        const id = await modelConfigIdOf(client, name);
+        await client.modelConfig.deleteModelConfig({ id });
+        await printDeleted(json, id);
       }),
     );
   addClientCommand(models, 'price')

@@ -11,6 +11,10 @@ export async function print(line: string): Promise<void> {
   if (!process.stdout.write(`${line}\n`)) await once(process.stdout, 'drain');
 }
 
+export function printDeleted(json: boolean, id: string, name = id): Promise<void> {
+  return print(json ? JSON.stringify({ id }) : `Deleted ${printable(name)}.`);
+}
+
 /** Writes what is not a result to stderr. */
 export function note(json: boolean, text: string, facts: object): void {
   console.error(json ? JSON.stringify(facts) : text);

@@ -5,7 +5,7 @@ import { collect } from './arguments.js';
 import { addClientCommand, type Connection, inPerson, withConnection } from './connection.js';
 import { readObject } from './input.js';
 import { everyItem, idOf, printList } from './lists.js';
-import { asJson, Mistake, print, printable } from './output.js';
+import { asJson, Mistake, print, printable, printDeleted } from './output.js';
 
 export function addPolicyCommands(program: Command): void {
   const policies = program.command('policies').description('allow and deny permissions on conditions');
@@ -50,7 +50,7 @@ export function addPolicyCommands(program: Command): void {
       withConnection(command, async ({ client, json }) => {
         const id = await idOf('policy', policy, everyPolicy(client));
         await client.policy.deletePolicy({ id });
-        await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+        await printDeleted(json, id);
       }),
     );
   addClientCommand(policies, 'check')

@@ -11,7 +11,7 @@ import type { MandateClient } from '../client/index.js';
 import { addClientCommand, withConnection } from './connection.js';
 import { readObject } from './input.js';
 import { everyItem, idOf, printList } from './lists.js';
-import { asJson, print } from './output.js';
+import { asJson, print, printDeleted } from './output.js';
 
 const operators = new Map([
   ['!=', Operator.NOT_EQUALS],
@@ -71,7 +71,7 @@ export function addRecordCommands(program: Command): void {
     .action((id: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
         await client.record.deleteRecord({ id });
-        await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+        await printDeleted(json, id);
       }),
     );
 }

@@ -4,7 +4,7 @@ import type { MandateClient } from '../client/index.js';
 import { collect } from './arguments.js';
 import { addClientCommand, withConnection } from './connection.js';
 import { everyItem, idOf, printList } from './lists.js';
-import { asJson, Mistake, print } from './output.js';
+import { asJson, Mistake, print, printDeleted } from './output.js';
 
 export function addRoleCommands(program: Command): void {
   const roles = program.command('roles').description('define sets of permissions');
@@ -46,7 +46,7 @@ export function addRoleCommands(program: Command): void {
         const id = await idOf('role', role, everyRole(client));
         if (!id) throw new Mistake(`${role} is built in.`);
         await client.role.deleteRole({ id });
-        await print(json ? JSON.stringify({ id }) : `Deleted ${role}.`);
+        await printDeleted(json, id, role);
       }),
     );
   addClientCommand(roles, 'permissions')

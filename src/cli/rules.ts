@@ -11,7 +11,7 @@ import { addClientCommand, withConnection } from './connection.js';
 import { collectionIdOf, everyCollection } from './files-lookup.js';
 import { readText } from './input.js';
 import { everyItem, printList } from './lists.js';
-import { asJson, Mistake, print, printable } from './output.js';
+import { asJson, Mistake, print, printable, printDeleted } from './output.js';
 
 const scopes: Record<string, Scope> = { full: Scope.FULL, header: Scope.HEADER, filename: Scope.FILENAME };
 const levels: Record<string, Level> = { document: Level.DOCUMENT, chunk: Level.CHUNK };
@@ -73,7 +73,7 @@ export function addRuleCommands(program: Command): void {
     .action((id: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
         await client.rule.deleteRule({ id });
-        await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+        await printDeleted(json, id);
       }),
     );
   addClientCommand(rules, 'test')

@@ -5,7 +5,7 @@ import { UsageDimension, UsageTotalSchema } from '../../gen/mandate/models/v1/us
 import { parseDurationMs } from './arguments.js';
 import { addClientCommand, type Connection, withConnection } from './connection.js';
 import { everyItem, formatTime, printList } from './lists.js';
-import { asJson, print } from './output.js';
+import { asJson, print, printDeleted } from './output.js';
 
 const short = (dollars = '') => dollars.replace(/(\.\d\d\d*?)0+$/, '$1');
 
@@ -54,7 +54,7 @@ export function addSpendingCommands(program: Command): void {
     .action((id: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
         await client.budget.deleteBudget({ id });
-        await print(json ? '{}' : 'Deleted.');
+        await printDeleted(json, id);
       }),
     );
 }

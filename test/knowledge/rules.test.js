@@ -271,6 +271,6 @@ describe('keeping rules', () => {
     ]);
     expect(listed).toMatch(new RegExp(`${id} +article +full +chunk +yes +0 +\\^Art`));
     expect([tested, refreshed]).toEqual(['1\n2\n', 'Queued 1 file.\n']);
-    expect(await rules(['delete', id])).toBe(`Deleted ${id}.\n`);
+    expect(JSON.parse(await rules(['delete', id, '--json']))).toEqual({ id });
   });
 });

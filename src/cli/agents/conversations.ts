@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { ConversationSchema, UtteranceSchema } from '../../../gen/mandate/agents/v1/conversation_pb.js';
 import { addClientCommand, withConnection } from '../connection.js';
 import { everyItem, formatTime, printList } from '../lists.js';
-import { asJson, print, printableLines } from '../output.js';
+import { asJson, print, printableLines, printDeleted } from '../output.js';
 
 export function addConversationCommands(program: Command): void {
   const conversations = program.command('conversations').description('look after your chats');
@@ -44,7 +44,7 @@ export function addConversationCommands(program: Command): void {
     .action((id: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
         await client.conversation.deleteConversation({ id });
-        await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+        await printDeleted(json, id);
       }),
     );
 }

@@ -3,7 +3,7 @@ import { type CentralPoint, CentralPointSchema } from '../../../gen/mandate/agen
 import type { MandateClient } from '../../client/index.js';
 import { addClientCommand, withConnection } from '../connection.js';
 import { everyItem, idOf, printList } from '../lists.js';
-import { asJson, print } from '../output.js';
+import { asJson, print, printDeleted } from '../output.js';
 import { userIdsOf } from '../people-lookup.js';
 import { appIdOf } from './apps.js';
 
@@ -44,10 +44,9 @@ export function addPointCommands(program: Command): void {
     .argument('<name>')
     .action((name: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        await client.centralPoint.deleteCentralPoint({
-          id: await idOf('central point', name, everyPoint(client)),
-        });
-        await print(json ? '{}' : 'Deleted.');
+        const id = await idOf('central point', name, everyPoint(client));
+        await client.centralPoint.deleteCentralPoint({ id });
+        await printDeleted(json, id);
       }),
     );
 }

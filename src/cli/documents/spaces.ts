@@ -3,7 +3,7 @@ import { SpaceSchema } from '../../../gen/mandate/documents/v1/space_pb.js';
 import { collect } from '../arguments.js';
 import { addClientCommand, withConnection } from '../connection.js';
 import { printList } from '../lists.js';
-import { asJson, print } from '../output.js';
+import { asJson, print, printDeleted } from '../output.js';
 import { userIdsOf } from '../people-lookup.js';
 import { everySpace, spaceIdOf } from './lookup.js';
 
@@ -57,8 +57,9 @@ export function addSpaceCommands(program: Command): void {
     .argument('<space>', 'its name or id')
     .action((given: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        await client.document.deleteSpace({ id: await spaceIdOf(client, given) });
-        await print(json ? '{}' : 'Deleted.');
+        const id = await spaceIdOf(client, given);
+        await client.document.deleteSpace({ id });
+        await printDeleted(json, id);
       }),
     );
 }

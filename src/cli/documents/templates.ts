@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { TemplateSchema } from '../../../gen/mandate/documents/v1/template_pb.js';
 import { addClientCommand, withConnection } from '../connection.js';
 import { printList } from '../lists.js';
-import { asJson, print } from '../output.js';
+import { asJson, print, printDeleted } from '../output.js';
 import { readContentFile } from './arguments.js';
 import { report } from './commands.js';
 import { everyTemplate, templateIdOf } from './lookup.js';
@@ -41,8 +41,9 @@ export function addTemplateCommands(program: Command): void {
     .argument('<template>', 'its name or id')
     .action((given: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
-        await client.template.deleteTemplate({ id: await templateIdOf(client, given) });
-        await print(json ? '{}' : 'Deleted.');
+        const id = await templateIdOf(client, given);
+        await client.template.deleteTemplate({ id });
+        await printDeleted(json, id);
       }),
     );
 }

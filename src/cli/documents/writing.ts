@@ -6,7 +6,7 @@ import {
 } from '../../../gen/mandate/documents/v1/document_pb.js';
 import { addClientCommand, type Connection, withConnection } from '../connection.js';
 import { everyItem, formatTime, printList } from '../lists.js';
-import { print, printableLines } from '../output.js';
+import { print, printableLines, printDeleted } from '../output.js';
 import { parseVersion, readContentFile } from './arguments.js';
 import { addForDocument, report, statusOf } from './commands.js';
 import { everyDocument, spaceIdOf, templateIdOf } from './lookup.js';
@@ -87,7 +87,7 @@ export function addWritingCommands(documents: Command): void {
     'delete a document, which can be undone for 30 days',
     async ({ client, json }, id) => {
       await client.document.deleteDocument({ id });
-      await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+      await printDeleted(json, id);
     },
   );
   addForDocument(documents, 'undelete', 'bring back a deleted document', async (connection, id) =>

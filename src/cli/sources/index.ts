@@ -11,7 +11,7 @@ import { parseDurationMs } from '../arguments.js';
 import { addClientCommand, type Connection, commandsForOne, withConnection } from '../connection.js';
 import { credentialIdOf } from '../credentials.js';
 import { everyItem, formatTime, idOf, printList } from '../lists.js';
-import { asJson, Mistake, print, printable, shellWord } from '../output.js';
+import { asJson, Mistake, print, printable, printDeleted, shellWord } from '../output.js';
 import { findReaders, type ReaderOptions, withReaderOptions } from '../readers.js';
 import { describeLocation, type LocationOptions, readLocation, withLocationOptions } from './location.js';
 import { runSync } from './sync.js';
@@ -52,7 +52,7 @@ export function addSourceCommands(program: Command): void {
   addForOne('cancel', "end a source's sync", cancel);
   addForOne('delete', 'delete a source and its files', async ({ client, json }, id) => {
     await client.source.deleteSource({ id });
-    await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+    await printDeleted(json, id);
   });
 }
 

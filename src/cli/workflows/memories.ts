@@ -3,7 +3,7 @@ import { MemorySchema } from '../../../gen/mandate/workflows/v1/memory_pb.js';
 import { appIdOf } from '../agents/apps.js';
 import { addClientCommand, type Connection, withConnection } from '../connection.js';
 import { everyItem, formatTime, printList } from '../lists.js';
-import { print } from '../output.js';
+import { printDeleted } from '../output.js';
 
 export function addMemoryCommands(program: Command): void {
   const memories = program.command('memories').description('look after what apps remember of your runs');
@@ -17,7 +17,7 @@ export function addMemoryCommands(program: Command): void {
     .action((id: string, _, command: Command) =>
       withConnection(command, async ({ client, json }) => {
         await client.memory.deleteMemory({ id });
-        await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+        await printDeleted(json, id);
       }),
     );
 }

@@ -9,7 +9,7 @@ import {
 import type { MandateClient } from '../../client/index.js';
 import { addClientCommand, type Connection, commandsForOne, withConnection } from '../connection.js';
 import { everyItem, formatTime, idOf, printList } from '../lists.js';
-import { asJson, Mistake, print, printable, printableLines } from '../output.js';
+import { asJson, Mistake, print, printable, printableLines, printDeleted } from '../output.js';
 import { formatDuration, wordOf } from './words.js';
 
 export function addRecipeCommands(program: Command): void {
@@ -28,7 +28,7 @@ export function addRecipeCommands(program: Command): void {
   addForOne('insights', "print what a recipe's runs have shown, and what may help", showInsights);
   addForOne('delete', 'delete a recipe and its schedule; its runs stay', async ({ client, json }, id) => {
     await client.recipe.deleteRecipe({ id });
-    await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+    await printDeleted(json, id);
   });
 }
 

@@ -8,7 +8,7 @@ import {
 } from '../../../gen/mandate/workflows/v1/run_pb.js';
 import { addClientCommand, type Connection, withConnection } from '../connection.js';
 import { everyItem, formatTime, printList } from '../lists.js';
-import { asJson, print, printable, printableLines } from '../output.js';
+import { asJson, print, printable, printableLines, printDeleted } from '../output.js';
 import { addStepApprovalCommands } from './approvals.js';
 import { recipeIdOf } from './recipes.js';
 import { summarize } from './summary.js';
@@ -56,7 +56,7 @@ export function addRunsCommands(program: Command): void {
     .option('--no-wait', 'do not watch it');
   addForOne('delete', async ({ client, json }, id) => {
     await client.run.deleteRun({ id });
-    await print(json ? JSON.stringify({ id }) : `Deleted ${id}.`);
+    await printDeleted(json, id);
   }).description('delete a run that has ended');
   addStepApprovalCommands(runs);
 }
