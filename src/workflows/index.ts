@@ -27,7 +27,7 @@ export function openWorkflows(platform: Platform, neighbours: Neighbours): Workf
       name: 'run',
       perNode: runsPerNode,
       perOrganization: Math.min(runsPerNode, runsPerOrganization),
-      pollMs: 200,
+      pollMs: 250,
     },
     (key, job) => job.step('leg', () => engine.runLeg(key, job)),
   );

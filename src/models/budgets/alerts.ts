@@ -65,7 +65,7 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
   }
 
   const enqueue = jobs.define<Alert>(
-    { name: 'budget-alert', perNode: 4, perOrganization: 1, pollMs: 1000 },
+    { name: 'budget-alert', perNode: 4, perOrganization: 1, pollMs: 2000 },
     async (alert, run): Promise<void> => {
       const pendingUserIds = await run.step('deliver', () => deliver(alert, run));
       const { failures = 0 } = alert;
