@@ -205,6 +205,15 @@ describe('grpc-js', () => {
     expect((await once(stream, 'error'))[0].code).toBe(status.DEADLINE_EXCEEDED);
   });
 
+  test('keeps a stream whose deadline is 24 days away', async () => {
+    const { grpc } = await setUp();
+    const stream = grpc.stream(Subscribe, { channelName: 'c' }, { deadline: Date.now() + 24 * 86_400_000 });
+    await once(stream, 'metadata');
+    await grpc.call(Publish, { channelName: 'c', payloadJson: '1' });
+    expect((await once(stream, 'data'))[0].payloadJson).toBe('1');
+    stream.on('error', () => {}).cancel();
+  });
+
   test('answers health checks without a credential', async () => {
     const grpc = await forTest(grpcJs(sharedNode.grpcAddress));
     for (const service of ['', services.signal.typeName]) {

@@ -20,7 +20,7 @@ import { createWorkshop, finished } from '../../support/workflows.js';
 describeWith([servers], 'a person', () => {
   const smtp = forSuite((keep) => keep(startSmtp()));
   const node = forSuite((keep) =>
-    ownNode({ ...reachingLoopback, ...withoutAddressLimits, ...smtp.env }, keep),
+    ownNode({ ...reachingLoopback, ...withoutAddressLimits, ...smtp.env, MANDATE_OUTSIDE_JWT: 'on' }, keep),
   );
   const fill = (...given) => fillWithCopies(node.databaseUrl, ...given);
   const works = async ({ auth }) => (await outcome(auth.whoAmI({}))) === 'OK';
@@ -32,6 +32,23 @@ describeWith([servers], 'a person', () => {
     await logIn(node, first.email);
     expect(await works(first)).toBe(true);
     expect([await works(await logIn(node, first.email)), await works(first)]).toEqual([true, false]);
+  });
+
+  test('keeps 1,000 logins that are confined to an organization, and the oldest ends', async () => {
+    const [{ system }, idp] = [await createTenant(node), await forTest(startProvider())];
+    await system.identityProvider.createIdentityProvider({
+      name: `p${randomUUID().slice(0, 8)}`,
+      type: ProviderType.JWT_ISSUER,
+      settings: { issuer: idp.issuer, audience: 'mandate' },
+    });
+    const token = await idp.sign(newPerson());
+    const exchange = async () =>
+      connect(node, (await anyone(node).auth.exchangeOutsideToken({ token })).accessToken);
+    const [first] = [await exchange(), await exchange()];
+    await fill('logins', `user_id = '${(await first.auth.whoAmI({})).userId}' and confined`, 999);
+    await exchange();
+    expect(await works(first)).toBe(true);
+    expect([await works(await exchange()), await works(first)]).toEqual([true, false]);
   });
 
   test('keeps 1,000 tokens of one key for a consent, and the oldest ends', async () => {
@@ -121,6 +138,14 @@ describeWith([servers], 'a person', () => {
     const invite = () => system.user.inviteUser({ email: newEmail() });
     expect(await countOutcomes(3000, invite, 8)).toEqual({ OK: 1000, RATE_LIMITED: 2000 });
   });
+});
+
+longTest("the web UI's properties in the environment are at most 100", async () => {
+  const withProperties = (count) =>
+    ownNode(Object.fromEntries(range(0, count).map((n) => [`MANDATE_WEBUI_P${n}`, 'a'])));
+  const { setting } = anyone(await withProperties(100));
+  expect((await setting.getWebUiProperty({ name: 'webui_p99', active: true })).property.value).toBe('a');
+  await expect(withProperties(1000)).rejects.toThrow('more than 100 MANDATE_WEBUI_ variables');
 });
 
 longTest('an embedded node counts for the last 100,000 addresses', { timeout: 600_000 }, async () => {

@@ -58,6 +58,25 @@ describeWith([testLong], 'the most that is taken', { timeout: 400_000, concurren
   });
 
   test.for([
+    [14.5, 1],
+    [Number.POSITIVE_INFINITY, 2],
+  ])(
+    "of a source's download is 15 minutes: if it takes %d, it is asked %i times",
+    { timeout: 1_000_000 },
+    async ([minutes, count], context) => {
+      const { service, system, start } = await withOneFile(context);
+      async function* trickle() {
+        for (let half = 0; half < 2 * minutes; half++) yield await sleep(30_000, 'Tea ', { ref: false });
+      }
+      service.intercept = ({ role }) =>
+        role === 'download' && service.count(role) === 1 ? { parts: trickle() } : undefined;
+      const { id } = await start();
+      await sleep(15 * 60_000);
+      expect([(await ended(system, id)).changes.added, service.count('download')]).toEqual([1, count]);
+    },
+  );
+
+  test.for([
     [100, 500, ''],
     [10_000, 500, 'more than 50,000 messages'],
     [5000, 1, ''],
@@ -145,6 +164,27 @@ describeWith([testLong], 'the most that is taken', { timeout: 400_000, concurren
     await create(long);
     process.kill(pid, 'SIGSTOP');
     expect([await outcome(create(long)), await outcome(create(long))]).toEqual(['DOCUMENT_TOO_COSTLY', 'OK']);
+  });
+
+  test('of memory for a document is 1 GiB', { concurrent: false }, async () => {
+    const { create } = await createOffice(node);
+    expect(await outcome(create({ markdown: '- a\n'.repeat(500_000) }))).toBe('DOCUMENT_TOO_COSTLY');
+    expect(await outcome(create({ contentJson: doc('word '.repeat(400_000)) }))).toBe('OK');
+  });
+
+  test('of memory for a file is 2 GiB', { concurrent: false }, async () => {
+    const { add, editor, settled } = await createLibrary(node);
+    const body = new FormData();
+    body.set('file', new File(['['.repeat(24 * MiB), ']'.repeat(24 * MiB)], 'deep.json'));
+    const reply = await fetch(`${node.httpUrl}/files`, {
+      method: 'POST',
+      headers: { 'x-api-key': editor.secret },
+      body,
+    });
+    expect((await settled((await reply.json()).file.id)).failureMessage).toContain(
+      'more than 2 GiB of memory',
+    );
+    expect((await add('short.txt', 'Tea')).chunkCount).toBe(1);
   });
 
   test('of time for a file is as it is set', { concurrent: false }, async () => {

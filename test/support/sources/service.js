@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { pipeline } from 'node:stream';
 import { startHttpServer } from '../http-server.js';
 import { Tree } from './tree.js';
 
@@ -113,7 +114,8 @@ export async function startService(standIn) {
   });
 }
 
-function send(response, { status = 200, headers, body }) {
+function send(response, { status = 200, headers, body, parts }) {
+  if (parts) return pipeline(parts, response.writeHead(status, headers), () => {});
   const isJson = body !== undefined && !Buffer.isBuffer(body);
   response.writeHead(status, { ...(isJson && { 'content-type': 'application/json' }), ...headers });
   response.end(isJson ? JSON.stringify(body) : body);
