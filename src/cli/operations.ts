@@ -1,4 +1,4 @@
-import { access, constants, copyFile, rename, rm } from 'node:fs/promises';
+import { access, constants, copyFile, rename, rm, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { withConnection } from './connection.js';
@@ -48,13 +48,18 @@ async function doctor({ diagnose }: Offline, json: boolean): Promise<void> {
   if (faultCount > 0) throw new Mistake(`Faults to mend: ${faultCount}.`);
 }
 
+async function requireWritable(path: string): Promise<void> {
+  await access(dirname(path), constants.W_OK).catch(({ message }) => {
+    throw new Mistake(`${path} cannot be written: ${message}.`);
+  });
+  if ((await stat(path).catch(() => undefined))?.isDirectory())
+    throw new Mistake(`${path} is a folder. Name a file in it.`);
+}
+
 async function backUp({ backUpTo, exportKeys }: Offline, wanted: string, command: Command): Promise<void> {
   const { keys, json } = command.optsWithGlobals<{ keys?: string; json?: boolean }>();
   if (keys && resolve(keys) === resolve(wanted)) throw new Mistake('The keys need a file of their own.');
-  for (const path of keys ? [wanted, keys] : [wanted])
-    await access(dirname(path), constants.W_OK).catch(({ message }) => {
-      throw new Mistake(`${path} cannot be written: ${message}.`);
-    });
+  for (const path of keys ? [wanted, keys] : [wanted]) await requireWritable(path);
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.on(signal, () => stop.abort(new Mistake('Stopped, with no backup.')));

@@ -33,7 +33,7 @@ export async function startLoad({ nodes, model }, pick, budgetUsd) {
     turns: {},
     surprises: [],
     slowestRefusalMs: 0,
-    /** When the newest call that has got `UNAVAILABLE` was sent. */
+    /** When the newest call that has got `STORE_UNAVAILABLE` was sent. */
     refusedCallSentAt: 0,
   };
   let isRunning = true;
@@ -47,7 +47,8 @@ export async function startLoad({ nodes, model }, pick, budgetUsd) {
       const reason = reasonOf(error);
       if (error.code === Code.Unavailable && reason) {
         told.slowestRefusalMs = Math.max(told.slowestRefusalMs, performance.now() - startedAt);
-        told.refusedCallSentAt = Math.max(told.refusedCallSentAt, startedAt);
+        if (reason === 'STORE_UNAVAILABLE')
+          told.refusedCallSentAt = Math.max(told.refusedCallSentAt, startedAt);
         return undefined;
       }
       // With no reason, the connection has broken.

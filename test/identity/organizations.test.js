@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { openSubscription, outcome, publish, refusal } from '../support/calls.js';
-import { sharedNode } from '../support/fixtures.js';
+import { openNode } from '../support/fixtures.js';
 import { createAgent, createTenant } from '../support/tenant.js';
 
 test('an admin sees and renames their own, and a system admin lists all', async () => {
-  const tenant = await createTenant(sharedNode);
+  const tenant = await createTenant(openNode);
   const admin = await tenant.addAgent(['admin']);
   const name = `Robert'); -- <b>${'😀'.repeat(184)}`;
   const { organization } = await admin.organization.updateOrganization({ id: tenant.id, name });
@@ -23,8 +23,8 @@ test('an admin sees and renames their own, and a system admin lists all', async 
 });
 
 test('suspension stops calls and streams, keeps the data, and can be undone', async () => {
-  const tenant = await createTenant(sharedNode);
-  const [admin, bystander] = [await tenant.addAgent(['admin']), await createAgent(sharedNode)];
+  const tenant = await createTenant(openNode);
+  const [admin, bystander] = [await tenant.addAgent(['admin']), await createAgent(openNode)];
   await publish(admin, 'c', 1);
   const stream = await openSubscription(admin, 'c');
   await tenant.system.organization.suspendOrganization({ id: tenant.id });

@@ -4,7 +4,7 @@ import { Effect } from 'mandate/gen/mandate/access/v1/policy_pb';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { describe, expect, test } from 'vitest';
 import { openTail, outcome, publish, refusal } from '../support/calls.js';
-import { sharedNode } from '../support/fixtures.js';
+import { openNode, sharedNode } from '../support/fixtures.js';
 import { adminKey } from '../support/node.js';
 import { addLogin, newEmail, password } from '../support/sign-in.js';
 import { connect, createTenant } from '../support/tenant.js';
@@ -328,9 +328,9 @@ describe('the last admin', () => {
 });
 
 test("a system admin's reading is audited: in the organization visited, and for __all__ in their own", async () => {
-  const tenant = await createTenant(sharedNode);
+  const tenant = await createTenant(openNode);
   const admin = await tenant.addPerson(['admin']);
-  const home = connect(sharedNode, adminKey);
+  const home = connect(openNode, adminKey);
   const { userId } = await home.auth.whoAmI({});
   await tenant.system.user.getUser({ id: admin.userId });
   await admin.user.getUser({ id: admin.userId });
@@ -340,7 +340,7 @@ test("a system admin's reading is audited: in the organization visited, and for 
   await home.organization.getOrganization({ id: tenant.id });
   expect((await admin.audit.listEvents({ action: 'GetOrganization' })).events).toMatchObject([{ userId }]);
   const headers = { 'x-request-id': randomUUID() };
-  await connect(sharedNode, adminKey, '__all__').group.listGroups({}, { headers });
+  await connect(openNode, adminKey, '__all__').group.listGroups({}, { headers });
   await home.group.listGroups({});
   const { events } = await home.audit.listEvents({ action: 'ListGroups' });
   expect(events.find(({ requestId }) => requestId === headers['x-request-id'])).toMatchObject({

@@ -106,6 +106,7 @@ test('a backup that lacks a blob, or cannot be written, says so, and no earlier 
   const { env, node, path, backup, keys } = suite;
   await node.stop();
   expect((await mandate(env, 'backup', join(path, 'no/such/folder'))).error).toContain('cannot be written');
+  expect((await mandate(env, 'backup', path)).error).toContain('is a folder');
   if (existsSync('/dev/full')) {
     const script = 'ln -s /dev/full "$3.$$.part" && exec "$0" "$@"';
     const { stderr } = await run('sh', ['-c', script, process.execPath, mandateBin, 'backup', backup], {

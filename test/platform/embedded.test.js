@@ -1,5 +1,5 @@
 // The pool that the job engine and the features share. No call can make its statements fail or vary at will.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { DataFolder } from '../../dist/src/platform/data-folder.js';
 import { openEmbedded } from '../../dist/src/platform/database/embedded.js';
 import { createLog } from '../../dist/src/platform/log.js';
@@ -45,11 +45,40 @@ test('more statements than are kept prepared each give their own answer, and lea
   expect(await answerOf('select count(*)::int from pg_prepared_statements')).toBe(400);
 });
 
-test('a quick statement keeps its plan, and a slow one does not', async () => {
-  const hasGeneralPlan = async (text, seconds) => {
-    for (const _ of range(0, 12)) await answerOf(text, seconds);
-    return answerOf('select generic_plans > 0 from pg_prepared_statements where statement = $1', text);
+async function generalRunsOf(text, values) {
+  for (const value of values) await answerOf(text, value);
+  return answerOf('select generic_plans::int from pg_prepared_statements where statement = $1', text);
+}
+
+/** A run that other tests have kept from its core counts as slow, so each try has a text of its own. */
+async function keepPlanned(text, value) {
+  let [own, count] = [text, 0];
+  const tryAnew = () => {
+    own = `${text} as try${count++}`;
+    return generalRunsOf(own, Array(8).fill(value));
   };
-  await expect.poll(() => hasGeneralPlan('select pg_sleep($1) as quick', 0)).toBe(true);
-  expect(await hasGeneralPlan('select pg_sleep($1) as slow', 0.03)).toBe(false);
+  await expect.poll(tryAnew).toBe(3);
+  return own;
+}
+
+test('a statement that is always slow, or was once, keeps no plan', async () => {
+  expect(await generalRunsOf('select pg_sleep($1)', Array(12).fill(0.03))).toBe(0);
+  const text = await keepPlanned('select pg_sleep($1)', 0);
+  expect(await generalRunsOf(text, [0.11, ...Array(12).fill(0)])).toBe(0);
+});
+
+test('a long list gets a plan of its own', async () => {
+  const text = await keepPlanned('select 1 = any($1::int[])', [1]);
+  expect(await generalRunsOf(text, [range(0, 101)])).toBe(3);
+});
+
+test('a kept statement that has failed is prepared anew', async () => {
+  const client = await suite.pool.connect();
+  onTestFinished(() => client.release());
+  const read = async () => (await client.query('select * from grown where n = $1', [1])).rows;
+  await client.query('create table grown as select 1 as n');
+  await read();
+  await client.query('alter table grown add m integer');
+  await read().catch(() => {});
+  expect(await read()).toEqual([{ n: 1, m: null }]);
 });

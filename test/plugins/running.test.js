@@ -268,9 +268,14 @@ describe('an MCP server', () => {
     await expect.poll(() => server.sessions.size).toBe(0);
     expect((await refusal(tryTool(ana, 'crm', 'large'))).message).toContain('more than 4 MiB');
 
-    Object.assign(server.tools, { added: () => text('New'), hang_up: () => text('Unsaid') });
+    Object.assign(server.tools, {
+      added: () => text('New'),
+      hang_up: () => text('Unsaid'),
+      quote_id: () => text('Said'),
+    });
     expect((await ana.plugin.refreshMcpServer({ id: plugin.id })).plugin.digest).not.toBe(plugin.digest);
     expect(await tryTool(ana, 'crm', 'added')).toBe('New');
+    expect(await tryTool(ana, 'crm', 'quote_id')).toBe('Said');
     expect((await refusal(tryTool(ana, 'crm', 'hang_up'))).message).toContain(
       'closed its stream without an answer',
     );

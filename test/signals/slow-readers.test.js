@@ -1,7 +1,7 @@
 import { createClient } from 'mandate';
 import { expect, test } from 'vitest';
 import { openSubscription, openTail, outcome, publishAll, range } from '../support/calls.js';
-import { ownNode, sharedNode } from '../support/fixtures.js';
+import { openNode, ownNode } from '../support/fixtures.js';
 import { connect, createAgent } from '../support/tenant.js';
 
 const padded = (n) => String(n).padEnd(1000);
@@ -10,11 +10,11 @@ const numbers = (values) => values.map((text) => Number.parseInt(text, 10));
 // A stream of these helpers stalls for as long as the test does not read it.
 
 test('stalled readers hold up nobody through 100,000 messages of 1 KB, and learn what they missed', async () => {
-  const agent = await createAgent(sharedNode);
-  const overHttp = createClient({ url: sharedNode.httpUrl, apiKey: agent.secret, organizationId: '' });
+  const agent = await createAgent(openNode);
+  const overHttp = createClient({ url: openNode.httpUrl, apiKey: agent.secret, organizationId: '' });
   const stalled = [await openSubscription(agent, 'c'), await openSubscription(overHttp, 'c')];
   const stalledTail = await openTail(agent, { channelName: 'c' });
-  const healthy = await openSubscription(connect(sharedNode, agent.secret), 'c');
+  const healthy = await openSubscription(connect(openNode, agent.secret), 'c');
 
   for (let first = 0; first < 100_000; first += 1000) {
     const batch = range(first, first + 1000).map(padded);

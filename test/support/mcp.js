@@ -4,7 +4,7 @@ import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { startHttpServer } from './http-server.js';
 
-/** That of the SDK's first generation, which most servers run, with sessions. `tools` can be changed. A call of `hang_up` gets no answer. */
+/** That of the SDK's first generation, which most servers run, with sessions. `tools` can be changed. A call of `hang_up` gets no answer, and one of `quote_id` gets its id back as text. */
 export async function serveMcp(tools) {
   const inputSchema = { type: 'object', properties: { id: { type: 'integer' } } };
   const sessions = new Map();
@@ -33,8 +33,12 @@ export async function serveMcp(tools) {
   }
   const http = await startHttpServer(async ({ url, headers, body }, response) => {
     if (url !== '/mcp') return response.writeHead(401).end(`Not with ${headers.authorization}`);
-    if (body.includes('"name":"hang_up"'))
-      return response.writeHead(200, { 'content-type': 'text/event-stream' }).end(': goodbye\n\n');
+    const { id, params } = JSON.parse(body || '{}');
+    const stream = (text) =>
+      response.writeHead(200, { 'content-type': 'text/event-stream' }).end(`${text}\n\n`);
+    if (params?.name === 'hang_up') return stream(': goodbye');
+    if (params?.name === 'quote_id')
+      return stream(`data: ${JSON.stringify({ jsonrpc: '2.0', id: String(id), result: tools.quote_id() })}`);
     const transport = sessions.get(headers['mcp-session-id']) ?? (await open());
     await transport.handleRequest(response.req, response, body ? JSON.parse(body) : undefined);
   });

@@ -39,9 +39,10 @@ export const frugalFlags = [
   ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=2000000'] : []),
 ];
 
-/** Only for what a test starts. The shared nodes and the benchmarks run as users do. */
+/** Only for what a test starts. The shared nodes, the long tests and the benchmarks run as users do. */
 function argumentsFor(command, args) {
-  return process.env.VITEST_POOL_ID && command === process.execPath ? [...frugalFlags, ...args] : args;
+  const isFrugal = process.env.VITEST_POOL_ID && !process.env.TEST_LONG && command === process.execPath;
+  return isFrugal ? [...frugalFlags, ...args] : args;
 }
 
 export function findProgram(name) {

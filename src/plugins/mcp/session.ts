@@ -73,16 +73,19 @@ export async function inSession<T>(
 
 /** The SDK would go on waiting for the answer of a stream that has ended, and that it cannot resume. */
 function watchForSilentEnds(transport: StreamableHTTPClientTransport, stop: AbortController): void {
-  const answered = new Set<unknown>();
+  const answered = new Set<number>();
   const send = transport.send.bind(transport);
   // The client calls the listener that it finds here before its own.
   transport.onmessage = (message) => {
-    if (!('method' in message)) answered.add(message.id);
+    if ('method' in message) return;
+    // As the client does, which takes an id that comes back as text.
+    answered.add(Number(message.id));
   };
   transport.send = (message, options) => {
     if (!('method' in message && 'id' in message)) return send(message, options);
     const onRequestStreamEnd = () => {
-      if (!answered.has(message.id)) stop.abort(new Error('it has closed its stream without an answer'));
+      if (!answered.has(Number(message.id)))
+        stop.abort(new Error('it has closed its stream without an answer'));
     };
     return send(message, { ...options, onRequestStreamEnd });
   };

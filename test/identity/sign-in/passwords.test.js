@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { openTail, outcome, publish, range, refusal } from '../../support/calls.js';
-import { sharedNode as node, ownNode } from '../../support/fixtures.js';
+import { openNode as node, ownNode } from '../../support/fixtures.js';
 import { adminKey, withoutAddressLimits } from '../../support/node.js';
 import {
   addLogin,
