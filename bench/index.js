@@ -27,6 +27,7 @@ const data = 'TEST_DATA';
 const benchmarks = [
   ['publish', [], (keep) => benchPublish(keep, { onRedis: false })],
   ['publish-redis', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true })],
+  ['publish-spread', ['redis-server'], (keep) => benchPublish(keep, { onRedis: true, isSpread: true })],
   ['publish-after-job', [], (keep) => benchPublish(keep, { afterJob: true })],
   ['consent', [], benchConsent],
   ['token', [], benchToken],
