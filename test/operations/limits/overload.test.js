@@ -93,6 +93,9 @@ describeWith([servers], 'calls that pile up', () => {
 
   test('fill the node only from several organizations, and then any call is shed', async () => {
     const [banks, agent] = [await Promise.all([block(), block(), block()]), await createAgent(suite.node)];
+    // No connection will be left, so the node must know the agent, and have heard of its making for the last time.
+    await sleep(1000);
+    await publish(agent, 'c', 1);
     const [ended, all, probes] = [[], [], []];
     for (const [index, shed] of [50, 117, 201].entries()) {
       all.push(...range(0, 100).map(async () => ended.push(await outcome(banks[index].deposit()))));
