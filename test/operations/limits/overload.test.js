@@ -51,7 +51,10 @@ test('large requests to public RPCs hold 16 MiB', async () => {
     }
     return (await post(suite.node, path, `{"refresh_token": "a"}${' '.repeat(64_000)}`)).reason;
   }
-  expect([await probeAfter(250), await probeAfter(350)]).toEqual(['CREDENTIAL_INVALID', 'SERVER_BUSY']);
+  expect(await probeAfter(250)).toBe('CREDENTIAL_INVALID');
+  await probeAfter(350);
+  // On its open connection, a probe can overtake those that the node has yet to accept.
+  await expect.poll(() => probeAfter(0)).toBe('SERVER_BUSY');
   letGo();
   await expect.poll(() => probeAfter(0)).toBe('CREDENTIAL_INVALID');
 });
