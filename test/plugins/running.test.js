@@ -268,17 +268,18 @@ describe('an MCP server', () => {
     await expect.poll(() => server.sessions.size).toBe(0);
     expect((await refusal(tryTool(ana, 'crm', 'large'))).message).toContain('more than 4 MiB');
 
-    Object.assign(server.tools, {
-      added: () => text('New'),
-      hang_up: () => text('Unsaid'),
-      quote_id: () => text('Said'),
-    });
+    const faults = {
+      hang_up: 'closed its stream without an answer',
+      only_accept: 'status 202',
+      omit_id: 'Cannot read that',
+    };
+    for (const name of Object.keys(faults)) server.tools[name] = () => text('Unsaid');
+    Object.assign(server.tools, { added: () => text('New'), quote_id: () => text('Said') });
     expect((await ana.plugin.refreshMcpServer({ id: plugin.id })).plugin.digest).not.toBe(plugin.digest);
     expect(await tryTool(ana, 'crm', 'added')).toBe('New');
     expect(await tryTool(ana, 'crm', 'quote_id')).toBe('Said');
-    expect((await refusal(tryTool(ana, 'crm', 'hang_up'))).message).toContain(
-      'closed its stream without an answer',
-    );
+    for (const [name, cause] of Object.entries(faults))
+      expect((await refusal(tryTool(ana, 'crm', name))).message).toContain(cause);
     server.stop();
     expect(await outcome(tryTool(ana, 'crm', 'added'))).toBe('MCP_SERVER_FAILED');
   });

@@ -4,7 +4,7 @@ import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { startHttpServer } from './http-server.js';
 
-/** That of the SDK's first generation, which most servers run, with sessions. `tools` can be changed. A call of `hang_up` gets no answer, and one of `quote_id` gets its id back as text. */
+/** That of the SDK's first generation, which most servers run, with sessions. `tools` can be changed. Those named in `quirks` are answered as faulty servers do. */
 export async function serveMcp(tools) {
   const inputSchema = { type: 'object', properties: { id: { type: 'integer' } } };
   const sessions = new Map();
@@ -36,9 +36,15 @@ export async function serveMcp(tools) {
     const { id, params } = JSON.parse(body || '{}');
     const stream = (text) =>
       response.writeHead(200, { 'content-type': 'text/event-stream' }).end(`${text}\n\n`);
-    if (params?.name === 'hang_up') return stream(': goodbye');
-    if (params?.name === 'quote_id')
-      return stream(`data: ${JSON.stringify({ jsonrpc: '2.0', id: String(id), result: tools.quote_id() })}`);
+    const send = (message) => stream(`data: ${JSON.stringify({ jsonrpc: '2.0', ...message })}`);
+    const error = { code: -32700, message: 'Cannot read that' };
+    const quirks = {
+      hang_up: () => stream(': goodbye'),
+      only_accept: () => response.writeHead(202).end(),
+      quote_id: () => send({ id: String(id), result: tools.quote_id() }),
+      omit_id: () => send({ error }),
+    };
+    if (Object.hasOwn(quirks, params?.name)) return quirks[params.name]();
     const transport = sessions.get(headers['mcp-session-id']) ?? (await open());
     await transport.handleRequest(response.req, response, body ? JSON.parse(body) : undefined);
   });

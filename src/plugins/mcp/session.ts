@@ -1,5 +1,6 @@
 import {
   Client,
+  isJSONRPCRequest,
   type RequestOptions,
   SdkError,
   SdkErrorCode,
@@ -78,6 +79,8 @@ function watchForSilentEnds(transport: StreamableHTTPClientTransport, stop: Abor
   // The client calls the listener that it finds here before its own.
   transport.onmessage = (message) => {
     if ('method' in message) return;
+    // A server that could not read a request cannot name it, and a session has only one open.
+    if ('error' in message && message.id === undefined) stop.abort(new Error(message.error.message));
     // As the client does, which takes an id that comes back as text.
     answered.add(Number(message.id));
   };
@@ -117,6 +120,8 @@ function createFetch({ outbound }: Plugins, server: URL, stop: AbortController) 
     if (new URL(url).origin !== server.origin) throw new Error('it redirects to another address');
     const sent = { method, body, headers: Object.fromEntries(headers), signal: stop.signal };
     const response = await outbound.tenant.sendSecret(String(url), sent);
+    if (method === 'POST' && response.status === 202 && isJSONRPCRequest(JSON.parse(String(body))))
+      stop.abort(new Error('it has taken a request with status 202, which leaves no way to answer'));
     const counting = new TransformStream<Uint8Array, Uint8Array>({
       transform(chunk, controller) {
         receivedBytes += chunk.length;
