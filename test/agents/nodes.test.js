@@ -8,7 +8,7 @@ import { describeWith, forSuite, forTest, servers } from '../support/fixtures.js
 import { eur } from '../support/ledger.js';
 import { reachingLoopback } from '../support/models.js';
 import { adminKey, startNode } from '../support/node.js';
-import { createStores } from '../support/stores.js';
+import { createStores, query } from '../support/stores.js';
 import { actFor, connect } from '../support/tenant.js';
 
 const { APPROVE, DENY } = Decision;
@@ -18,7 +18,7 @@ describeWith([servers], 'on two nodes', () => {
     const env = { ...(await keep(createStores())).env, ...reachingLoopback, MANDATE_APP_IDLE_SECONDS: '3' };
     const start = () => keep(startNode(env));
     const [first, second] = await Promise.all([start(), start()]);
-    return { first, second, start };
+    return { env, first, second, start };
   });
 
   /** An app whose model would pay 5 EUR of Ana's 100, and an agent of hers. */
@@ -133,22 +133,38 @@ describeWith([servers], 'on two nodes', () => {
     expect([(await ask(app, {}, bot)).status, await paid()]).toEqual([ChatStatus.COMPLETED, '0.00']);
   });
 
+  test('each obeys an order once and in its turn, whichever store brings it', async () => {
+    const { id: organizationId, system, addApp } = await createDesk(pair.first, forTest);
+    const [{ id }, spare] = [await addApp({ tier: Tier.HOT }), await addApp({ tier: Tier.HOT })];
+    const nodes = [pair.first, pair.second].map((node) => connect(node, adminKey, organizationId));
+    const statistics = () => Promise.all(nodes.map(({ app }) => app.getPoolStatistics({})));
+    const onBoth = (counts) => expect.poll(statistics).toMatchObject([counts, counts]);
+    await onBoth({ loadedCount: 2, loadCount: 2 });
+    await system.app.unloadApp({ id: spare.id });
+    await system.app.reloadApp({ id });
+    await onBoth({ loadedCount: 1, loadCount: 2 });
+
+    // As from a node that died before it could tell Redis. The poll that finds these has passed the reload too.
+    await query(
+      pair.env.DATABASE_URL,
+      `with clock as (update announcement_clock set version = version + 2 returning version)
+        insert into announcements select version - 2 + turn, array[topic]
+        from clock, unnest($1::text[]) with ordinality as orders (topic, turn)`,
+      [['unload', 'load'].map((order) => `pool/${order}/${organizationId}/${spare.id}`)],
+    );
+    await onBoth({ loadedCount: 2, loadCount: 3 });
+  });
+
   test('loading and unloading reach both, and an idle app leaves', async () => {
     const { id: organizationId, system, addApp } = await createDesk(pair.first, forTest);
     const [{ id }, other] = [await addApp(), connect(pair.second, adminKey, organizationId)];
     const counted = () => expect.poll(() => other.app.getPoolStatistics({}));
-    // On a busy machine the app can idle out between two steps, so each look repeats the order.
-    const loadsAfter = (order) =>
-      expect.poll(
-        async () => {
-          await system.app[order]({ id });
-          return (await other.app.getPoolStatistics({})).loadCount;
-        },
-        { interval: 500 },
-      );
-    await loadsAfter('loadApp').toBe(1);
-    // A node hears an order from Redis and from PostgreSQL, and may build twice.
-    await loadsAfter('reloadApp').toBeGreaterThan(1);
+    // On a busy machine the app can idle out before it is seen, so each look repeats the order.
+    const loadAndCount = async () => {
+      await system.app.loadApp({ id });
+      return (await other.app.getPoolStatistics({})).loadCount;
+    };
+    await expect.poll(loadAndCount, { interval: 500 }).toBe(1);
     await counted().toMatchObject({ loadedCount: 0 });
     await system.app.updateApp({ id, tier: Tier.HOT });
     await counted().toMatchObject({ hotCount: 1 });

@@ -18,12 +18,14 @@ export async function selectVersion(db: Database): Promise<number> {
   return Number(version);
 }
 
-/** The newest announcements past a version, newest first. */
+/** The newest announcements past a version, newest first. If a failover has set the clock back, just its last. */
 export function selectAnnouncements(db: Database, afterVersion: number) {
+  const floor = sql<string>`(
+    select case when version < ${afterVersion} then version - 1 else ${afterVersion} end from announcement_clock)`;
   return db
     .selectFrom('announcements')
     .selectAll()
-    .where('version', '>', String(afterVersion))
+    .where('version', '>', floor)
     .orderBy('version', 'desc')
     .limit(pageSize)
     .execute();
