@@ -270,14 +270,20 @@ describe('an MCP server', () => {
 
     const faults = {
       hang_up: 'closed its stream without an answer',
-      only_accept: 'status 202',
+      only_accept: 'has no answer',
+      wrong_id: 'has no answer',
+      null_id: 'no message of the protocol',
       omit_id: 'Cannot read that',
     };
     for (const name of Object.keys(faults)) server.tools[name] = () => text('Unsaid');
-    Object.assign(server.tools, { added: () => text('New'), quote_id: () => text('Said') });
+    Object.assign(server.tools, {
+      added: () => text('New'),
+      quote_id: () => text('Said'),
+      as_json: () => text('Said'),
+    });
     expect((await ana.plugin.refreshMcpServer({ id: plugin.id })).plugin.digest).not.toBe(plugin.digest);
     expect(await tryTool(ana, 'crm', 'added')).toBe('New');
-    expect(await tryTool(ana, 'crm', 'quote_id')).toBe('Said');
+    for (const name of ['quote_id', 'as_json']) expect(await tryTool(ana, 'crm', name)).toBe('Said');
     for (const [name, cause] of Object.entries(faults))
       expect((await refusal(tryTool(ana, 'crm', name))).message).toContain(cause);
     server.stop();

@@ -37,12 +37,19 @@ export async function serveMcp(tools) {
     const stream = (text) =>
       response.writeHead(200, { 'content-type': 'text/event-stream' }).end(`${text}\n\n`);
     const send = (message) => stream(`data: ${JSON.stringify({ jsonrpc: '2.0', ...message })}`);
+    const reply = (message) =>
+      response
+        .writeHead(200, { 'content-type': 'application/json' })
+        .end(JSON.stringify({ jsonrpc: '2.0', ...message }));
     const error = { code: -32700, message: 'Cannot read that' };
     const quirks = {
       hang_up: () => stream(': goodbye'),
       only_accept: () => response.writeHead(202).end(),
       quote_id: () => send({ id: String(id), result: tools.quote_id() }),
       omit_id: () => send({ error }),
+      null_id: () => reply({ id: null, error }),
+      wrong_id: () => reply({ id: id + 7, result: {} }),
+      as_json: () => reply({ id, result: tools.as_json() }),
     };
     if (Object.hasOwn(quirks, params?.name)) return quirks[params.name]();
     const transport = sessions.get(headers['mcp-session-id']) ?? (await open());

@@ -18,14 +18,12 @@ export async function selectVersion(db: Database): Promise<number> {
   return Number(version);
 }
 
-/** The newest announcements past a version, newest first. If a failover has set the clock back, just its last. */
+/** The newest announcements past a version, newest first. */
 export function selectAnnouncements(db: Database, afterVersion: number) {
-  const floor = sql<string>`(
-    select case when version < ${afterVersion} then version - 1 else ${afterVersion} end from announcement_clock)`;
   return db
     .selectFrom('announcements')
     .selectAll()
-    .where('version', '>', floor)
+    .where('version', '>', String(afterVersion))
     .orderBy('version', 'desc')
     .limit(pageSize)
     .execute();

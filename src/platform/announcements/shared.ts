@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database/database.js';
 import { storeUnavailable } from '../errors.js';
@@ -11,10 +10,6 @@ import { insertAnnouncement, selectAnnouncements, selectVersion } from './querie
 const checkIntervalMs = 300;
 const maxAgeMs = 900;
 const catchUpTimeoutMs = 1000;
-/** More than one poll can bring. */
-const maxRememberedIds = 2000;
-/** An id travels as the first topic, which nodes of earlier releases pass over. Theirs have none. */
-const idPrefix = 'announcement/';
 
 /** Every node that runs listens to it. */
 export function topicOf(prefix: string): string {
@@ -24,13 +19,12 @@ export function topicOf(prefix: string): string {
 /**
  * For nodes that share a database. Redis carries an announcement at once; PostgreSQL is polled all
  * the same, since a node can die between its commit and its publish, and no listener could know.
- * Either store alone keeps a node current. Listeners hear an announcement from the first that brings it.
+ * Either store alone keeps a node current.
  */
 export class SharedAnnouncements implements Announcements {
   readonly #local: LocalAnnouncements;
   readonly #topic: string;
   readonly #running = new Set<string>();
-  readonly #heardIds = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
   #version = 0;
   /** All that was announced before this moment has been heard. */
@@ -72,26 +66,16 @@ export class SharedAnnouncements implements Announcements {
 
   async transact<T>(work: Work<T>): Promise<T> {
     const topics: string[] = [];
-    const result = await this.db
-      .transaction()
-      .execute(async (trx) => {
-        const value = await work(trx, (topic) => topics.push(topic));
-        if (topics.length > 0) {
-          topics.unshift(idPrefix + randomUUID());
-          await insertAnnouncement(trx, topics);
-        }
-        return value;
-      })
-      .catch((error) => {
-        // A commit whose answer was lost may have gone through, or may yet: then the poll must tell of it again.
-        if (topics.length > 0) this.#local.notify(topics);
-        throw error;
+    const result = await this.#local.transact(async (trx, announce) => {
+      const value = await work(trx, (topic) => {
+        topics.push(topic);
+        announce(topic);
       });
-    if (topics.length > 0) {
-      this.#hear(topics);
-      // If this fails, the others' polls find it.
-      this.redis.publish(this.#topic, topics.join('\n')).catch(() => {});
-    }
+      if (topics.length > 0) await insertAnnouncement(trx, topics);
+      return value;
+    });
+    // If this fails, the others' polls find it.
+    if (topics.length > 0) this.redis.publish(this.#topic, topics.join('\n')).catch(() => {});
     return result;
   }
 
@@ -123,8 +107,7 @@ export class SharedAnnouncements implements Announcements {
     if (rows[0]) {
       const newest = Number(rows[0].version);
       const isComplete = newest - this.#version === rows.length;
-      if (isComplete) for (const { topics } of rows.toReversed()) this.#hear(topics);
-      else this.#local.notify('all');
+      this.#local.notify(isComplete ? rows.flatMap((row) => row.topics) : 'all');
       this.#version = newest;
     }
     this.#confirm(startedAt);
@@ -133,7 +116,7 @@ export class SharedAnnouncements implements Announcements {
   async #checkRedis(): Promise<void> {
     if (this.#subscribedAt === undefined) {
       await this.redis.subscriber.subscribe(this.#topic, {
-        message: (payload) => this.#hear(payload.toString().split('\n')),
+        message: (payload) => this.#local.notify(payload.toString().split('\n')),
         lost: () => {
           this.#subscribedAt = undefined;
         },
@@ -144,17 +127,6 @@ export class SharedAnnouncements implements Announcements {
     await this.redis.subscriber.ping(this.#topic);
     // A subscription vouches only for its own time. What came before it takes a poll.
     if (this.#subscribedAt <= this.#heardUntil) this.#confirm(startedAt);
-  }
-
-  /** By id, since versions repeat after a failover to a replica that lagged. */
-  #hear(topics: readonly string[]): void {
-    const [id] = topics;
-    if (id?.startsWith(idPrefix)) {
-      if (this.#heardIds.has(id)) return;
-      const [oldest] = this.#heardIds.add(id);
-      if (oldest && this.#heardIds.size > maxRememberedIds) this.#heardIds.delete(oldest);
-    }
-    this.#local.notify(topics);
   }
 
   #confirm(heardUntil: number): void {
