@@ -1,5 +1,5 @@
 import { access, constants, copyFile, rename, rm, stat } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { withConnection } from './connection.js';
 import { Mistake, print, printable } from './output.js';
@@ -49,10 +49,12 @@ async function doctor({ diagnose }: Offline, json: boolean): Promise<void> {
 }
 
 async function requireWritable(path: string): Promise<void> {
-  await access(dirname(path), constants.W_OK).catch(({ message }) => {
+  if (path === '') throw new Mistake('The name of the file is empty.');
+  // With a separator at its end, only a folder is found.
+  await access(dirname(path) + sep, constants.W_OK).catch(({ message }) => {
     throw new Mistake(`${path} cannot be written: ${message}.`);
   });
-  if ((await stat(path).catch(() => undefined))?.isDirectory())
+  if (path.endsWith(sep) || path.endsWith('/') || (await stat(path).catch(() => undefined))?.isDirectory())
     throw new Mistake(`${path} is a folder. Name a file in it.`);
 }
 

@@ -105,8 +105,14 @@ test('a restore checks the keys and the file before it writes anything', async (
 test('a backup that lacks a blob, or cannot be written, says so, and no earlier backup or key is lost', async () => {
   const { env, node, path, backup, keys } = suite;
   await node.stop();
-  expect((await mandate(env, 'backup', join(path, 'no/such/folder'))).error).toContain('cannot be written');
-  expect((await mandate(env, 'backup', path)).error).toContain('is a folder');
+  for (const [target, cause] of [
+    [join(path, 'no/such/folder'), 'cannot be written'],
+    [join(backup, 'within'), 'cannot be written: ENOTDIR'],
+    [path, 'is a folder'],
+    [join(path, 'new/'), 'is a folder'],
+    ['', 'is empty'],
+  ])
+    expect((await mandate(env, 'backup', target)).error).toContain(cause);
   if (existsSync('/dev/full')) {
     const script = 'ln -s /dev/full "$3.$$.part" && exec "$0" "$@"';
     const { stderr } = await run('sh', ['-c', script, process.execPath, mandateBin, 'backup', backup], {
