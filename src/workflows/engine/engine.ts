@@ -33,6 +33,8 @@ export class Engine {
     if (run?.job_id !== job.id) return;
     const leg = new Leg(workflows, job, new RunRecord(workflows, job, run, steps));
     this.#legs.add(leg);
+    // It was not there to hear what was announced while its run was read.
+    this.#tell(leg);
     if (this.#isStopping) leg.stop();
     try {
       await advance(leg);
