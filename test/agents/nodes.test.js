@@ -133,7 +133,7 @@ describeWith([servers], 'on two nodes', () => {
     expect([(await ask(app, {}, bot)).status, await paid()]).toEqual([ChatStatus.COMPLETED, '0.00']);
   });
 
-  test('each obeys an order once and in its turn, whichever store brings it', async () => {
+  test('each obeys an order once and in its turn, also if Redis never had it', async () => {
     const { id: organizationId, system, addApp } = await createDesk(pair.first, forTest);
     const [{ id }, spare] = [await addApp({ tier: Tier.HOT }), await addApp({ tier: Tier.HOT })];
     const nodes = [pair.first, pair.second].map((node) => connect(node, adminKey, organizationId));
@@ -144,15 +144,17 @@ describeWith([servers], 'on two nodes', () => {
     await system.app.reloadApp({ id });
     await onBoth({ loadedCount: 1, loadCount: 2 });
 
-    // As from a node that died before it could tell Redis. The poll that finds these has passed the reload too.
+    // As from a node that died before it could tell Redis.
     await query(
       pair.env.DATABASE_URL,
       `with clock as (update announcement_clock set version = version + 2 returning version)
         insert into announcements select version - 2 + turn, array[topic]
         from clock, unnest($1::text[]) with ordinality as orders (topic, turn)`,
-      [['unload', 'load'].map((order) => `pool/${order}/${organizationId}/${spare.id}`)],
+      [['load', 'unload'].map((order) => `pool/${order}/${organizationId}/${spare.id}`)],
     );
-    await onBoth({ loadedCount: 2, loadCount: 3 });
+    await system.app.loadApp({ id: spare.id });
+    await system.app.reloadApp({ id });
+    await onBoth({ loadedCount: 2, loadCount: 4 });
   });
 
   test('loading and unloading reach both, and an idle app leaves', async () => {

@@ -169,19 +169,20 @@ describeWith([servers], 'two nodes', () => {
     expect(await readiness()).toBe(200);
   });
 
-  test('end a revoked key without Redis, after a failover that lost the last announcements', async () => {
+  test.for([1, 2])('end a revoked key after a failover has lost %i announcements', async (lost) => {
     const { system, onA, onB } = await setUp();
     await sleep(promisedMs);
+    expect(await outcome(onB.auth.whoAmI({}))).toBe('OK');
+    const cuts = [await cut(pair.redis), await cut(pair.database)];
     await query(
       pair.env.DATABASE_URL,
-      `with clock as (update announcement_clock set version = version - 2 returning version)
+      `with clock as (update announcement_clock set version = version - $1 returning version)
         delete from announcements where version > (select version from clock)`,
+      [lost],
     );
-    await cut(pair.redis);
-    expect(await outcome(onB.auth.whoAmI({}))).toBe('OK');
     await system.consumer.revokeApiKey({ id: onA.keyId });
-    await sleep(promisedMs);
-    expect(await outcome(onB.auth.whoAmI({}))).toBe('CREDENTIAL_REVOKED');
+    for (const { stop } of cuts) stop();
+    await expect.poll(() => outcome(onB.auth.whoAmI({}))).toBe('CREDENTIAL_REVOKED');
   });
 
   test('stay ready through a pause of their own', async () => {

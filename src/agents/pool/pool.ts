@@ -7,7 +7,7 @@ import { addDefaultApp, requireActive } from '../apps/apps.js';
 import { type Definition, define } from '../apps/definition.js';
 import { type AppRow, selectApp, selectHotApps } from '../apps/queries.js';
 import type { Flow } from '../frameworks/flow.js';
-import { appTopic, type Order, readOrder } from './topics.js';
+import { appTopic, type Order, orderPrefix, readOrder } from './topics.js';
 
 /** A chat keeps the one that it began with, whatever becomes of the pool. */
 export interface Loaded {
@@ -43,8 +43,8 @@ export class Pool {
   start(): { close(): Promise<void> } {
     const { announcements, config, log } = this.platform;
     let work = this.#loadHot();
-    announcements.listen((topics) => {
-      const orders = topics === 'all' ? [] : topics.flatMap((topic) => readOrder(topic) ?? []);
+    announcements.follow(orderPrefix, (topics) => {
+      const orders = topics === 'all' ? [] : topics.map(readOrder);
       for (const { order, organizationId, id } of orders) {
         const unload = () => void this.#entries.delete(id);
         // At once, and again after a load that may be ahead of it.

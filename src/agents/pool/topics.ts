@@ -4,13 +4,14 @@ export type Order = 'load' | 'unload' | 'reload';
 
 export const appTopic = (id: string) => `app/${id}`;
 
+export const orderPrefix = 'pool/';
+
 /** Announcing it has every node's pool do that. */
 export function orderTopic(order: Order, { organization_id, id }: AppRow): string {
-  return `pool/${order}/${organization_id}/${id}`;
+  return `${orderPrefix}${order}/${organization_id}/${id}`;
 }
 
-export function readOrder(topic: string): { order: Order; organizationId: string; id: string } | undefined {
-  if (!topic.startsWith('pool/')) return undefined;
+export function readOrder(topic: string): { order: Order; organizationId: string; id: string } {
   const [, order, organizationId = '', id = ''] = topic.split('/');
   return { order: order as Order, organizationId, id };
 }

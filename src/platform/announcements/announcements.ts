@@ -16,7 +16,11 @@ export interface Announcements {
   /** Resolves once `isCurrent`, or rejects with UNAVAILABLE. */
   catchUp(): Promise<void>;
 
+  /** The listener may hear of a change more than once, and out of turn. */
   listen(listener: ChangeListener): void;
+
+  /** For orders: the listener hears each topic with the prefix once, in the order of the commits. It takes PostgreSQL. */
+  follow(prefix: string, listener: ChangeListener): void;
 
   /** Runs a transaction. This node has heard what it announces by the time that the promise settles. */
   transact<T>(work: Work<T>): Promise<T>;

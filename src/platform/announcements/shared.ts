@@ -4,8 +4,9 @@ import { storeUnavailable } from '../errors.js';
 import type { Log } from '../log.js';
 import type { RedisConnections } from '../redis/redis.js';
 import type { Announcements, ChangeListener, Work } from './announcements.js';
+import { Followers } from './followers.js';
 import { LocalAnnouncements } from './local.js';
-import { insertAnnouncement, selectAnnouncements, selectVersion } from './queries.js';
+import { type Announcement, insertAnnouncement, selectNewest, selectSince } from './queries.js';
 
 const checkIntervalMs = 300;
 const maxAgeMs = 900;
@@ -19,14 +20,16 @@ export function topicOf(prefix: string): string {
 /**
  * For nodes that share a database. Redis carries an announcement at once; PostgreSQL is polled all
  * the same, since a node can die between its commit and its publish, and no listener could know.
- * Either store alone keeps a node current.
+ * Either store alone keeps a node current. Followers hear only from the poll, which has each once and in turn.
  */
 export class SharedAnnouncements implements Announcements {
   readonly #local: LocalAnnouncements;
+  readonly #followers = new Followers();
   readonly #topic: string;
   readonly #running = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
-  #version = 0;
+  #last: Announcement | undefined;
+  #polling = Promise.resolve();
   /** All that was announced before this moment has been heard. */
   #heardUntil = Number.NEGATIVE_INFINITY;
   #subscribedAt: number | undefined;
@@ -43,7 +46,7 @@ export class SharedAnnouncements implements Announcements {
 
   static async start(db: Database, redis: RedisConnections, log: Log): Promise<SharedAnnouncements> {
     const announcements = new SharedAnnouncements(db, redis, log);
-    announcements.#version = await selectVersion(db);
+    announcements.#last = await selectNewest(db);
     await announcements.#checkRedis();
     await announcements.#pollDatabase();
     announcements.#timer = setInterval(() => announcements.#check(), checkIntervalMs);
@@ -64,6 +67,10 @@ export class SharedAnnouncements implements Announcements {
     this.#local.listen(listener);
   }
 
+  follow(prefix: string, listener: ChangeListener): void {
+    this.#followers.add(prefix, listener);
+  }
+
   async transact<T>(work: Work<T>): Promise<T> {
     const topics: string[] = [];
     const result = await this.#local.transact(async (trx, announce) => {
@@ -76,6 +83,8 @@ export class SharedAnnouncements implements Announcements {
     });
     // If this fails, the others' polls find it.
     if (topics.length > 0) this.redis.publish(this.#topic, topics.join('\n')).catch(() => {});
+    // Likewise a later poll of this node.
+    if (this.#followers.wantAny(topics)) await this.#pollDatabase().catch(() => {});
     return result;
   }
 
@@ -101,16 +110,21 @@ export class SharedAnnouncements implements Announcements {
       .finally(() => this.#running.delete(store));
   }
 
-  async #pollDatabase(): Promise<void> {
-    const startedAt = performance.now();
-    const rows = await selectAnnouncements(this.db, this.#version);
-    if (rows[0]) {
-      const newest = Number(rows[0].version);
-      const isComplete = newest - this.#version === rows.length;
-      this.#local.notify(isComplete ? rows.flatMap((row) => row.topics) : 'all');
-      this.#version = newest;
-    }
-    this.#confirm(startedAt);
+  /** One at a time, since each goes on from the last. */
+  #pollDatabase(): Promise<void> {
+    const poll = async () => {
+      const startedAt = performance.now();
+      const news = await selectSince(this.db, this.#last);
+      this.#last = news ? (news.at(-1) ?? this.#last) : await selectNewest(this.db);
+      const topics = news?.flatMap((each) => each.topics) ?? 'all';
+      if (news?.length !== 0) {
+        this.#local.notify(topics);
+        this.#followers.notify(topics);
+      }
+      this.#confirm(startedAt);
+    };
+    this.#polling = this.#polling.then(poll, poll);
+    return this.#polling;
   }
 
   async #checkRedis(): Promise<void> {
