@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Framework, Mode, Tier } from 'mandate/gen/mandate/agents/v1/app_pb';
 import { ChatStatus } from 'mandate/gen/mandate/agents/v1/chat_pb';
 import { Decision } from 'mandate/gen/mandate/agents/v1/conversation_pb';
@@ -144,16 +145,19 @@ describeWith([servers], 'on two nodes', () => {
     await system.app.reloadApp({ id });
     await onBoth({ loadedCount: 1, loadCount: 2 });
 
+    const order = (verb, appId) => `pool/${verb}/${organizationId}/${appId}`;
     // As from a node that died before it could tell Redis.
     await query(
       pair.env.DATABASE_URL,
-      `with clock as (update announcement_clock set version = version + 2 returning version)
-        insert into announcements select version - 2 + turn, array[topic]
+      `with clock as (update announcement_clock set version = version + 3 returning version)
+        insert into announcements select version - 3 + turn, array[topic]
         from clock, unnest($1::text[]) with ordinality as orders (topic, turn)`,
-      [['load', 'unload'].map((order) => `pool/${order}/${organizationId}/${spare.id}`)],
+      [[order('reload', id), order('load', spare.id), order('unload', spare.id)]],
     );
     await system.app.loadApp({ id: spare.id });
-    await system.app.reloadApp({ id });
+    await onBoth({ loadedCount: 2, loadCount: 4 });
+    // Longer than a second copy would take.
+    await sleep(500);
     await onBoth({ loadedCount: 2, loadCount: 4 });
   });
 

@@ -4,7 +4,7 @@ import { openSubscription, openTail, outcome, publish, publishAll, range } from 
 import { describeWith, forSuite, forTest, servers } from '../support/fixtures.js';
 import { metric, startNode } from '../support/node.js';
 import { startProxy } from '../support/proxy.js';
-import { createStores, query } from '../support/stores.js';
+import { createStores } from '../support/stores.js';
 import { actFor, connect, createTenant } from '../support/tenant.js';
 
 /** How soon a change must hold on every node. */
@@ -167,22 +167,6 @@ describeWith([servers], 'two nodes', () => {
     for (const { stop } of cuts) stop();
     await expect.poll(() => outcome(publish(onB, 'c', 1))).toBe('OK');
     expect(await readiness()).toBe(200);
-  });
-
-  test.for([1, 2])('end a revoked key after a failover has lost %i announcements', async (lost) => {
-    const { system, onA, onB } = await setUp();
-    await sleep(promisedMs);
-    expect(await outcome(onB.auth.whoAmI({}))).toBe('OK');
-    const cuts = [await cut(pair.redis), await cut(pair.database)];
-    await query(
-      pair.env.DATABASE_URL,
-      `with clock as (update announcement_clock set version = version - $1 returning version)
-        delete from announcements where version > (select version from clock)`,
-      [lost],
-    );
-    await system.consumer.revokeApiKey({ id: onA.keyId });
-    for (const { stop } of cuts) stop();
-    await expect.poll(() => outcome(onB.auth.whoAmI({}))).toBe('CREDENTIAL_REVOKED');
   });
 
   test('stay ready through a pause of their own', async () => {

@@ -1,4 +1,4 @@
-import { chownSync, copyFileSync } from 'node:fs';
+import { chownSync, copyFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, freePort, makeFolder, mustRun } from './programs.js';
 
@@ -29,6 +29,19 @@ export async function startPostgres({ certificate } = {}) {
     url: `postgres://mandate@127.0.0.1:${port}/postgres`,
     start: () => run('pg_ctl', '--log', join(folder.path, 'log'), '--options', options, 'start'),
     crash: () => run('pg_ctl', '--mode', 'immediate', 'stop'),
+    /** Copies its data, as a replica that then lags. The function that it gives has that copy take over. */
+    async replicate() {
+      const replica = join(folder.path, 'replica');
+      await server.crash();
+      await mustRun('cp', ['-Rp', data, replica]);
+      await server.start();
+      return async () => {
+        await server.crash();
+        rmSync(data, { recursive: true });
+        renameSync(replica, data);
+        await server.start();
+      };
+    },
     remove: () =>
       server
         .crash()

@@ -52,7 +52,7 @@ export class Pool {
         work = work.then(order === 'unload' ? unload : () => this.#obey(order, organizationId, id));
       }
       // It may have missed some.
-      if (topics === 'all') work = work.then(() => this.#loadHot());
+      if (topics === 'all') work = work.then(() => this.#entries.clear()).then(() => this.#loadHot());
     });
     const sweeping = repeat(
       'drop idle apps',

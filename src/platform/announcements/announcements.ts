@@ -19,9 +19,12 @@ export interface Announcements {
   /** The listener may hear of a change more than once, and out of turn. */
   listen(listener: ChangeListener): void;
 
-  /** For orders: the listener hears each topic with the prefix once, in the order of the commits. It takes PostgreSQL. */
+  /** For orders: the listener hears each topic with the prefix once and in turn, or `'all'` if it may have missed some. */
   follow(prefix: string, listener: ChangeListener): void;
 
-  /** Runs a transaction. This node has heard what it announces by the time that the promise settles. */
+  /**
+   * Runs a transaction. This node's listeners have heard what it announces by the time that the promise settles.
+   * So have its followers, unless the database has stalled.
+   */
   transact<T>(work: Work<T>): Promise<T>;
 }

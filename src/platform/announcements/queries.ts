@@ -2,46 +2,42 @@ import { sql } from 'kysely';
 import type { Database, Transaction } from '../database/database.js';
 
 const keptAnnouncements = 10_000;
-/** A node that is this far behind drops its caches whole. */
-const pageSize = 1000;
-
-export interface Announcement {
-  readonly version: string;
-  /** The first is a name of its own, since versions repeat after a failover to a replica that lagged. */
-  readonly topics: readonly string[];
-}
+/** A node that is further behind than this drops its caches whole. */
+const maxBehind = 1000;
 
 /** Locks the clock until the commit, so it should be a transaction's last statement. */
 export async function insertAnnouncement(trx: Transaction, topics: readonly string[]): Promise<void> {
   await sql`
     with clock as (update announcement_clock set version = version + 1 returning version),
       pruned as (delete from announcements where version <= (select version from clock) - ${keptAnnouncements})
-    insert into announcements
-    select version, array['announcement/' || gen_random_uuid()] || ${topics}::text[] from clock`.execute(trx);
+    insert into announcements select version, ${topics}::text[] from clock`.execute(trx);
 }
 
-export function selectNewest(db: Database): Promise<Announcement | undefined> {
-  return db.selectFrom('announcements').selectAll().orderBy('version', 'desc').limit(1).executeTakeFirst();
+/** How far a node has read. */
+export interface Position {
+  /** When the server started. Another server may lack commits that the last one had, and reuse their versions. */
+  readonly server: string;
+  readonly version: string;
 }
 
-/** What came after `last`, oldest first. Nothing if that is too much, or if the database no longer has `last`. */
+/** What has been announced since, oldest first, or `'all'` if that cannot be told. */
 export async function selectSince(
   db: Database,
-  last: Announcement | undefined,
-): Promise<Announcement[] | undefined> {
-  const version = last?.version ?? '0';
-  const rows = await db
-    .selectFrom('announcements')
+  before: Position | undefined,
+): Promise<{ position: Position; topics: string[] | 'all' }> {
+  const after = before?.version ?? null;
+  const news = sql<string[][]>`(
+    select coalesce(json_agg(topics order by version), '[]') from announcements
+    where version > ${after} and announcement_clock.version - ${after} <= ${maxBehind})`;
+  const { announced, ...position } = await db
+    .selectFrom('announcement_clock')
     .select([
+      sql<string>`extract(epoch from pg_postmaster_start_time())::text`.as('server'),
       'version',
-      sql<string[]>`case version when ${version} then topics[1:1] else topics end`.as('topics'),
+      news.as('announced'),
     ])
-    .where('version', '>=', version)
-    .orderBy('version')
-    .limit(pageSize)
-    .execute();
-  if (rows.length === pageSize) return undefined;
-  if (!last) return rows;
-  const [known, ...news] = rows;
-  return known?.version === version && known.topics[0] === last.topics[0] ? news : undefined;
+    .executeTakeFirstOrThrow();
+  const isWhole =
+    before?.server === position.server && Number(position.version) - Number(after) === announced.length;
+  return { position, topics: isWhole ? announced.flat() : 'all' };
 }

@@ -6,7 +6,7 @@ import type { RedisConnections } from '../redis/redis.js';
 import type { Announcements, ChangeListener, Work } from './announcements.js';
 import { Followers } from './followers.js';
 import { LocalAnnouncements } from './local.js';
-import { type Announcement, insertAnnouncement, selectNewest, selectSince } from './queries.js';
+import { insertAnnouncement, type Position, selectSince } from './queries.js';
 
 const checkIntervalMs = 300;
 const maxAgeMs = 900;
@@ -28,8 +28,9 @@ export class SharedAnnouncements implements Announcements {
   readonly #topic: string;
   readonly #running = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
-  #last: Announcement | undefined;
-  #polling = Promise.resolve();
+  #position: Position | undefined;
+  #lastPoll = Promise.resolve();
+  #waitingPoll: Promise<void> | undefined;
   /** All that was announced before this moment has been heard. */
   #heardUntil = Number.NEGATIVE_INFINITY;
   #subscribedAt: number | undefined;
@@ -46,7 +47,6 @@ export class SharedAnnouncements implements Announcements {
 
   static async start(db: Database, redis: RedisConnections, log: Log): Promise<SharedAnnouncements> {
     const announcements = new SharedAnnouncements(db, redis, log);
-    announcements.#last = await selectNewest(db);
     await announcements.#checkRedis();
     await announcements.#pollDatabase();
     announcements.#timer = setInterval(() => announcements.#check(), checkIntervalMs);
@@ -83,8 +83,9 @@ export class SharedAnnouncements implements Announcements {
     });
     // If this fails, the others' polls find it.
     if (topics.length > 0) this.redis.publish(this.#topic, topics.join('\n')).catch(() => {});
-    // Likewise a later poll of this node.
-    if (this.#followers.wantAny(topics)) await this.#pollDatabase().catch(() => {});
+    // The change is made, so its caller does not wait long for this: a later poll will do.
+    if (this.#followers.wantAny(topics))
+      await Promise.race([this.#pollDatabase().catch(() => {}), sleep(catchUpTimeoutMs, 0, { ref: false })]);
     return result;
   }
 
@@ -110,21 +111,22 @@ export class SharedAnnouncements implements Announcements {
       .finally(() => this.#running.delete(store));
   }
 
-  /** One at a time, since each goes on from the last. */
+  /** One at a time, since each goes on from the last. All who ask meanwhile share the next. */
   #pollDatabase(): Promise<void> {
     const poll = async () => {
+      this.#waitingPoll = undefined;
       const startedAt = performance.now();
-      const news = await selectSince(this.db, this.#last);
-      this.#last = news ? (news.at(-1) ?? this.#last) : await selectNewest(this.db);
-      const topics = news?.flatMap((each) => each.topics) ?? 'all';
-      if (news?.length !== 0) {
+      const { position, topics } = await selectSince(this.db, this.#position);
+      this.#position = position;
+      if (topics === 'all' || topics.length > 0) {
         this.#local.notify(topics);
         this.#followers.notify(topics);
       }
       this.#confirm(startedAt);
     };
-    this.#polling = this.#polling.then(poll, poll);
-    return this.#polling;
+    this.#waitingPoll ??= this.#lastPoll.then(poll, poll);
+    this.#lastPoll = this.#waitingPoll;
+    return this.#lastPoll;
   }
 
   async #checkRedis(): Promise<void> {
