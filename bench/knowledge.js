@@ -6,7 +6,7 @@ import MiniSearch from 'minisearch';
 import { apiKey, reachingLoopback, startModelServer } from '../test/support/models.js';
 import { startNode } from '../test/support/node.js';
 import { dataPath } from '../test/support/programs.js';
-import { createStores } from '../test/support/stores.js';
+import { createStores, query } from '../test/support/stores.js';
 import { createTenant } from '../test/support/tenant.js';
 import { alternate, figure, percentile, repeat, reportRatio, verdict } from './support/measure.js';
 
@@ -149,6 +149,15 @@ export async function benchKnowledgeGrowth(keep) {
     Array.from({ length: 100 }, (_, index) => section(100 * n + index)).join('\n\n'),
   ];
 
+  async function time(name, when = '') {
+    const { chunkCount } = await admin.file.getFileStatistics({});
+    const { times } = await askAll(queries.slice(0, 100), searching(admin, SearchMode[name]));
+    const [p50, p95] = [0.5, 0.95].map((share) => percentile(times, share));
+    console.log(
+      `${figure(chunkCount)} chunks, ${name.toLowerCase()}${when}: p50 ${figure(p50)} ms, p95 ${figure(p95)} ms${verdict(p95, { atMost: 200 })}`,
+    );
+  }
+
   const costs = [];
   for (const [from, until] of [
     [0, 100],
@@ -159,19 +168,24 @@ export async function benchKnowledgeGrowth(keep) {
       Array.from({ length: until - from }, (_, index) => fileOf(from + index)),
     );
     costs.push((10 * seconds) / (until - from));
-    const { chunkCount } = await admin.file.getFileStatistics({});
-    for (const name of ['KEYWORD', 'VECTOR', 'HYBRID']) {
-      const { times } = await askAll(queries.slice(0, 100), searching(admin, SearchMode[name]));
-      const [p50, p95] = [0.5, 0.95].map((share) => percentile(times, share));
-      console.log(
-        `${figure(chunkCount)} chunks, ${name.toLowerCase()}: p50 ${figure(p50)} ms, p95 ${figure(p95)} ms${verdict(p95, { atMost: 200 })}`,
-      );
-    }
+    for (const name of ['KEYWORD', 'VECTOR', 'HYBRID']) await time(name);
   }
+  await waitForAutovacuum(env.DATABASE_URL);
+  await time('KEYWORD', ', once autovacuum has passed');
   reportRatio(
     'Ingesting a chunk of the last 90,000, against one of the first 10,000',
     [costs.toReversed()],
     'ms',
     { atMost: 1.5 },
   );
+}
+
+/** Until then, a search must look up each new posting in its table, beside the index. */
+async function waitForAutovacuum(url) {
+  const text = `select relallvisible > 0.95 * pg_relation_size(oid) / 8192 as done from pg_class where relname = 'postings'`;
+  for (let second = 0; second < 180; second++) {
+    if ((await query(url, text))[0].done) return;
+    await sleep(1000);
+  }
+  throw new Error('Autovacuum has not passed in three minutes.');
 }
