@@ -4,7 +4,8 @@ import { hasServers } from './stores.js';
 export default class SkipReporter {
   onTestRunEnd(modules) {
     const skipped = modules
-      .flatMap((module) => [...module.children.allTests('skipped')])
+      // A test with options of its own stays pending in a suite that is skipped.
+      .flatMap(({ children }) => [...children.allTests('skipped'), ...children.allTests('pending')])
       .map((test) => test.fullName)
       .filter((name) => name.includes('[needs '));
     for (const name of skipped) console.log(`Skipped: ${name}`);
