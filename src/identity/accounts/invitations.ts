@@ -1,5 +1,6 @@
 import type { RedeemInvitationRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
 import { WindowSet } from '../../platform/counters/counters.js';
+import { isRefusal } from '../../platform/counters/firm.js';
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import type { Announce, Call } from '../../rpc/call.js';
@@ -17,29 +18,24 @@ import { confirmPassword } from './password-check.js';
 import { shutOutCustodian, storePassword } from './passwords.js';
 import { type Account, updateAccount } from './queries.js';
 
-const perHour = { name: 'hour', lengthMs: 3_600_000 };
-const maxMailsPerHour = { 'this organization': 1000, 'this address': 5 };
+const perOrganization = { name: 'hour', limit: 1000, lengthMs: 3_600_000 };
+const perAddress = { ...perOrganization, limit: 5 };
 
 /** Keeps an admin from using the operator's mail server for bulk mail, or to pester one person. */
 export async function countInvitation(
-  { queueLetter, counters }: Identity,
+  { queueLetter, firmCounters }: Identity,
   { caller }: Call,
   email: string,
 ): Promise<void> {
   if (!queueLetter) return;
-  for (const [whose, key] of [
-    ['this address', hashSecret(email)],
-    ['this organization', ''],
-  ] as const) {
-    const limit = maxMailsPerHour[whose];
-    const tally = await counters.count(
-      new WindowSet(`invitations:${caller.organizationId}:${key}`, [{ ...perHour, limit }]),
-      1,
-    );
-    if (tally?.admitted !== false) continue;
-    const message = `Too many invitations. The limit for ${whose} is ${formatCount(limit)} an hour.`;
-    throw new ApiError('RATE_LIMITED', message, { retryAfterMs: tally.resetsInMs[0] });
-  }
+  const owner = `invitations:${caller.organizationId}`;
+  const ofAddress = new WindowSet(`${owner}:${hashSecret(email)}`, [perAddress]);
+  const outcome = await firmCounters.count([ofAddress, new WindowSet(`${owner}:`, [perOrganization])]);
+  if (!isRefusal(outcome)) return;
+  const [whose, { limit }] =
+    outcome.set === ofAddress ? ['address', perAddress] : ['organization', perOrganization];
+  const message = `Too many invitations. The limit for this ${whose} is ${formatCount(limit)} an hour.`;
+  throw new ApiError('RATE_LIMITED', message, { retryAfterMs: outcome.tally.resetsInMs[0] });
 }
 
 /** Mails an invited person their link, or on a server that sends no mail, gives it. */

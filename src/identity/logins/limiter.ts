@@ -1,8 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter } from 'prom-client';
 import type { Config } from '../../platform/config/config.js';
-import { type Counters, type Tally, type Window, WindowSet } from '../../platform/counters/counters.js';
-import { MemoryCounters } from '../../platform/counters/memory.js';
+import { type Window, WindowSet } from '../../platform/counters/counters.js';
+import {
+  type FirmCounters,
+  giveBack,
+  isRefusal,
+  type Receipt,
+  type Refusal,
+} from '../../platform/counters/firm.js';
 import { ApiError, formatCount, type Reason } from '../../platform/errors.js';
 import { Lanes } from '../../platform/lanes.js';
 import { throttledWarning } from '../../platform/log.js';
@@ -13,12 +19,6 @@ import { hashSecret } from '../secrets.js';
 
 /** Each has counts of its own, so that a client with a bad token keeps nobody from typing their password. */
 type Kind = 'password' | 'token' | 'single_sign_on' | 'mail';
-
-/** What an attempt was counted in, and where. */
-type Receipt = { readonly store: Counters; readonly owner: string }[];
-
-/** The windows that had no room. */
-type Refusal = { readonly set: WindowSet; readonly tally: Tally };
 
 const wrongGuesses: readonly Reason[] = [
   'LOGIN_FAILED',
@@ -37,17 +37,15 @@ const maxWaitMs = 15_000;
 /** Limits attempts to sign in, for each address and for each account, before any credential is checked. */
 export class SignInLimiter {
   readonly #config: Config['signIn']['limiter'];
-  readonly #shared: Counters;
-  /** Unlike a consumer's limit, this one must hold while Redis is down. */
-  readonly #own = new MemoryCounters();
+  readonly #counters: FirmCounters;
   /** An address's attempts are admitted one by one, so that only the first of those that wait asks again. */
   readonly #admissions = new Lanes(1, 1000, 'sign-ins from this address');
   readonly #trips: Counter<'mode'>;
   readonly #warn: (error: unknown) => void;
 
-  constructor({ config, counters, registry, log }: Platform) {
+  constructor({ config, registry, log }: Platform, counters: FirmCounters) {
     this.#config = config.signIn.limiter;
-    this.#shared = counters;
+    this.#counters = counters;
     this.#warn = throttledWarning(log, 'The sign-in limiter would have refused an attempt');
     this.#trips = new Counter({
       name: 'mandate_sign_in_limited_total',
@@ -88,8 +86,8 @@ export class SignInLimiter {
       account === undefined ? undefined : `${kind}:${hashSecret(account)}`,
     );
     const outcome =
-      mode === 'enforce' ? await this.#countInTurn(call, source, sets) : await this.#count(sets);
-    if (Array.isArray(outcome)) return outcome;
+      mode === 'enforce' ? await this.#countInTurn(call, source, sets) : await this.#counters.count(sets);
+    if (!isRefusal(outcome)) return outcome;
     if (mode === 'shadow' && mayYetFit(outcome)) return [];
     const error = tooMany(outcome);
     this.#trips.inc({ mode });
@@ -104,24 +102,10 @@ export class SignInLimiter {
     return this.#admissions.run(source, async () => {
       for (; ; await sleep(pollMs)) {
         call.throwIfAborted();
-        const outcome = await this.#count(sets);
-        if (Array.isArray(outcome) || !mayYetFit(outcome) || performance.now() > giveUpAt) return outcome;
+        const outcome = await this.#counters.count(sets);
+        if (!isRefusal(outcome) || !mayYetFit(outcome) || performance.now() > giveUpAt) return outcome;
       }
     });
-  }
-
-  async #count(sets: readonly WindowSet[]): Promise<Receipt | Refusal> {
-    const receipt: Receipt = [];
-    for (const set of sets) {
-      const shared = await this.#shared.count(set, 1);
-      const tally = shared ?? this.#own.countNow(set, 1);
-      if (!tally.admitted) {
-        await giveBack(receipt);
-        return { set, tally };
-      }
-      receipt.push({ store: shared ? this.#shared : this.#own, owner: set.owner });
-    }
-    return receipt;
   }
 
   #windowsOf(source: string, account: string | undefined): WindowSet[] {
@@ -134,10 +118,6 @@ export class SignInLimiter {
     const perAccount = { name: 'a minute for one account', limit: accountPerMinute, lengthMs: 60_000 };
     return account ? [ofSource, new WindowSet(`sign-in:${account}`, [perAccount, underWay])] : [ofSource];
   }
-}
-
-async function giveBack(receipt: Receipt, onlyWindow?: string): Promise<void> {
-  await Promise.all(receipt.map(({ store, owner }) => store.giveBack(owner, onlyWindow)));
 }
 
 function mayYetFit({ set, tally }: Refusal): boolean {
