@@ -3,7 +3,16 @@ import { timestampFromMs, timestampMs } from '@bufbuild/protobuf/wkt';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
 import { ConsentSource, ConsentStatus } from 'mandate/gen/mandate/access/v1/consent_pb';
 import { describe, expect, test } from 'vitest';
-import { openSubscription, openTail, outcome, payloads, publish, range, refusal } from '../support/calls.js';
+import {
+  burst,
+  openSubscription,
+  openTail,
+  outcome,
+  payloads,
+  publish,
+  range,
+  refusal,
+} from '../support/calls.js';
 import { sharedNode } from '../support/fixtures.js';
 import { addLogin, bearer, newEmail, password, whoIs } from '../support/sign-in.js';
 import { actFor, connect, createTenant } from '../support/tenant.js';
@@ -433,8 +442,7 @@ describe('a request', () => {
     const cast = await setUp();
     const { id } = await ask(cast, { permissions: ['audit:read'] });
     expect(await outcome(cast.ana.consent.acceptConsent({ id }))).toBe('RIGHT_NOT_YOURS');
-    const results = await Promise.all(range(0, 22).map(() => outcome(ask(cast))));
-    expect(results.filter((result) => result === 'CAP_REACHED')).toHaveLength(3);
+    expect(await burst(100, () => ask(cast))).toEqual({ OK: 19, CAP_REACHED: 81 });
   });
 });
 

@@ -1,6 +1,6 @@
 import { timestampFromMs } from '@bufbuild/protobuf/wkt';
 import { describe, expect, test } from 'vitest';
-import { openSubscription, openTail, outcome, post, refusal, whoAmIPath } from '../support/calls.js';
+import { burst, openSubscription, openTail, outcome, post, refusal, whoAmIPath } from '../support/calls.js';
 import { sharedNode } from '../support/fixtures.js';
 import { adminKey } from '../support/node.js';
 import { connect, createAgent, createTenant } from '../support/tenant.js';
@@ -136,8 +136,8 @@ describe('making a key', () => {
     const person = await (await createTenant(sharedNode)).addPerson();
     const make = () => person.consumer.createApiKey({ consumerId: person.consumerId });
     const { apiKey } = await make();
-    for (let count = 2; count < 1000; count += 2) await Promise.all([make(), make()]);
-    expect(await outcome(make())).toBe('CAP_REACHED');
+    for (let count = 2; count < 998; count += 2) await Promise.all([make(), make()]);
+    expect(await burst(100, make)).toEqual({ OK: 2, CAP_REACHED: 98 });
     await person.consumer.revokeApiKey({ id: apiKey.id });
     expect(await outcome(make())).toBe('OK');
   });

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Level, Scope } from 'mandate/gen/mandate/knowledge/v1/rule_pb';
 import { describe, expect, test } from 'vitest';
-import { outcome, range, refusal } from '../support/calls.js';
+import { burst, outcome, range, refusal } from '../support/calls.js';
 import { forSuite, sharedNode } from '../support/fixtures.js';
 import { createLibrary } from '../support/knowledge.js';
 import { mandateBin, run } from '../support/programs.js';
@@ -237,13 +237,13 @@ describe('keeping rules', () => {
     const library = await createLibrary(sharedNode);
     const fill = async (count) => {
       const { collectionId } = await withRules(library, []);
-      const create = () =>
-        outcome(library.editor.rule.createRule({ collectionId, fieldName: 'id', pattern: 'x' }));
-      return (await Promise.all(range(0, count).map(create))).filter((reason) => reason !== 'OK');
+      return burst(count, () =>
+        library.editor.rule.createRule({ collectionId, fieldName: 'id', pattern: 'x' }),
+      );
     };
-    expect(await fill(101)).toEqual(['CAP_REACHED']);
-    for (const _ of range(0, 4)) expect(await fill(100)).toEqual([]);
-    expect(await fill(1)).toEqual(['CAP_REACHED']);
+    expect(await fill(200)).toEqual({ OK: 100, CAP_REACHED: 100 });
+    for (const _ of range(0, 4)) expect(await fill(100)).toEqual({ OK: 100 });
+    expect(await fill(100)).toEqual({ CAP_REACHED: 100 });
   });
 
   test('mandate rules adds, lists, tests, refreshes and deletes', async () => {

@@ -1,6 +1,6 @@
 import { timestampFromDate } from '@bufbuild/protobuf/wkt';
 import { expect, test } from 'vitest';
-import { outcome, range, refusal } from '../support/calls.js';
+import { burst, outcome, range, refusal } from '../support/calls.js';
 import { sharedNode } from '../support/fixtures.js';
 import { createTenant } from '../support/tenant.js';
 
@@ -70,8 +70,6 @@ test('the limits of an hour sum the records that touch it', async () => {
 
 test('a consumer has at most 1,000 records', async () => {
   const { add } = await setUp();
-  const outcomes = [];
-  for (const _ of range(0, 143))
-    outcomes.push(...(await Promise.all(range(0, 7).map(() => outcome(add({}))))));
-  expect(outcomes.filter((result) => result !== 'OK')).toEqual(['CAP_REACHED']);
+  for (const _ of range(0, 111)) await Promise.all(range(0, 9).map(() => add({})));
+  expect(await burst(100, () => add({}))).toEqual({ OK: 1, CAP_REACHED: 99 });
 });

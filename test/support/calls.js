@@ -30,6 +30,14 @@ export function outcome(call) {
   );
 }
 
+/** Makes `count` calls at once, and says how often each outcome came. */
+export async function burst(count, call) {
+  const tally = {};
+  for (const each of await Promise.all(range(0, count).map((n) => outcome(call(n)))))
+    tally[each] = (tally[each] ?? 0) + 1;
+  return tally;
+}
+
 export const range = (from, until) => Array.from({ length: until - from }, (_, index) => from + index);
 export const payloads = (messages) => messages.map(({ payloadJson }) => JSON.parse(payloadJson));
 

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { expect, test } from 'vitest';
-import { outcome, range } from '../../support/calls.js';
+import { burst, outcome, range } from '../../support/calls.js';
 import { describeWith, forSuite, ownNode, servers } from '../../support/fixtures.js';
 import { appFields, createHouse, refusedUrl, sourceFields, stepsOf } from '../../support/furnishing.js';
 import { startModelServer } from '../../support/models.js';
@@ -119,7 +119,7 @@ describeWith([servers], 'an organization', () => {
   /** What comes of the last that fits, and then of eight more at once. */
   async function overfill(add) {
     const last = await outcome(add('final'));
-    return [last, ...new Set(await Promise.all(range(0, 8).map((n) => outcome(add(`more${n}`)))))];
+    return [last, ...Object.keys(await burst(8, (n) => add(`more${n}`)))];
   }
   const capped = ['OK', 'CAP_REACHED'];
 
@@ -197,7 +197,6 @@ describeWith([servers], 'an organization', () => {
     await query(node.databaseUrl, 'update conversations set message_count = 1998 where id = $1', [
       conversationId,
     ]);
-    const add = () => outcome(admin.chat.chat({ ...request, conversationId }));
-    expect([await add(), await add()]).toEqual(capped);
+    expect(await overfill(() => admin.chat.chat({ ...request, conversationId }))).toEqual(capped);
   });
 });

@@ -83,7 +83,8 @@ describeWith([servers], 'a person', () => {
     }
     await link();
     await fill('identities', `user_id = '${userId}'`, 49, { subject: 'subject || n' });
-    expect([await link(), await link()]).toEqual(['OK', 'CAP_REACHED']);
+    const outcomes = await pLimit(1).map(range(0, 20), link);
+    expect(outcomes).toEqual(['OK', ...Array(19).fill('CAP_REACHED')]);
   });
 
   test('keeps 200 memories of an app, and the oldest goes', async () => {

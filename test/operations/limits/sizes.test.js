@@ -6,7 +6,7 @@ import { ExecutionMode } from 'mandate/gen/mandate/workflows/v1/definition_pb';
 import { Complexity } from 'mandate/gen/mandate/workflows/v1/run_pb';
 import { expect, test } from 'vitest';
 import { call, search } from '../../support/agents.js';
-import { openTail, outcome, post, publishAll, range } from '../../support/calls.js';
+import { burst, openTail, outcome, post, publishAll, range } from '../../support/calls.js';
 import { createOffice } from '../../support/documents.js';
 import { forSuite, forTest, isLong, longTest, ownNode } from '../../support/fixtures.js';
 import { ask, collect, createCustomer, reachingLoopback, startModelServer } from '../../support/models.js';
@@ -60,7 +60,7 @@ test("a step's output and prompt, and a run's resumes", async () => {
   ]);
   const failed = await run(['failing'], once);
   for (const _ of range(0, 20)) await resume(failed);
-  expect(await outcome(resume(failed))).toBe('CAP_REACHED');
+  expect(await burst(100, () => resume(failed))).toEqual({ CAP_REACHED: 100 });
 });
 
 test("a file in one message, a file's chunks, and a search's keywords", { timeout: 400_000 }, async () => {
