@@ -1,4 +1,3 @@
-import { FirmCounters } from '../platform/counters/firm.js';
 import type { Platform } from '../platform/platform.js';
 import { PasswordHasher } from './accounts/hasher.js';
 import { defineLetters, type QueueLetter } from './accounts/mailing.js';
@@ -10,7 +9,6 @@ import { Connections } from './providers/connections.js';
 /** The platform, and the parts of this feature that keep state. */
 export interface Identity extends Platform {
   readonly hasher: PasswordHasher;
-  readonly firmCounters: FirmCounters;
   readonly signInLimiter: SignInLimiter;
   readonly methods: Methods;
   readonly signingKeys: SigningKeys;
@@ -20,12 +18,10 @@ export interface Identity extends Platform {
 }
 
 export function createIdentity(platform: Platform): Identity {
-  const firmCounters = new FirmCounters(platform.counters);
   return {
     ...platform,
     hasher: new PasswordHasher(),
-    firmCounters,
-    signInLimiter: new SignInLimiter(platform, firmCounters),
+    signInLimiter: new SignInLimiter(platform),
     methods: new Methods(platform),
     signingKeys: new SigningKeys(platform),
     connections: new Connections(platform),

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Framework, Mode, Tier } from 'mandate/gen/mandate/agents/v1/app_pb';
 import { ChatStatus } from 'mandate/gen/mandate/agents/v1/chat_pb';
 import { Decision } from 'mandate/gen/mandate/agents/v1/conversation_pb';
+import pg from 'pg';
 import { expect, test } from 'vitest';
 import { call, createDesk, search } from '../support/agents.js';
 import { outcome, payloads } from '../support/calls.js';
@@ -176,6 +177,27 @@ describeWith([servers], 'on two nodes', () => {
     await counted().toMatchObject({ hotCount: 1 });
     await system.app.unloadApp({ id });
     await counted().toMatchObject({ loadedCount: 0 });
+  });
+
+  test('hot apps come back if the database fails while they are loaded anew', async () => {
+    const { system, addApp } = await createDesk(pair.first, forTest);
+    const hotCount = async () => (await system.app.getPoolStatistics({})).hotCount;
+    await addApp({ tier: Tier.HOT });
+    await expect.poll(hotCount).toBe(1);
+    const url = pair.env.DATABASE_URL;
+    const locker = new pg.Client(url);
+    await locker.connect();
+    try {
+      await locker.query('begin; lock table apps');
+      // The nodes see that they have missed something.
+      await query(url, 'update announcement_clock set version = version + 1');
+      const waiting = "from pg_stat_activity where wait_event_type = 'Lock' and datname = current_database()";
+      await expect.poll(() => query(url, `select pid ${waiting}`)).toHaveLength(2);
+      await query(url, `select pg_terminate_backend(pid) ${waiting}`);
+    } finally {
+      await locker.end();
+    }
+    await expect.poll(hotCount).toBe(1);
   });
 
   test('after both have been killed, hot apps are loaded, and a chat that waited goes on', async () => {

@@ -1,4 +1,5 @@
 import { Cache } from '../../platform/announcements/cache.js';
+import { isOutage } from '../../platform/database/faults.js';
 import { ApiError, notFound } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import { repeat } from '../../platform/repeat.js';
@@ -30,6 +31,8 @@ const maxSweepIntervalMs = 60_000;
 export class Pool {
   readonly #entries = new Map<string, Entry>();
   readonly #rows: Cache<AppRow>;
+  /** The database failed while they were being loaded. */
+  #mayLackHotApps = false;
   #isClosed = false;
 
   constructor(
@@ -58,7 +61,12 @@ export class Pool {
       'drop idle apps',
       Math.min(config.agents.idleMs, maxSweepIntervalMs),
       log,
-      async () => this.#sweep(),
+      async () => {
+        this.#sweep();
+        if (!this.#mayLackHotApps) return;
+        work = work.then(() => this.#loadHot());
+        await work;
+      },
     );
     return {
       close: async () => {
@@ -163,6 +171,7 @@ export class Pool {
     const hot = await selectHotApps(this.platform.db).catch(
       (err) => void this.platform.log.warn({ err }, 'Could not look for hot apps'),
     );
+    this.#mayLackHotApps = !hot;
     for (const { organization_id, id } of hot ?? []) await this.#obey('load', organization_id, id);
   }
 
@@ -171,6 +180,7 @@ export class Pool {
     try {
       await this.load(await this.find(organizationId, id), { isForced: order === 'reload' });
     } catch (err) {
+      this.#mayLackHotApps ||= isOutage(err);
       this.platform.log.warn({ err, app: id }, 'Could not load an app');
     }
   }

@@ -22,16 +22,16 @@ export class LocalAnnouncements implements Announcements {
 
   async transact<T>(work: Work<T>): Promise<T> {
     const topics: string[] = [];
-    try {
-      return await this.db.transaction().execute((trx) => work(trx, (topic) => topics.push(topic)));
-    } finally {
+    const result = await this.db
+      .transaction()
+      .execute((trx) => work(trx, (topic) => topics.push(topic)))
       // On failure too: a commit whose answer was lost may have gone through.
-      if (topics.length > 0) this.notify(topics);
-    }
+      .finally(() => topics.length > 0 && this.notify(topics));
+    if (topics.length > 0) this.#followers.notify(topics);
+    return result;
   }
 
   notify(topics: readonly string[] | 'all'): void {
     for (const listener of this.#listeners) listener(topics);
-    this.#followers.notify(topics);
   }
 }
