@@ -4,6 +4,7 @@ import { RateLimitService } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
 import { Cache } from '../platform/announcements/cache.js';
 import type { Config } from '../platform/config/config.js';
 import { type Counters, type Tally, WindowSet } from '../platform/counters/counters.js';
+import { type FirmCounters, giveBack } from '../platform/counters/firm.js';
 import { MemoryCounters } from '../platform/counters/memory.js';
 import type { Database } from '../platform/database/database.js';
 import type { Platform } from '../platform/platform.js';
@@ -23,16 +24,18 @@ export class RateLimiter implements Limiter {
   readonly #config: Config['limits'];
   readonly #db: Database;
   readonly #counters: Counters;
+  readonly #firmCounters: FirmCounters;
   readonly #allowances: Cache<Allowance>;
   /** The cap guards this node's CPU, so each node counts for itself. */
   readonly #organizationCalls = new MemoryCounters();
   readonly #organizationCap: LimitWindow[];
   readonly #uncounted: Counter;
 
-  constructor({ config: { limits: config }, db, counters, announcements, registry }: Platform) {
+  constructor({ config: { limits: config }, db, counters, firmCounters, announcements, registry }: Platform) {
     this.#config = config;
     this.#db = db;
     this.#counters = counters;
+    this.#firmCounters = firmCounters;
     this.#allowances = new Cache(announcements, maxCachedConsumers);
     this.#organizationCap =
       config.organizationPerSecond > 0 ? [toWindow('', second, config.organizationPerSecond)] : [];
@@ -77,8 +80,8 @@ export class RateLimiter implements Limiter {
 
   async refund(call: Call): Promise<void> {
     if (!this.#config.enabled) return;
-    await Promise.all(
-      (call.refunds ?? []).map((method) => this.#counters.giveBack(addressOwner(call, method))),
+    await giveBack(
+      (call.refunds ?? []).flatMap((method) => this.#firmCounters.receiptFor(addressOwner(call, method))),
     );
   }
 
@@ -106,13 +109,8 @@ export class RateLimiter implements Limiter {
     const set = new WindowSet(addressOwner(call, access.isPublic ? method : undefined), [
       toWindow('', hour, limit),
     ]);
-    this.#judge(
-      call,
-      set,
-      await this.#counters.count(set, 1),
-      1,
-      'calls from one address without a valid credential',
-    );
+    const { tally } = await this.#firmCounters.count(set);
+    this.#judge(call, set, tally, 1, 'calls from one address without a valid credential');
   }
 
   #judge(

@@ -8,6 +8,7 @@ import { openBlobs, requireSameBlobs } from './blobs/open-blobs.js';
 import type { Cleanup } from './cleanup.js';
 import type { Config } from './config/config.js';
 import type { Counters } from './counters/counters.js';
+import { FirmCounters } from './counters/firm.js';
 import { MemoryCounters } from './counters/memory.js';
 import { PooledCounters } from './counters/pooled.js';
 import { RedisCounters } from './counters/redis.js';
@@ -37,6 +38,7 @@ export interface Platform {
   readonly blobs: Blobs;
   readonly announcements: Announcements;
   readonly counters: Counters;
+  readonly firmCounters: FirmCounters;
   readonly keyring: Keyring;
   readonly outbound: Outbound;
   readonly jobs: Jobs;
@@ -63,6 +65,7 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
   }
   const hasPeers = Boolean(config.database.url && shared && (await shared.countListeners()) > 1);
   await requireSameBlobs(blobs, db, hasPeers, log);
+  const sharedCounters = redis && new PooledCounters(new RedisCounters(redis.counters, prefix, log));
   const { url: tracesUrl, percent } = config.traces;
   return {
     config,
@@ -74,9 +77,8 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
     redis,
     blobs,
     announcements: shared ?? new LocalAnnouncements(db),
-    counters: redis
-      ? new PooledCounters(new RedisCounters(redis.counters, prefix, log))
-      : new MemoryCounters(),
+    counters: sharedCounters ?? new MemoryCounters(),
+    firmCounters: new FirmCounters(sharedCounters),
     keyring: await openKeyring(config, folder, db),
     outbound: new Outbound(config, redis?.addresses),
     jobs: new Jobs(config, db, pool, log),

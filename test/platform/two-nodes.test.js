@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { openSubscription, openTail, outcome, publish, publishAll, range } from '../support/calls.js';
+import { openSubscription, openTail, outcome, post, publish, publishAll, range } from '../support/calls.js';
 import { describeWith, forSuite, forTest, servers } from '../support/fixtures.js';
 import { metric, startNode } from '../support/node.js';
 import { startProxy } from '../support/proxy.js';
@@ -50,6 +50,18 @@ describeWith([servers], 'two nodes', () => {
     const { system } = await createTenant(pair.b);
     const { organizations } = await system.organization.listOrganizations({});
     expect(organizations.filter(({ name }) => name === 'Default')).toHaveLength(1);
+  });
+
+  test('end a limit against abuse at one time, also for the one that has lost Redis', async () => {
+    const request = { username: 'nobody@example.com', password: 'Wrong' };
+    const guess = (node) => post(node, '/mandate.identity.v1.AuthService/Login', request);
+    await guess(pair.a);
+    await sleep(2100);
+    await guess(pair.b);
+    await cut(pair.redis);
+    for (const _ of range(0, 5)) await guess(pair.b);
+    const { reason, headers } = await guess(pair.b);
+    expect([reason, headers.get('retry-after') < 59]).toEqual(['RATE_LIMITED', true]);
   });
 
   /** Gives nothing if the machine kept Redis from answering, since calls then pass uncounted by design. */

@@ -1,6 +1,6 @@
 import type { RedeemInvitationRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
 import { WindowSet } from '../../platform/counters/counters.js';
-import { isRefusal } from '../../platform/counters/firm.js';
+
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import type { Announce, Call } from '../../rpc/call.js';
@@ -30,12 +30,11 @@ export async function countInvitation(
   if (!queueLetter) return;
   const owner = `invitations:${caller.organizationId}`;
   const ofAddress = new WindowSet(`${owner}:${hashSecret(email)}`, [perAddress]);
-  const outcome = await firmCounters.count([ofAddress, new WindowSet(`${owner}:`, [perOrganization])]);
-  if (!isRefusal(outcome)) return;
-  const [whose, { limit }] =
-    outcome.set === ofAddress ? ['address', perAddress] : ['organization', perOrganization];
+  const { set, tally } = await firmCounters.count(ofAddress, new WindowSet(`${owner}:`, [perOrganization]));
+  if (tally.admitted) return;
+  const [whose, { limit }] = set === ofAddress ? ['address', perAddress] : ['organization', perOrganization];
   const message = `Too many invitations. The limit for this ${whose} is ${formatCount(limit)} an hour.`;
-  throw new ApiError('RATE_LIMITED', message, { retryAfterMs: outcome.tally.resetsInMs[0] });
+  throw new ApiError('RATE_LIMITED', message, { retryAfterMs: tally.resetsInMs[0] });
 }
 
 /** Mails an invited person their link, or on a server that sends no mail, gives it. */

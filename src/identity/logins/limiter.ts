@@ -2,13 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter } from 'prom-client';
 import type { Config } from '../../platform/config/config.js';
 import { type Window, WindowSet } from '../../platform/counters/counters.js';
-import {
-  type FirmCounters,
-  giveBack,
-  isRefusal,
-  type Receipt,
-  type Refusal,
-} from '../../platform/counters/firm.js';
+import { type FirmCounters, giveBack, type Outcome, type Receipt } from '../../platform/counters/firm.js';
 import { ApiError, formatCount, type Reason } from '../../platform/errors.js';
 import { Lanes } from '../../platform/lanes.js';
 import { throttledWarning } from '../../platform/log.js';
@@ -19,6 +13,8 @@ import { hashSecret } from '../secrets.js';
 
 /** Each has counts of its own, so that a client with a bad token keeps nobody from typing their password. */
 type Kind = 'password' | 'token' | 'single_sign_on' | 'mail';
+
+type Sets = readonly [ofAddress: WindowSet, ...ofAccount: WindowSet[]];
 
 const wrongGuesses: readonly Reason[] = [
   'LOGIN_FAILED',
@@ -43,9 +39,9 @@ export class SignInLimiter {
   readonly #trips: Counter<'mode'>;
   readonly #warn: (error: unknown) => void;
 
-  constructor({ config, registry, log }: Platform, counters: FirmCounters) {
+  constructor({ config, firmCounters, registry, log }: Platform) {
     this.#config = config.signIn.limiter;
-    this.#counters = counters;
+    this.#counters = firmCounters;
     this.#warn = throttledWarning(log, 'The sign-in limiter would have refused an attempt');
     this.#trips = new Counter({
       name: 'mandate_sign_in_limited_total',
@@ -86,8 +82,8 @@ export class SignInLimiter {
       account === undefined ? undefined : `${kind}:${hashSecret(account)}`,
     );
     const outcome =
-      mode === 'enforce' ? await this.#countInTurn(call, source, sets) : await this.#counters.count(sets);
-    if (!isRefusal(outcome)) return outcome;
+      mode === 'enforce' ? await this.#countInTurn(call, source, sets) : await this.#counters.count(...sets);
+    if (outcome.tally.admitted) return outcome.receipt;
     if (mode === 'shadow' && mayYetFit(outcome)) return [];
     const error = tooMany(outcome);
     this.#trips.inc({ mode });
@@ -97,18 +93,18 @@ export class SignInLimiter {
   }
 
   /** An attempt that would fit once those under way have succeeded waits for them, so an office can sign in at once. */
-  #countInTurn(call: Call, source: string, sets: readonly WindowSet[]): Promise<Receipt | Refusal> {
+  #countInTurn(call: Call, source: string, sets: Sets): Promise<Outcome> {
     const giveUpAt = performance.now() + maxWaitMs;
     return this.#admissions.run(source, async () => {
       for (; ; await sleep(pollMs)) {
         call.throwIfAborted();
-        const outcome = await this.#counters.count(sets);
-        if (!isRefusal(outcome) || !mayYetFit(outcome) || performance.now() > giveUpAt) return outcome;
+        const outcome = await this.#counters.count(...sets);
+        if (outcome.tally.admitted || !mayYetFit(outcome) || performance.now() > giveUpAt) return outcome;
       }
     });
   }
 
-  #windowsOf(source: string, account: string | undefined): WindowSet[] {
+  #windowsOf(source: string, account: string | undefined): Sets {
     const { addressPerMinute, addressPerHour, accountPerMinute } = this.#config;
     const ofSource = new WindowSet(`sign-in:${source}`, [
       { name: 'a minute from one address', limit: addressPerMinute, lengthMs: 60_000 },
@@ -120,11 +116,11 @@ export class SignInLimiter {
   }
 }
 
-function mayYetFit({ set, tally }: Refusal): boolean {
+function mayYetFit({ set, tally }: Outcome): boolean {
   return Number(tally.counts[set.windows.indexOf(underWay)]) > 0;
 }
 
-function tooMany({ set: { windows }, tally: { counts, resetsInMs } }: Refusal): ApiError {
+function tooMany({ set: { windows }, tally: { counts, resetsInMs } }: Outcome): ApiError {
   const index = windows.findLastIndex(({ limit }, at) => (counts[at] ?? 0) >= limit);
   const { limit, name } = windows[index] as Window;
   const retryAfterMs = resetsInMs[index] ?? 0;

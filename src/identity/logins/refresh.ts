@@ -1,5 +1,5 @@
 import { WindowSet } from '../../platform/counters/counters.js';
-import { isRefusal } from '../../platform/counters/firm.js';
+
 import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { expired, loginEnded } from '../credentials/standing.js';
@@ -76,8 +76,8 @@ export async function refresh(identity: Identity, call: Call, token: string): Pr
 }
 
 async function countRefresh({ firmCounters }: Identity, loginId: string): Promise<void> {
-  const outcome = await firmCounters.count([new WindowSet(`refresh:${loginId}`, [refreshLimit])]);
-  if (!isRefusal(outcome)) return;
+  const { tally } = await firmCounters.count(new WindowSet(`refresh:${loginId}`, [refreshLimit]));
+  if (tally.admitted) return;
   const message = `A login can be refreshed ${refreshLimit.limit} times an hour. Keep an access token until it expires.`;
-  throw new ApiError('RATE_LIMITED', message, { retryAfterMs: outcome.tally.resetsInMs[0] });
+  throw new ApiError('RATE_LIMITED', message, { retryAfterMs: tally.resetsInMs[0] });
 }

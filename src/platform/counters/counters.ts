@@ -37,10 +37,11 @@ export interface Counters {
   /**
    * Adds `amount` to every window if each has room for it, and otherwise to none, in one step. An
    * amount of 0 only reads. Resolves to `undefined`, within 100 ms, if the store does not answer.
+   * @param onLate gets the answer if it still comes after that
    */
-  count(set: WindowSet, amount: number): Promise<Tally | undefined>;
+  count(set: WindowSet, amount: number, onLate?: (tally: Tally) => void): Promise<Tally | undefined>;
 
-  /** Takes one off an owner's windows, or off the one that is named. If the store does not answer, it stays. */
+  /** Takes one off an owner's windows, or off the one that is named. If the store is down, it stays. */
   giveBack(owner: string, onlyWindow?: string): Promise<void>;
 
   /** Closes all of an owner's windows. */

@@ -7,18 +7,21 @@ interface OpenWindow {
 
 /** Addresses are owners too, and there is no end to those. Past this, the idle ones are forgotten. */
 const maxOwnersPerGeneration = 100_000;
+const sweepIntervalMs = 60_000;
 
 export class MemoryCounters implements Counters {
   readonly technology = 'memory';
   // Two generations make a least-recently-used cache that costs one lookup on a hit.
   #recent = new Map<string, Map<string, OpenWindow>>();
   #older = new Map<string, Map<string, OpenWindow>>();
+  #nextSweep: NodeJS.Timeout | undefined;
 
   async count(set: WindowSet, amount: number): Promise<Tally> {
     return this.countNow(set, amount);
   }
 
-  countNow({ owner, windows }: WindowSet, amount: number): Tally {
+  /** @param lengthsMs for the windows that open now, in place of their own */
+  countNow({ owner, windows }: WindowSet, amount: number, lengthsMs?: readonly number[]): Tally {
     const now = Date.now();
     const owned = this.#windowsOf(owner);
     let admitted = true;
@@ -33,7 +36,8 @@ export class MemoryCounters implements Counters {
     });
     if (admitted && amount > 0) {
       for (const [index, state] of states.entries()) {
-        if (state.count === 0) state.endsAtMs = now + (windows[index]?.lengthMs ?? 0);
+        if (state.endsAtMs === now)
+          state.endsAtMs = now + (lengthsMs?.[index] ?? windows[index]?.lengthMs ?? 0);
         state.count += amount;
       }
     }
@@ -64,6 +68,22 @@ export class MemoryCounters implements Counters {
       this.#recent = new Map();
     }
     this.#recent.set(owner, owned);
+    this.#sweepLater();
     return owned;
+  }
+
+  #sweepLater(): void {
+    this.#nextSweep ??= setTimeout(() => this.#sweep(), sweepIntervalMs).unref();
+  }
+
+  /** Forgets the owners whose windows have all ended. */
+  #sweep(): void {
+    const now = Date.now();
+    for (const generation of [this.#recent, this.#older]) {
+      for (const [owner, owned] of generation)
+        if ([...owned.values()].every(({ endsAtMs }) => endsAtMs <= now)) generation.delete(owner);
+    }
+    this.#nextSweep = undefined;
+    if (this.#recent.size + this.#older.size > 0) this.#sweepLater();
   }
 }

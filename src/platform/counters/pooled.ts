@@ -17,8 +17,8 @@ export class PooledCounters implements Counters {
     this.technology = store.technology;
   }
 
-  count(set: WindowSet, amount: number): Promise<Tally | undefined> {
-    if (amount === 0) return this.store.count(set, 0);
+  count(set: WindowSet, amount: number, onLate?: (tally: Tally) => void): Promise<Tally | undefined> {
+    if (amount === 0 || onLate) return this.store.count(set, amount, onLate);
     if (this.#thisTurn.size === 0) setImmediate(() => this.#flush());
     const requests = this.#thisTurn.get(set) ?? [];
     this.#thisTurn.set(set, requests);

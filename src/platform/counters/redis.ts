@@ -20,21 +20,17 @@ export class RedisCounters implements Counters {
     this.#giveBack = loadScript(client, new URL('./give-back.lua', import.meta.url));
   }
 
-  async count(set: WindowSet, amount: number): Promise<Tally | undefined> {
-    if (this.client.status !== 'ready') return undefined;
-    const reply = await this.#watchdog.guard(() => this.#count([this.#key(set.owner)], [amount, set.spec]));
-    return (
-      reply && {
-        admitted: reply[0] === 1,
-        counts: set.windows.map((_, index) => reply[2 * index + 1] ?? 0),
-        resetsInMs: set.windows.map((_, index) => reply[2 * index + 2] ?? 0),
-      }
-    );
+  async count(set: WindowSet, amount: number, onLate?: (tally: Tally) => void): Promise<Tally | undefined> {
+    if (this.client.status !== 'ready' || this.#watchdog.hasGivenUp) return undefined;
+    const request = this.#count([this.#key(set.owner)], [amount, set.spec]);
+    const reply = await this.#watchdog.guard(request, onLate && ((late) => onLate(toTally(set, late))));
+    return reply && toTally(set, reply);
   }
 
+  /** It is sent to a silent Redis too, which may only be busy. The socket's timeout bounds how many wait. */
   async giveBack(owner: string, onlyWindow = ''): Promise<void> {
     if (this.client.status === 'ready')
-      await this.#watchdog.guard(() => this.#giveBack([this.#key(owner)], [onlyWindow]));
+      await this.#watchdog.guard(this.#giveBack([this.#key(owner)], [onlyWindow]));
   }
 
   async reset(owner: string): Promise<void> {
@@ -44,4 +40,12 @@ export class RedisCounters implements Counters {
   #key(owner: string): string {
     return `${this.prefix}:counters:{${owner}}`;
   }
+}
+
+function toTally({ windows }: WindowSet, reply: readonly number[]): Tally {
+  return {
+    admitted: reply[0] === 1,
+    counts: windows.map((_, index) => reply[2 * index + 1] ?? 0),
+    resetsInMs: windows.map((_, index) => reply[2 * index + 2] ?? 0),
+  };
 }

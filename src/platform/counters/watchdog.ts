@@ -15,19 +15,25 @@ export class Watchdog {
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  /** Resolves to the answer, or to `undefined` if the request fails or the store is silent. */
-  guard<T>(request: () => Promise<T>): Promise<T | undefined> {
-    // Nothing more is sent until one of the abandoned requests has settled.
-    if (this.#silentTicks >= maxSilentTicks) return Promise.resolve(undefined);
-    this.#timer ??= setInterval(() => this.#tick(), tickMs);
+  /** Until one of the abandoned requests has settled. */
+  get hasGivenUp(): boolean {
+    return this.#silentTicks >= maxSilentTicks;
+  }
+
+  /** Resolves to the answer, or to `undefined` if the request fails or the store is silent. Then `onLate` may yet get it. */
+  guard<T>(request: Promise<T>, onLate?: (answer: T) => void): Promise<T | undefined> {
     return new Promise((resolve) => {
-      this.#waiting.add(resolve);
-      const settle = (result: T | undefined) => {
+      if (this.hasGivenUp) resolve(undefined);
+      else {
+        this.#timer ??= setInterval(() => this.#tick(), tickMs);
+        this.#waiting.add(resolve);
+      }
+      const settle = (answer: T | undefined) => {
         this.#silentTicks = 0;
-        this.#waiting.delete(resolve);
-        resolve(result);
+        if (this.#waiting.delete(resolve)) resolve(answer);
+        else if (answer !== undefined) onLate?.(answer);
       };
-      request().then(settle, (error) => {
+      request.then(settle, (error) => {
         this.onError(error);
         settle(undefined);
       });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { outcome, post, range } from '../../support/calls.js';
 import { describeContract, ownNode, sharedNode } from '../../support/fixtures.js';
@@ -36,6 +37,15 @@ describeContract('the sign-in limiter', env, (node) => {
     expect(json.message).toContain('10 a minute from one address');
     expect(Number(headers.get('retry-after'))).toBeGreaterThan(40);
     expect((await attempt(node, '192.0.2.2', email, password)).status).toBe(200);
+  });
+
+  test('counts its minute from the first attempt, even a right one', async () => {
+    const [email] = await addPeople(1);
+    await attempt(node, '192.0.2.5', email, password);
+    await sleep(1100);
+    await tally(range(0, 10).map(() => attempt(node, '192.0.2.5', newEmail())));
+    const { reason, headers } = await attempt(node, '192.0.2.5', email, password);
+    expect([reason, headers.get('retry-after') < 60]).toEqual(['RATE_LIMITED', true]);
   });
 
   test('admits 6 a minute for an account, from wherever and however it is spelled', async () => {

@@ -1,20 +1,30 @@
 // The limits against abuse hold whatever becomes of Redis.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { outcome, range } from '../../support/calls.js';
-import { describeWith, forSuite, ownNode } from '../../support/fixtures.js';
+import { burst, outcome, range } from '../../support/calls.js';
+import { describeWith, forSuite, longTest, ownNode } from '../../support/fixtures.js';
 
 import { startRedis } from '../../support/redis-server.js';
-import { addLogin, anyone, newEmail } from '../../support/sign-in.js';
+import { addLogin, anyone, newEmail, password } from '../../support/sign-in.js';
 import { startSmtp } from '../../support/smtp.js';
 import { createTenant } from '../../support/tenant.js';
 
 describeWith(['redis-server'], 'a limit against abuse', () => {
   const suite = forSuite(async (keep) => {
     const [redis, smtp] = [await keep(startRedis()), await keep(startSmtp())];
-    const limits = { MANDATE_SIGN_IN_ADDRESS_PER_MINUTE: '100', MANDATE_SIGN_IN_ACCOUNT_PER_MINUTE: '4' };
+    const limits = {
+      MANDATE_TRUSTED_PROXIES: '127.0.0.1',
+      MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '30',
+      MANDATE_SIGN_IN_ADDRESS_PER_MINUTE: '100',
+      MANDATE_SIGN_IN_ACCOUNT_PER_MINUTE: '4',
+    };
     const node = await ownNode({ ...smtp.env, ...limits, REDIS_URL: redis.url }, keep);
     return { redis, node, system: (await createTenant(node)).system };
   });
+
+  // The header only names an address. Each call is from loopback, and to it.
+  const from = (n) => ({ headers: { 'x-forwarded-for': `192.0.2.${n}` } });
+  const isAnswering = async () => (await suite.system.rateLimit.getLimiterState({})).serviceAvailable;
 
   const faults = {
     frozen: ({ freeze, thaw }) => [freeze, thaw],
@@ -24,15 +34,14 @@ describeWith(['redis-server'], 'a limit against abuse', () => {
 
   /** Uses a limit up, half before a fault and half during it, and then asks during it and after it. */
   async function acrossFault(fault, limit, call) {
-    const { redis, system } = suite;
-    const [harm, mend] = faults[fault](redis);
+    const [harm, mend] = faults[fault](suite.redis);
     const outcomes = [];
     for (const n of range(0, limit + 1)) {
       if (n === Math.floor(limit / 2)) await harm();
       outcomes.push(await outcome(call()));
     }
     await mend();
-    await expect.poll(async () => (await system.rateLimit.getLimiterState({})).serviceAvailable).toBe(true);
+    await expect.poll(isAnswering).toBe(true);
     return [...outcomes, await outcome(call())];
   }
   const upTo = (limit, admitted) => [...Array(limit).fill(admitted), 'RATE_LIMITED', 'RATE_LIMITED'];
@@ -48,7 +57,31 @@ describeWith(['redis-server'], 'a limit against abuse', () => {
     expect(await acrossFault(fault, 4, guess)).toEqual(upTo(4, 'LOGIN_FAILED'));
   });
 
-  test('holds for refreshes when Redis is frozen', async () => {
+  test.for(Object.keys(faults))('holds for calls with no credential when Redis is %s', async (fault) => {
+    const address = from(Object.keys(faults).indexOf(fault));
+    const ask = () => anyone(suite.node).auth.whoAmI({}, address);
+    expect(await acrossFault(fault, 30, ask)).toEqual(upTo(30, 'CREDENTIAL_MISSING'));
+  });
+
+  test('keeps no count of right passwords through stalls of Redis', async () => {
+    const { redis, node, system } = suite;
+    const { email } = await addLogin(node, system);
+    const logIn = () => anyone(node).auth.login({ username: email, password }, from(10));
+    // Stalls begin before a count, and between a count and its return.
+    for (const delayMs of [0, 5, 10, 20, 40, 0, 5, 10]) {
+      const attempts = burst(3, logIn);
+      await sleep(delayMs);
+      redis.freeze();
+      await sleep(200);
+      redis.thaw();
+      expect(await attempts).toEqual({ OK: 3 });
+      await expect.poll(isAnswering).toBe(true);
+    }
+    const guess = () => anyone(node).auth.login({ username: email, password: 'Wrong' }, from(11));
+    expect(await burst(4, guess)).toEqual({ LOGIN_FAILED: 4 });
+  });
+
+  longTest('holds for refreshes when Redis is frozen', async () => {
     let { refreshToken } = await addLogin(suite.node, suite.system);
     const { auth } = anyone(suite.node);
     async function refresh() {

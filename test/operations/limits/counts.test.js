@@ -138,6 +138,10 @@ describeWith([servers], 'a person', () => {
     const { system } = await createTenant(node);
     const invite = () => system.user.inviteUser({ email: newEmail() });
     expect(await countOutcomes(3000, invite, 8)).toEqual({ OK: 1000, RATE_LIMITED: 2000 });
+    // What the organization's limit refuses does not count for the address.
+    const email = newEmail();
+    for (const _ of range(0, 6))
+      await expect(system.user.inviteUser({ email })).rejects.toThrow('for this organization is 1,000');
   });
 });
 
