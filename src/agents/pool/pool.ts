@@ -31,8 +31,9 @@ const maxSweepIntervalMs = 60_000;
 export class Pool {
   readonly #entries = new Map<string, Entry>();
   readonly #rows: Cache<AppRow>;
-  /** The database failed while they were being loaded. */
-  #mayLackHotApps = false;
+  /** What an outage of the database has kept from being done: looking for the hot apps, and orders by their app. */
+  #lacksHotApps = false;
+  readonly #postponed = new Map<string, () => Promise<void>>();
   #isClosed = false;
 
   constructor(
@@ -49,7 +50,10 @@ export class Pool {
     announcements.follow(orderPrefix, (topics) => {
       const orders = topics === 'all' ? [] : topics.map(readOrder);
       for (const { order, organizationId, id } of orders) {
-        const unload = () => void this.#entries.delete(id);
+        const unload = () => {
+          this.#entries.delete(id);
+          this.#postponed.delete(id);
+        };
         // At once, and again after a load that may be ahead of it.
         if (order === 'unload') unload();
         work = work.then(order === 'unload' ? unload : () => this.#obey(order, organizationId, id));
@@ -63,9 +67,7 @@ export class Pool {
       log,
       async () => {
         this.#sweep();
-        if (!this.#mayLackHotApps) return;
-        work = work.then(() => this.#loadHot());
-        await work;
+        if (this.#lacksHotApps || this.#postponed.size > 0) work = work.then(() => this.#catchUp());
       },
     );
     return {
@@ -167,20 +169,26 @@ export class Pool {
         this.#entries.delete(id);
   }
 
+  async #catchUp(): Promise<void> {
+    if (this.#lacksHotApps) return this.#loadHot();
+    for (const obey of [...this.#postponed.values()]) await obey();
+  }
+
   async #loadHot(): Promise<void> {
     const hot = await selectHotApps(this.platform.db).catch(
       (err) => void this.platform.log.warn({ err }, 'Could not look for hot apps'),
     );
-    this.#mayLackHotApps = !hot;
+    this.#lacksHotApps = !hot;
     for (const { organization_id, id } of hot ?? []) await this.#obey('load', organization_id, id);
   }
 
   async #obey(order: Order, organizationId: string, id: string): Promise<void> {
     if (this.#isClosed) return;
+    this.#postponed.delete(id);
     try {
       await this.load(await this.find(organizationId, id), { isForced: order === 'reload' });
     } catch (err) {
-      this.#mayLackHotApps ||= isOutage(err);
+      if (isOutage(err)) this.#postponed.set(id, () => this.#obey(order, organizationId, id));
       this.platform.log.warn({ err, app: id }, 'Could not load an app');
     }
   }
