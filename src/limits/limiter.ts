@@ -4,7 +4,6 @@ import { RateLimitService } from '../../gen/mandate/limits/v1/rate_limit_pb.js';
 import { Cache } from '../platform/announcements/cache.js';
 import type { Config } from '../platform/config/config.js';
 import { type Counters, type Tally, WindowSet } from '../platform/counters/counters.js';
-import { type FirmCounters, giveBack } from '../platform/counters/firm.js';
 import { MemoryCounters } from '../platform/counters/memory.js';
 import type { Database } from '../platform/database/database.js';
 import type { Platform } from '../platform/platform.js';
@@ -24,18 +23,18 @@ export class RateLimiter implements Limiter {
   readonly #config: Config['limits'];
   readonly #db: Database;
   readonly #counters: Counters;
-  readonly #firmCounters: FirmCounters;
   readonly #allowances: Cache<Allowance>;
   /** The cap guards this node's CPU, so each node counts for itself. */
   readonly #organizationCalls = new MemoryCounters();
   readonly #organizationCap: LimitWindow[];
+  /** Only while Redis is silent. A firm count would stay on this node when a single sign-on ends on another. */
+  readonly #anonymousCalls = new MemoryCounters();
   readonly #uncounted: Counter;
 
-  constructor({ config: { limits: config }, db, counters, firmCounters, announcements, registry }: Platform) {
+  constructor({ config: { limits: config }, db, counters, announcements, registry }: Platform) {
     this.#config = config;
     this.#db = db;
     this.#counters = counters;
-    this.#firmCounters = firmCounters;
     this.#allowances = new Cache(announcements, maxCachedConsumers);
     this.#organizationCap =
       config.organizationPerSecond > 0 ? [toWindow('', second, config.organizationPerSecond)] : [];
@@ -80,9 +79,10 @@ export class RateLimiter implements Limiter {
 
   async refund(call: Call): Promise<void> {
     if (!this.#config.enabled) return;
-    await giveBack(
-      (call.refunds ?? []).flatMap((method) => this.#firmCounters.receiptFor(addressOwner(call, method))),
-    );
+    for (const method of call.refunds ?? []) {
+      const owner = addressOwner(call, method);
+      await Promise.all([this.#counters.giveBack(owner), this.#anonymousCalls.giveBack(owner)]);
+    }
   }
 
   /**
@@ -109,8 +109,10 @@ export class RateLimiter implements Limiter {
     const set = new WindowSet(addressOwner(call, access.isPublic ? method : undefined), [
       toWindow('', hour, limit),
     ]);
-    const { tally } = await this.#firmCounters.count(set);
+    const shared = await this.#counters.count(set, 1);
+    const tally = shared ?? this.#anonymousCalls.countNow(set, 1);
     this.#judge(call, set, tally, 1, 'calls from one address without a valid credential');
+    if (!shared) this.#uncounted.inc();
   }
 
   #judge(

@@ -1,6 +1,5 @@
 import type { RedeemInvitationRequest } from '../../../gen/mandate/identity/v1/registration_pb.js';
 import { WindowSet } from '../../platform/counters/counters.js';
-
 import type { Database, Transaction } from '../../platform/database/database.js';
 import { ApiError, formatCount, invalidField, notFound } from '../../platform/errors.js';
 import type { Announce, Call } from '../../rpc/call.js';

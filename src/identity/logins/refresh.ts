@@ -1,5 +1,4 @@
 import { WindowSet } from '../../platform/counters/counters.js';
-
 import { ApiError } from '../../platform/errors.js';
 import type { Call } from '../../rpc/call.js';
 import { expired, loginEnded } from '../credentials/standing.js';

@@ -31,20 +31,15 @@ export class FirmCounters {
     return { set, tally, receipt };
   }
 
-  /** For a count of an earlier call, which may have been to another node. */
-  receiptFor(owner: string): Receipt {
-    return [this.#own, this.shared].flatMap((store) => (store ? { store, owner } : []));
-  }
-
   async #countOne(set: WindowSet, receipt: Receipt): Promise<Tally> {
-    const [{ shared }, { owner }] = [this, set];
+    const [shared, owner] = [this.shared, set.owner];
     // A count that lands late is on no receipt, so it would stay however the attempt ends.
     const ofAll = await shared?.count(set, 1, ({ admitted }) => void (admitted && shared.giveBack(owner)));
     if (shared && ofAll) {
       if (!ofAll.admitted) return ofAll;
       receipt.push({ store: shared, owner });
     }
-    // The node's windows end with the shared ones, so that one wait serves for both.
+    // A window that opens while Redis answers ends with Redis's, so that one wait serves for both.
     const own = this.#own.countNow(set, 1, ofAll?.resetsInMs);
     if (!own.admitted) return own;
     receipt.push({ store: this.#own, owner });

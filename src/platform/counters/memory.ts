@@ -49,7 +49,7 @@ export class MemoryCounters implements Counters {
   }
 
   async giveBack(owner: string, onlyWindow?: string): Promise<void> {
-    for (const [name, state] of this.#windowsOf(owner)) {
+    for (const [name, state] of this.#recent.get(owner) ?? this.#older.get(owner) ?? []) {
       if (name === (onlyWindow ?? name)) state.count = Math.max(state.count - 1, 0);
     }
   }

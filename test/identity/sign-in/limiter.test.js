@@ -1,9 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ProviderType } from 'mandate/gen/mandate/identity/v1/provider_pb';
 import { expect, test } from 'vitest';
 import { outcome, post, range } from '../../support/calls.js';
-import { describeContract, ownNode, sharedNode } from '../../support/fixtures.js';
-import { metric } from '../../support/node.js';
-import { anyone, newEmail, password } from '../../support/sign-in.js';
+import {
+  describeContract,
+  describeWith,
+  forTest,
+  ownNode,
+  servers,
+  sharedNode,
+} from '../../support/fixtures.js';
+import { reachingLoopback } from '../../support/models.js';
+import { metric, startNode } from '../../support/node.js';
+import { clientSecret, newPerson, startProvider } from '../../support/provider.js';
+import { anyone, createBrowser, newEmail, password } from '../../support/sign-in.js';
+import { createStores } from '../../support/stores.js';
 import { createTenant } from '../../support/tenant.js';
 
 const loginPath = '/mandate.identity.v1.AuthService/Login';
@@ -87,6 +98,30 @@ describeContract('the sign-in limiter', env, (node) => {
       LOGIN_FAILED: 1,
       RATE_LIMITED: 1,
     });
+  });
+});
+
+describeWith([servers], 'on two nodes', () => {
+  test('single sign-ons that end on the other node do not use up the anonymous limit', async () => {
+    const stores = await forTest(createStores({ migrated: true }));
+    const shared = { ...stores.env, ...reachingLoopback, MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '3' };
+    const last = await forTest(startNode(shared));
+    const first = await forTest(startNode({ ...shared, MANDATE_PUBLIC_URL: last.httpUrl }));
+    const [{ system }, idp] = [await createTenant(first), await forTest(startProvider())];
+    const { identityProvider } = await system.identityProvider.createIdentityProvider({
+      name: 'office',
+      type: ProviderType.OIDC,
+      secret: clientSecret,
+      settings: { clientId: 'mandate', issuer: idp.issuer, autoCreateUsers: true },
+    });
+    idp.claims = newPerson();
+    for (const _ of range(0, 6)) {
+      const browser = createBrowser();
+      const { location, reason } = await browser.visit(
+        `${first.httpUrl}/auth/start?provider=${identityProvider.id}`,
+      );
+      expect(reason ?? (await browser.goThrough(location)).reason).toBeUndefined();
+    }
   });
 });
 

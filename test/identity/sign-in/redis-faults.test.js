@@ -14,7 +14,7 @@ describeWith(['redis-server'], 'a limit against abuse', () => {
     const [redis, smtp] = [await keep(startRedis()), await keep(startSmtp())];
     const limits = {
       MANDATE_TRUSTED_PROXIES: '127.0.0.1',
-      MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '30',
+      MANDATE_RATE_LIMIT_ANONYMOUS_PER_HOUR: '15',
       MANDATE_SIGN_IN_ADDRESS_PER_MINUTE: '100',
       MANDATE_SIGN_IN_ACCOUNT_PER_MINUTE: '4',
     };
@@ -57,10 +57,13 @@ describeWith(['redis-server'], 'a limit against abuse', () => {
     expect(await acrossFault(fault, 4, guess)).toEqual(upTo(4, 'LOGIN_FAILED'));
   });
 
-  test.for(Object.keys(faults))('holds for calls with no credential when Redis is %s', async (fault) => {
-    const address = from(Object.keys(faults).indexOf(fault));
-    const ask = () => anyone(suite.node).auth.whoAmI({}, address);
-    expect(await acrossFault(fault, 30, ask)).toEqual(upTo(30, 'CREDENTIAL_MISSING'));
+  test.for(['frozen', 'down'])('holds for calls with no credential while Redis is %s', async (fault) => {
+    const [harm, mend] = faults[fault](suite.redis);
+    await harm();
+    const outcomes = await burst(100, () => anyone(suite.node).auth.whoAmI({}, from(fault.length)));
+    await mend();
+    await expect.poll(isAnswering).toBe(true);
+    expect(outcomes).toEqual({ CREDENTIAL_MISSING: 15, RATE_LIMITED: 85 });
   });
 
   test('keeps no count of right passwords through stalls of Redis', async () => {

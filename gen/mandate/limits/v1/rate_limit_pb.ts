@@ -640,7 +640,7 @@ export type GetLimiterStateResponse = Message<"mandate.limits.v1.GetLimiterState
   technology: string;
 
   /**
-   * Whether they answer. While they do not, calls pass uncounted.
+   * Whether they answer. While they do not, consumers' calls pass uncounted.
    *
    * @generated from field: bool service_available = 3;
    */
