@@ -9,6 +9,7 @@ import {
   cpuPerUnit,
   figure,
   percentile,
+  profiling,
   repeat,
   reportRatio,
   verdict,
@@ -20,8 +21,7 @@ const [turnsInRound, appCount] = [100, 500];
 /** A turn is four calls of an instant model, and one search. */
 export async function benchAgents(keep) {
   const { env } = await keep(createStores());
-  const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
-  const node = await keep(startNode({ ...env, ...reachingLoopback }, [...nodeFlags, ...profile]));
+  const node = await keep(startNode({ ...env, ...reachingLoopback }, [...nodeFlags, ...profiling]));
   const { model, system, add, addApp, ask } = await createDesk(node, keep);
   await add('leave.md', 'Everyone has 30 days of leave.');
   const bare = await keep(

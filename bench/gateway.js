@@ -13,7 +13,7 @@ import {
 import { startNode } from '../test/support/node.js';
 import { findProgram, freePort, makeFolder, start } from '../test/support/programs.js';
 import { createStores } from '../test/support/stores.js';
-import { cpuPerUnit, figure, percentile, repeat, reportRatio } from './support/measure.js';
+import { cpuPerUnit, figure, percentile, profiling, repeat, reportRatio } from './support/measure.js';
 
 const [rounds, width] = [7, 16];
 const messages = [{ role: 'user', content: 'A question of about the length that people ask. '.repeat(8) }];
@@ -112,8 +112,7 @@ async function timeToFirstToken(gateway) {
 
 export async function benchGateway(keep) {
   const [server, { env }] = [await keep(startModelServer()), await keep(createStores())];
-  const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
-  const node = await keep(startNode({ ...env, ...reachingLoopback }, profile));
+  const node = await keep(startNode({ ...env, ...reachingLoopback }, profiling));
   const { agent, admin, addBudget } = await createCustomer(node, server);
   const id = await addBudget('1000000');
   const ours = {

@@ -6,7 +6,7 @@ import { createBank, eur } from '../test/support/ledger.js';
 import { startNode } from '../test/support/node.js';
 import { mustRun } from '../test/support/programs.js';
 import { createStores, query } from '../test/support/stores.js';
-import { alternate, figure, repeat, reportRatio } from './support/measure.js';
+import { alternate, figure, profiling, repeat, reportRatio } from './support/measure.js';
 import { dial, frame } from './support/wire.js';
 
 const roundSeconds = 4;
@@ -17,8 +17,7 @@ const { createHold, capture } = services.ledger.method;
 /** A node on a database of its own, and an agent with accounts that pay and as many that are paid. */
 async function startLedger(keep, accountCount) {
   const { env } = await keep(createStores());
-  const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
-  const node = await keep(startNode(env, profile));
+  const node = await keep(startNode(env, profiling));
   const bank = await createBank(node);
   const agent = await bank.addAgent();
   const ids = [];

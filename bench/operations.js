@@ -7,7 +7,7 @@ import { createBank, eur } from '../test/support/ledger.js';
 import { startModelServer } from '../test/support/models.js';
 import { adminKey, startNode } from '../test/support/node.js';
 import { createStores } from '../test/support/stores.js';
-import { cpuPerUnit, percentile, repeat } from './support/measure.js';
+import { cpuPerUnit, percentile, profiling, repeat } from './support/measure.js';
 
 /** As it is outside the tests. */
 const shedding = { MANDATE_CALL_WAIT_SECONDS: '' };
@@ -51,7 +51,7 @@ export async function benchIdle(keep) {
 
 /** Transfers on one account, sent by the clock at ten times the rate that the node has just carried. */
 export async function benchOverload(keep) {
-  const node = await keep(startNode({ ...(await keep(createStores())).env, ...shedding }));
+  const node = await keep(startNode({ ...(await keep(createStores())).env, ...shedding }, profiling));
   const { id, open, balances } = await createBank(node);
   const [fromAccountId, toAccountId] = [await open(undefined, '100000000'), await open()];
   const pool = new Pool(node.httpUrl, { connections: 3000 });

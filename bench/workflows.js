@@ -9,7 +9,7 @@ import { start } from '../test/support/programs.js';
 import { createStores } from '../test/support/stores.js';
 import { connect } from '../test/support/tenant.js';
 import { createWorkshop, finished, gate, inTurn, never, statusOf } from '../test/support/workflows.js';
-import { alternate, figure, percentile, repeat, reportRatio, verdict } from './support/measure.js';
+import { alternate, figure, percentile, profiling, repeat, reportRatio, verdict } from './support/measure.js';
 import { nodeFlags, readMemory } from './support/memory.js';
 
 const [stepCount, backlog] = [100, 1000];
@@ -24,8 +24,7 @@ function completed(run) {
 
 export async function benchWorkflows(keep) {
   const env = { ...(await keep(createStores())).env, ...reachingLoopback };
-  const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
-  const node = await keep(startNode(env, [...nodeFlags, ...profile], support('timed-node.js')));
+  const node = await keep(startNode(env, [...nodeFlags, ...profiling], support('timed-node.js')));
   const shop = await createWorkshop(node, keep);
   await benchStep(keep, node, shop);
   await benchParallel(shop);

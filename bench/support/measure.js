@@ -2,6 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 const rounds = 7;
 
+/** Node's flags for a CPU profile, if `PROFILE` names a folder for it. */
+export const profiling = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
+
 /** The CPU time of all of a process's threads, in user and kernel mode. */
 function cpuMicroseconds(pid) {
   const ofThread = (thread) =>

@@ -4,6 +4,7 @@ import { start } from '../../test/support/programs.js';
 import { startRedis } from '../../test/support/redis-server.js';
 import { createStores } from '../../test/support/stores.js';
 import { createTenant } from '../../test/support/tenant.js';
+import { profiling } from './measure.js';
 
 export const payloadOfSize = (bytes) =>
   JSON.stringify({ kind: 'order', items: [1, 2, 3], note: '' }).replace('""', `"${'x'.repeat(bytes - 42)}"`);
@@ -16,9 +17,8 @@ export const allLimits = Object.fromEntries(periods.map((period) => [period, 10n
 export async function startMandate(keep, { onRedis = false, nodeFlags = [], env } = {}) {
   const redis = onRedis ? await keep(startRedis()) : undefined;
   const stores = await keep(createStores({ embedded: true }));
-  const profile = process.env.PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.PROFILE}`] : [];
   const node = await keep(
-    startNode({ ...stores.env, REDIS_URL: redis?.url ?? '', ...env }, [...nodeFlags, ...profile]),
+    startNode({ ...stores.env, REDIS_URL: redis?.url ?? '', ...env }, [...nodeFlags, ...profiling]),
   );
   const tenant = await createTenant(node);
   const { system } = tenant;
