@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from 'undici';
+import { outcome } from '../test/support/calls.js';
 import { allAreas, createHouse } from '../test/support/furnishing.js';
 import { createLibrary } from '../test/support/knowledge.js';
 import { createBank, eur } from '../test/support/ledger.js';
 import { startModelServer } from '../test/support/models.js';
 import { adminKey, startNode } from '../test/support/node.js';
 import { createStores } from '../test/support/stores.js';
+import { createAgent } from '../test/support/tenant.js';
 import { cpuPerUnit, percentile, profiling, repeat } from './support/measure.js';
 
 /** As it is outside the tests. */
@@ -49,7 +51,7 @@ export async function benchIdle(keep) {
   );
 }
 
-/** Transfers on one account, sent by the clock at ten times the rate that the node has just carried. */
+/** Transfers on one account, sent by the clock at ten times the rate that the node has just carried, beside a few calls of others. */
 export async function benchOverload(keep) {
   const node = await keep(startNode({ ...(await keep(createStores())).env, ...shedding }, profiling));
   const { id, open, balances } = await createBank(node);
@@ -61,15 +63,29 @@ export async function benchOverload(keep) {
     headers: { authorization: `Bearer ${adminKey}`, 'x-org-id': id, 'content-type': 'application/json' },
     body: JSON.stringify({ fromAccountId, toAccountId, value: eur('1') }),
   };
+  const bystander = await createAgent(node);
   let [times, servedCount] = [{}, 0];
-  async function transfer() {
+  /** Notes how long a call took, under what it gives. */
+  async function time(call) {
     const startedAt = performance.now();
-    const { statusCode, body } = await pool.request(request);
-    await body.dump();
-    times[statusCode] ??= [];
-    times[statusCode].push(performance.now() - startedAt);
-    if (statusCode === 200) servedCount++;
+    const name = await call();
+    times[name] ??= [];
+    times[name].push(performance.now() - startedAt);
   }
+  const transfer = () =>
+    time(async () => {
+      const { statusCode, body } = await pool.request(request);
+      await body.dump();
+      if (statusCode === 200) servedCount++;
+      return statusCode;
+    });
+  const askAside = () => [
+    time(async () => `Another organization, from the cache, ${await outcome(bystander.auth.whoAmI({}))}`),
+    time(
+      async () =>
+        `Another organization, from PostgreSQL, ${await outcome(bystander.ledger.listAccounts({}))}`,
+    ),
+  ];
   async function measureRate() {
     const startedAt = performance.now();
     await repeat(2000, 10, transfer);
@@ -78,12 +94,17 @@ export async function benchOverload(keep) {
   await measureRate();
   const [rate, restingMb, seconds] = [await measureRate(), residentMb(node.pid), 15];
 
+  await Promise.all(askAside());
+
   times = {};
+  const asides = [];
+  const asking = setInterval(() => asides.push(...askAside()), 100);
   const [sent, startedAt] = [[], performance.now()];
   for (; sent.length < 10 * rate * seconds; await sleep(5))
     while (sent.length < (10 * rate * Math.min(performance.now() - startedAt, 1000 * seconds)) / 1000)
       sent.push(transfer());
-  await Promise.all(sent);
+  clearInterval(asking);
+  await Promise.all([...sent, ...asides]);
   console.log(
     `It carries ${rate} transfers a second. Of ${sent.length} sent in ${seconds} s, and answered in ${Math.round((performance.now() - startedAt) / 1000)} s:`,
   );

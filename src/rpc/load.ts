@@ -1,5 +1,6 @@
 import type { Config } from '../platform/config/config.js';
 import { serverBusy } from '../platform/errors.js';
+import { withoutStacks } from '../platform/stacks.js';
 import type { Call } from './call.js';
 
 /** Fewer than this that are late are slow calls, and no queue. */
@@ -26,7 +27,7 @@ export class Load {
     const lane = this.#lanes.get(name) ?? { calls: new Map(), room: Number.POSITIVE_INFINITY };
     const enteredAt = performance.now();
     if (this.#isFull(lane) || this.#isLate(lane, enteredAt))
-      throw serverBusy(`calls of ${call.endpoint.method.name}`);
+      throw withoutStacks(() => serverBusy(`calls of ${call.endpoint.method.name}`));
     lane.calls.set(call, enteredAt);
     this.#lanes.set(name, lane);
     this.#count++;

@@ -16,6 +16,7 @@ import { Intake } from './intake.js';
 import { Load } from './load.js';
 import { CallObserver } from './observer.js';
 import type { Passage } from './passage.js';
+import { Refusals } from './refusals.js';
 import { Sink } from './sink.js';
 import { StallWatch } from './stall-watch.js';
 import { StreamGuard } from './stream-guard.js';
@@ -40,6 +41,7 @@ export class Pipeline {
   readonly #stalls: StallWatch;
   readonly #intake: Intake;
   readonly #load: Load;
+  readonly #refusals = new Refusals();
   readonly #observer: CallObserver;
   /** Set once the node is stopping. */
   #onDrained: (() => void) | undefined;
@@ -115,9 +117,16 @@ export class Pipeline {
         const diverting = exchange.divert?.(call.caller);
         const other = diverting && (await diverting);
         if (other) return this.#divert(passage, other);
-        // Streams have caps of their own, and a local call is part of one that was let in.
-        if (!endpoint.streams && !exchange.credential) passage.leave = this.#load.enter(call);
-        request = await admit(this.parts, call, body, exchange.isJson);
+        try {
+          // Streams have caps of their own, and a local call is part of one that was let in.
+          if (!endpoint.streams && !exchange.credential) passage.leave = this.#load.enter(call);
+          request = await admit(this.parts, call, body, exchange.isJson);
+        } catch (error) {
+          passage.leave?.();
+          // The rest of a body that was refused would go on arriving.
+          if (!exchange.credential && body instanceof Uint8Array) await this.#refusals.awaitTurn(error);
+          throw error;
+        }
       }
       // The body, or a store, may have taken long enough for the credential to end.
       if (credential) {

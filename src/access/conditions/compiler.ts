@@ -1,6 +1,7 @@
 import { type CelInput, isCelError, parse, plan } from '@bufbuild/cel';
 import { invalidField, messageOf, shorten } from '../../platform/errors.js';
 import { Memo } from '../../platform/memo.js';
+import { withoutStacks } from '../../platform/stacks.js';
 import { Functions } from './functions.js';
 import { Inspection } from './inspection.js';
 import { Meter, maxStepsPerCondition, overBudget } from './meter.js';
@@ -50,7 +51,7 @@ export class Compiler {
       evaluate(variables, budget) {
         const steps = Math.min(maxStepsPerCondition, budget.stepsLeft);
         meter.stepsLeft = steps;
-        const result = withoutStackTraces(run, variables as Record<string, CelInput>);
+        const result = withoutStacks(() => run(variables as Record<string, CelInput>));
         budget.stepsLeft -= steps - Math.max(0, meter.stepsLeft);
         // `||` and `&&` can swallow the meter's error.
         if (meter.stepsLeft >= 0 && typeof result === 'boolean') return result;
@@ -60,17 +61,6 @@ export class Compiler {
         return { at: positionOf(text, offsetOf(error?.exprId)), message };
       },
     };
-  }
-}
-
-/** The library's errors are values, and a stack trace would be most of their cost. */
-function withoutStackTraces<Input, Result>(run: (input: Input) => Result, input: Input): Result {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    return run(input);
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

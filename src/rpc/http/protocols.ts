@@ -3,6 +3,7 @@ import { encodeEnvelope } from '@connectrpc/connect/protocol';
 import * as connect from '@connectrpc/connect/protocol-connect';
 import * as grpcWeb from '@connectrpc/connect/protocol-grpc-web';
 import type { ApiError } from '../../platform/errors.js';
+import { withoutStacks } from '../../platform/stacks.js';
 import { detailsOf } from '../faults.js';
 
 /** How one content type lays a call out in HTTP bodies. */
@@ -101,5 +102,5 @@ function errorMember(error: ApiError): string {
 }
 
 function toConnectError(error: ApiError): ConnectError {
-  return new ConnectError(error.message, error.code, undefined, detailsOf(error));
+  return withoutStacks(() => new ConnectError(error.message, error.code, undefined, detailsOf(error)));
 }

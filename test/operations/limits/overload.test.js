@@ -59,6 +59,32 @@ test('large requests to public RPCs hold 16 MiB', async () => {
   await expect.poll(() => probeAfter(0)).toBe('CREDENTIAL_INVALID');
 });
 
+/** Has 40 calls and then one of another organization's arrive in one turn. Gives their outcomes, as they came. */
+async function floodBeforeAnother(call) {
+  const other = await createAgent(suite.node);
+  // The node must have heard of its making for the last time, and know it.
+  await sleep(1000);
+  await other.auth.whoAmI({});
+  const ended = [];
+  process.kill(suite.node.pid, 'SIGSTOP');
+  const all = range(0, 40).map(async () => ended.push(await outcome(call())));
+  await sleep(50);
+  all.push(other.auth.whoAmI({}).then(() => ended.push('other')));
+  await sleep(50);
+  process.kill(suite.node.pid, 'SIGCONT');
+  await Promise.all(all);
+  return ended;
+}
+
+test('refusals of calls past a rate limit give way to a call that came after them', async () => {
+  const { addAgent, system } = await createTenant(suite.node);
+  const { auth, consumerId } = await addAgent();
+  await system.rateLimit.createRateLimit({ consumerId, perHour: 1n });
+  await expect.poll(() => outcome(auth.whoAmI({}))).toBe('RATE_LIMITED');
+  const ended = await floodBeforeAnother(() => auth.whoAmI({}));
+  expect(ended.indexOf('other')).toBeLessThan(40);
+});
+
 describeWith([servers], 'calls that pile up', () => {
   /** Deposits wait until `release`. */
   async function block() {
@@ -82,6 +108,16 @@ describeWith([servers], 'calls that pile up', () => {
     await Promise.all(all);
     await deposit();
     expect(await balances(accountId)).toEqual(['51.00 + 0.00']);
+  });
+
+  test('are refused after a call that came later has been served', async () => {
+    const { deposit, release } = await block();
+    const all = range(0, 51).map(() => outcome(deposit()));
+    expect(await Promise.race(all)).toBe('SERVER_BUSY');
+    const ended = await floodBeforeAnother(deposit);
+    await Promise.all([release(), ...all]);
+    expect(ended.filter((each) => each !== 'SERVER_BUSY')).toEqual(['other']);
+    expect(ended.indexOf('other')).toBeLessThan(40);
   });
 
   test('are shed once their queue is late', async () => {

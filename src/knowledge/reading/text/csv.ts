@@ -1,4 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
+import { withoutStacks } from '../../../platform/stacks.js';
 import { toOneLine } from '../cleaning.js';
 import type { Block } from '../document.js';
 import { TextBudget } from '../faults.js';
@@ -33,6 +34,7 @@ function parseRows(text: string, delimiter: string): string[][] {
     {},
   ]) {
     try {
+      // csv-parse makes an error for every row that is not as long as the first, which under a title is all.
       return withoutStacks(() => parse(text, { ...options, ...more }));
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
@@ -44,17 +46,6 @@ function parseRows(text: string, delimiter: string): string[][] {
       ? parseRows(line, delimiter)
       : [line.split(delimiter)];
   });
-}
-
-/** csv-parse makes an error for every row that is not as long as the first, which under a title is all. */
-function withoutStacks<Result>(work: () => Result): Result {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    return work();
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
-  }
 }
 
 /** The one that parts the most lines into the same number of fields. */
