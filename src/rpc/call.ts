@@ -2,6 +2,7 @@ import type { DescMethod, Message } from '@bufbuild/protobuf';
 import type { Announce, Announcements, Work } from '../platform/announcements/announcements.js';
 import type { AddressRange } from '../platform/config/parsers.js';
 import type { Statement, Transaction } from '../platform/database/database.js';
+import type { FairQueue } from '../platform/database/fair-queue.js';
 import type { ApiError } from '../platform/errors.js';
 import { clientAddress } from './address.js';
 import type { Decision } from './authorization/decision.js';
@@ -30,6 +31,7 @@ export interface Auditor {
 
 export interface CallServices {
   readonly announcements: Announcements;
+  readonly commits: FairQueue;
   readonly trustedProxies: readonly AddressRange[];
   readonly auditor: Auditor;
   readonly receipts: Receipts;

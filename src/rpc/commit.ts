@@ -25,7 +25,7 @@ export class Commit<T> {
   #waiting: { resolve(reply: Message): void; reject(error: unknown): void } | undefined;
 
   constructor(
-    { announcements, auditor, receipts }: CallServices,
+    { announcements, commits, auditor, receipts }: CallServices,
     call: Call,
     describe: (result: T) => Change,
     work: Work<T>,
@@ -34,20 +34,21 @@ export class Commit<T> {
     const done = new Promise<T>((resolve) => {
       handBack = resolve;
     });
-    this.#committed = announcements
-      .transact(async (trx, announce) => {
-        if (call.idempotencyKey) await receipts.claim(trx, call, call.idempotencyKey);
-        const result = await work(trx, announce);
-        call.requireChecked();
-        const change = describe(result);
-        // A public RPC has no receipt, and may have more to do once it has committed.
-        const reply = call.identified && (await this.#awaitReply(call, () => handBack(result)));
-        const event = auditor.eventOf(trx, call, change);
-        if (reply && call.idempotencyKey)
-          await receipts.store(trx, call, call.idempotencyKey, reply, change.resource, event);
-        else await event.execute();
-        return result;
-      })
+    const record: Work<T> = async (trx, announce) => {
+      if (call.idempotencyKey) await receipts.claim(trx, call, call.idempotencyKey);
+      const result = await work(trx, announce);
+      call.requireChecked();
+      const change = describe(result);
+      // A public RPC has no receipt, and may have more to do once it has committed.
+      const reply = call.identified && (await this.#awaitReply(call, () => handBack(result)));
+      const event = auditor.eventOf(trx, call, change);
+      if (reply && call.idempotencyKey)
+        await receipts.store(trx, call, call.idempotencyKey, reply, change.resource, event);
+      else await event.execute();
+      return result;
+    };
+    this.#committed = commits
+      .run(call.identified?.organizationId ?? '', () => announcements.transact(record))
       .then(async (result) => {
         if (call.sequels) await Promise.all(call.sequels.map((deed) => deed()));
         return result;

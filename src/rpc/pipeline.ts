@@ -1,4 +1,5 @@
 import { create, type DescMethod, type Message } from '@bufbuild/protobuf';
+import { FairQueue } from '../platform/database/fair-queue.js';
 import { Congestion } from '../platform/database/faults.js';
 import { type ApiError, StartError, serverBusy } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
@@ -57,9 +58,10 @@ export class Pipeline {
       if (unknown) throw new StartError(`${name} needs the permission ${unknown}, which no role can have.`);
     }
     this.endpoints = parts.endpoints;
-    const { announcements, db, config } = platform;
+    const { announcements, db, databasePool, config } = platform;
     this.#services = {
       announcements,
+      commits: new FairQueue(databasePool),
       trustedProxies: config.server.trustedProxies,
       auditor: parts.auditor,
       receipts: new Receipts(db, config.idempotency),

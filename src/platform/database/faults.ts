@@ -20,6 +20,11 @@ export function isOutage(error: unknown): boolean {
 /** A query has waited too long for a connection, while the database was answering others. To a job, that is an outage. */
 export class Congestion extends Error {}
 
+/** What the pool says to a query that has waited too long. */
+export function connectionTimedOut(): Error {
+  return new Error('timeout exceeded when trying to connect');
+}
+
 /** Gives a function for the `.catch` of the pool's `connect`. */
 export function watchForCongestion(pool: pg.Pool): (error: unknown) => never {
   let releasedAt = Number.NEGATIVE_INFINITY;

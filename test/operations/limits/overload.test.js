@@ -157,6 +157,18 @@ describeWith([servers], 'calls that pile up', () => {
     return () => outcome(system.consumer.createConsumer({ name: 'Slow' }));
   }
 
+  test("wait for connections behind each other, and not before another organization's", async () => {
+    const node = await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' });
+    const [slow, { system }] = [await slowDown(node, 0.1), await createTenant(node)];
+    await system.consumer.listConsumers({});
+    const ended = [];
+    const all = range(0, 80).map(async () => ended.push(await slow()));
+    await Promise.race(all);
+    await system.consumer.listConsumers({});
+    expect(ended.length).toBeLessThan(70);
+    await Promise.all(all);
+  });
+
   longTest('are held to the pace of their lane, before any is late', async () => {
     const slow = await slowDown(suite.node, 1.3);
     const rounds = await Promise.all(
