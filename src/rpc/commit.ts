@@ -48,7 +48,12 @@ export class Commit<T> {
       return result;
     };
     this.#committed = commits
-      .run(call.identified?.organizationId ?? '', () => announcements.transact(record))
+      .run(call.identified?.organizationId ?? '', (onBegun) =>
+        announcements.transact((trx, announce) => {
+          onBegun();
+          return record(trx, announce);
+        }),
+      )
       .then(async (result) => {
         if (call.sequels) await Promise.all(call.sequels.map((deed) => deed()));
         return result;

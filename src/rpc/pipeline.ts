@@ -126,7 +126,8 @@ export class Pipeline {
         } catch (error) {
           passage.leave?.();
           // The rest of a body that was refused would go on arriving.
-          if (!exchange.credential && body instanceof Uint8Array) await this.#refusals.awaitTurn(error);
+          if (!exchange.credential && body instanceof Uint8Array)
+            await this.#refusals.awaitTurn(call.identified?.organizationId, error);
           throw error;
         }
       }

@@ -10,19 +10,30 @@ const maxWaiting = 10_000;
  * store, and a new connection needs one to be accepted.
  */
 export class Refusals {
-  readonly #waiting = new Denque<() => void>();
+  /** By organization, in the order of their turns. */
+  readonly #waiting = new Map<string | undefined, Denque<() => void>>();
+  #count = 0;
 
   /** Gives a promise if the error is such a refusal, and there is room for it to wait. */
-  awaitTurn(error: unknown): Promise<void> | undefined {
+  awaitTurn(organizationId: string | undefined, error: unknown): Promise<void> | undefined {
     const isOfFlood =
       error instanceof ApiError && (error.reason === 'SERVER_BUSY' || error.reason === 'RATE_LIMITED');
-    if (!isOfFlood || this.#waiting.length >= maxWaiting) return undefined;
-    if (this.#waiting.isEmpty()) setImmediate(() => this.#letSomeGo());
-    return new Promise((resolve) => this.#waiting.push(resolve));
+    if (!isOfFlood || this.#count >= maxWaiting) return undefined;
+    if (this.#count++ === 0) setImmediate(() => this.#letSomeGo());
+    const own = this.#waiting.get(organizationId) ?? new Denque();
+    this.#waiting.set(organizationId, own);
+    return new Promise((resolve) => own.push(resolve));
   }
 
   #letSomeGo(): void {
-    for (let count = 0; count < perTurn; count++) this.#waiting.shift()?.();
-    if (!this.#waiting.isEmpty()) setImmediate(() => this.#letSomeGo());
+    const remaining = this.#count - perTurn;
+    // One that is put back comes up again, after the others.
+    for (const [organizationId, own] of this.#waiting) {
+      own.shift()?.();
+      this.#waiting.delete(organizationId);
+      if (!own.isEmpty()) this.#waiting.set(organizationId, own);
+      if (--this.#count === remaining) break;
+    }
+    if (this.#count > 0) setImmediate(() => this.#letSomeGo());
   }
 }

@@ -1,34 +1,66 @@
 import type pg from 'pg';
-import { Lanes } from '../lanes.js';
 import { connectionTimedOut, watchForCongestion } from './faults.js';
 
+type Ask = () => void;
+
+/** One organization's transactions that have not begun. */
+interface Lane {
+  /** Oldest first. */
+  readonly held: Set<Ask>;
+  /** Those that have asked the pool. */
+  readonly asking: Set<Ask>;
+}
+
 /**
- * The pool serves whoever asked first. So no more of an organization's transactions ask than it has
- * connections, and the rest wait here, for as long as they would there: others then queue behind few.
+ * The pool serves whoever asked first, so a flood of one organization's transactions would delay everybody. Only a few
+ * of them ask it at a time, and the rest are held here. Both waits together last no longer than the pool's own.
  */
 export class FairQueue {
-  readonly #lanes: Lanes;
-  readonly #maxWaitMs: number | undefined;
+  readonly #lanes = new Map<string, Lane>();
   readonly #explain: (error: unknown) => never;
+  #askingCount = 0;
 
-  constructor(pool: pg.Pool) {
-    // Calls are bounded before they come here.
-    this.#lanes = new Lanes(pool.options.max, Number.POSITIVE_INFINITY, 'changes');
-    this.#maxWaitMs = pool.options.connectionTimeoutMillis;
+  constructor(private readonly pool: pg.Pool) {
     this.#explain = watchForCongestion(pool);
   }
 
-  run<T>(organizationId: string, transaction: () => Promise<T>): Promise<T> {
+  /** @param transact must call `onBegun` before it changes anything. That throws if it has been given up on. */
+  run<T>(organizationId: string, transact: (onBegun: () => void) => Promise<T>): Promise<T> {
+    const lane = this.#lanes.get(organizationId) ?? { held: new Set(), asking: new Set() };
+    this.#lanes.set(organizationId, lane);
     return new Promise((resolve, reject) => {
       let isLate = false;
       const timer = setTimeout(() => {
         isLate = true;
+        lane.held.delete(ask);
         resolve(Promise.reject(connectionTimedOut()).catch(this.#explain));
-      }, this.#maxWaitMs);
-      void this.#lanes.run(organizationId, async () => {
+      }, this.pool.options.connectionTimeoutMillis);
+      const leave = () => {
+        if (!lane.asking.delete(ask)) return;
         clearTimeout(timer);
-        if (!isLate) await transaction().then(resolve, reject);
-      });
+        this.#askingCount--;
+        this.#advance(organizationId, lane);
+      };
+      const onBegun = () => {
+        if (isLate) throw connectionTimedOut();
+        leave();
+      };
+      const ask = () => void transact(onBegun).then(resolve, reject).then(leave);
+      lane.held.add(ask);
+      this.#advance(organizationId, lane);
     });
+  }
+
+  #advance(organizationId: string, { held, asking }: Lane): void {
+    // A lane gets as many places as all other queries have, or a flood of reads would starve it.
+    const room = Math.max(this.pool.options.max, this.pool.waitingCount - this.#askingCount);
+    for (const ask of held) {
+      if (asking.size >= room) break;
+      held.delete(ask);
+      asking.add(ask);
+      this.#askingCount++;
+      ask();
+    }
+    if (asking.size === 0) this.#lanes.delete(organizationId);
   }
 }

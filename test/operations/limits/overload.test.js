@@ -2,7 +2,7 @@ import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
-import { outcome, post, publish, publishPath, range, refusal } from '../../support/calls.js';
+import { burst, outcome, post, publish, publishPath, range, refusal } from '../../support/calls.js';
 import { describeWith, forSuite, longTest, ownNode, servers } from '../../support/fixtures.js';
 import { createBank, eur } from '../../support/ledger.js';
 import { startNode } from '../../support/node.js';
@@ -60,29 +60,32 @@ test('large requests to public RPCs hold 16 MiB', async () => {
 });
 
 /** Has 40 calls and then one of another organization's arrive in one turn. Gives their outcomes, as they came. */
-async function floodBeforeAnother(call) {
-  const other = await createAgent(suite.node);
+async function floodBeforeAnother(call, other) {
   // The node must have heard of its making for the last time, and know it.
   await sleep(1000);
-  await other.auth.whoAmI({});
+  await outcome(other.auth.whoAmI({}));
   const ended = [];
   process.kill(suite.node.pid, 'SIGSTOP');
   const all = range(0, 40).map(async () => ended.push(await outcome(call())));
   await sleep(50);
-  all.push(other.auth.whoAmI({}).then(() => ended.push('other')));
+  all.push(outcome(other.auth.whoAmI({})).then(() => ended.push('other')));
   await sleep(50);
   process.kill(suite.node.pid, 'SIGCONT');
   await Promise.all(all);
   return ended;
 }
 
-test('refusals of calls past a rate limit give way to a call that came after them', async () => {
-  const { addAgent, system } = await createTenant(suite.node);
-  const { auth, consumerId } = await addAgent();
-  await system.rateLimit.createRateLimit({ consumerId, perHour: 1n });
-  await expect.poll(() => outcome(auth.whoAmI({}))).toBe('RATE_LIMITED');
-  const ended = await floodBeforeAnother(() => auth.whoAmI({}));
-  expect(ended.indexOf('other')).toBeLessThan(40);
+test("refusals past a rate limit give way to another organization's answer, or its refusal", async () => {
+  async function createLimitedAgent() {
+    const { addAgent, system } = await createTenant(suite.node);
+    const agent = await addAgent();
+    await system.rateLimit.createRateLimit({ consumerId: agent.consumerId, perHour: 1n });
+    await expect.poll(() => outcome(agent.auth.whoAmI({}))).toBe('RATE_LIMITED');
+    return agent;
+  }
+  const { auth } = await createLimitedAgent();
+  for (const other of [await createAgent(suite.node), await createLimitedAgent()])
+    expect((await floodBeforeAnother(() => auth.whoAmI({}), other)).indexOf('other')).toBeLessThan(40);
 });
 
 describeWith([servers], 'calls that pile up', () => {
@@ -114,7 +117,7 @@ describeWith([servers], 'calls that pile up', () => {
     const { deposit, release } = await block();
     const all = range(0, 51).map(() => outcome(deposit()));
     expect(await Promise.race(all)).toBe('SERVER_BUSY');
-    const ended = await floodBeforeAnother(deposit);
+    const ended = await floodBeforeAnother(deposit, await createAgent(suite.node));
     await Promise.all([release(), ...all]);
     expect(ended.filter((each) => each !== 'SERVER_BUSY')).toEqual(['other']);
     expect(ended.indexOf('other')).toBeLessThan(40);
@@ -157,16 +160,35 @@ describeWith([servers], 'calls that pile up', () => {
     return () => outcome(system.consumer.createConsumer({ name: 'Slow' }));
   }
 
-  test("wait for connections behind each other, and not before another organization's", async () => {
+  test("of one organization, changes or reads, leave connections for another's", async () => {
     const node = await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' });
-    const [slow, { system }] = [await slowDown(node, 0.1), await createTenant(node)];
+    const [slow, { system }, reader] = [
+      await slowDown(node, 0.1),
+      await createTenant(node),
+      await createAgent(node),
+    ];
     await system.consumer.listConsumers({});
     const ended = [];
-    const all = range(0, 80).map(async () => ended.push(await slow()));
-    await Promise.race(all);
+    const changes = range(0, 80).map(async () => ended.push(await slow()));
+    await Promise.race(changes);
     await system.consumer.listConsumers({});
     expect(ended.length).toBeLessThan(70);
-    await Promise.all(all);
+    await Promise.all(changes);
+
+    await query(
+      node.databaseUrl,
+      'alter table accounts rename to quick; create view accounts as select * from quick where (select pg_sleep(0.1)) is not null',
+    );
+    let isReading = true;
+    const read = () => reader.ledger.listAccounts({});
+    const reads = range(0, 30).map(async () => {
+      while (isReading) await read();
+    });
+    await read();
+    const outcomes = await burst(40, () => system.consumer.createConsumer({ name: 'Quick' }));
+    isReading = false;
+    await Promise.all(reads);
+    expect(outcomes).toEqual({ OK: 40 });
   });
 
   longTest('are held to the pace of their lane, before any is late', async () => {
@@ -180,9 +202,17 @@ describeWith([servers], 'calls that pile up', () => {
     ]);
   });
 
-  longTest('wait 5 s for a connection to a database that is busy', async () => {
-    const slow = await slowDown(await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' }), 0.5);
-    const burst = async (count) => new Set(await Promise.all(range(0, count).map(slow)));
-    expect([await burst(20), await burst(500)]).toEqual([new Set(['OK']), new Set(['OK', 'SERVER_BUSY'])]);
+  longTest('wait 5 s for a connection to a database that is busy, and then change nothing', async () => {
+    const node = await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' });
+    const slow = await slowDown(node, 0.5);
+    const [few, many] = [
+      await Promise.all(range(0, 20).map(slow)),
+      await Promise.all(range(0, 500).map(slow)),
+    ];
+    expect([new Set(few), new Set(many)]).toEqual([new Set(['OK']), new Set(['OK', 'SERVER_BUSY'])]);
+    await slow();
+    expect(await query(node.databaseUrl, "select from consumers where name = 'Slow'")).toHaveLength(
+      21 + many.filter((each) => each === 'OK').length,
+    );
   });
 });
