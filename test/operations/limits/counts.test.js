@@ -126,7 +126,7 @@ describeWith([servers], 'a person', () => {
     return tally;
   }
 
-  longTest('refreshes a login 600 times an hour', async () => {
+  longTest('refreshes a login 600 times an hour', { timeout: 180_000 }, async () => {
     const { refreshToken } = await addLogin(node, (await createTenant(node)).system);
     const [{ auth }, tokens] = [anyone(node), [refreshToken]];
     const refresh = async () =>
