@@ -44,6 +44,8 @@ import { openWorkflows } from './workflows/index.js';
 
 export { StartError } from './platform/errors.js';
 
+const closingMs = 20_000;
+
 /** A running node. */
 export interface App {
   readonly addresses: Addresses;
@@ -51,6 +53,8 @@ export interface App {
   /** Sets the admin's password. Only the first start has one. */
   readonly passwordLink: string | undefined;
   readonly log: Log;
+  /** `stop` has hung if it takes longer. */
+  readonly maxStopMs: number;
   stop(): Promise<void>;
 }
 
@@ -105,6 +109,8 @@ export async function startApp(variables: NodeJS.ProcessEnv): Promise<App> {
       adminKey: { source, path: platform.folder.adminKeyPath },
       passwordLink,
       log,
+      // Calls, and then jobs, each get the timeout.
+      maxStopMs: 2 * config.server.stopTimeoutMs + closingMs,
       stop: () => cleanup.close(),
     };
   } catch (error) {

@@ -29,6 +29,10 @@ async function serve(json: boolean): Promise<void> {
   );
 
   app.log.info({ signal: await stopAsked }, 'Stopping');
+  setTimeout(() => {
+    app.log.fatal('Stopping has taken too long. Is a store out of reach? Unfinished jobs will be taken over');
+    process.exit(1);
+  }, app.maxStopMs).unref();
   await app.stop();
   app.log.info('Stopped');
   // A job that was handed back may still be waiting for something.
