@@ -33,7 +33,10 @@ async function serve(json: boolean): Promise<void> {
     app.log.fatal('Stopping has taken too long. Is a store out of reach? Unfinished jobs will be taken over');
     process.exit(1);
   }, app.maxStopMs).unref();
-  await app.stop();
+  await app.stop().catch((err) => {
+    app.log.fatal({ err }, 'Stopped, but a step of the stop failed');
+    process.exit(1);
+  });
   app.log.info('Stopped');
   // A job that was handed back may still be waiting for something.
   setTimeout(() => process.exit(0)).unref();

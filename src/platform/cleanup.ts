@@ -7,7 +7,14 @@ export class Cleanup {
     return resource;
   }
 
+  /** One that fails to close keeps no other open. */
   async close(): Promise<void> {
-    for (let resource = this.#opened.pop(); resource; resource = this.#opened.pop()) await resource.close();
+    const resource = this.#opened.pop();
+    if (!resource) return;
+    try {
+      await resource.close();
+    } finally {
+      await this.close();
+    }
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from './errors.js';
 
 /** Gives `work` a signal that also aborts when its time is up. `AbortSignal.any` would leave a trace in `outer` on Node 20. */
@@ -24,4 +25,8 @@ export async function withDeadline<T>(
     clearTimeout(timer);
     outer.removeEventListener('abort', abort);
   }
+}
+
+export function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Promise<boolean> {
+  return Promise.race([promise.then(() => true), sleep(timeoutMs, false, { ref: false })]);
 }

@@ -1,6 +1,13 @@
+import { settlesWithin } from './deadline.js';
 import { type Log, throttledWarning } from './log.js';
 
-/** Runs a chore now and at intervals, never twice at once. A failure is logged, and the next turn comes all the same. */
+/** A chore can have hours of work, or wait for a store for ever, as DBOS does. */
+const patienceMs = 2000;
+
+/**
+ * Runs a chore now and at intervals, never twice at once. A failure is logged, and the next turn comes all the same.
+ * Closing waits only briefly for it, so it must bear being cut short, as by a crash.
+ */
 export function repeat(name: string, intervalMs: number, log: Log, chore: () => Promise<unknown>) {
   const warn = throttledWarning(log, `Could not ${name}`);
   let running: Promise<unknown> | undefined;
@@ -16,7 +23,8 @@ export function repeat(name: string, intervalMs: number, log: Log, chore: () => 
   return {
     async close(): Promise<void> {
       clearInterval(timer);
-      await running;
+      if (running && !(await settlesWithin(running, patienceMs)))
+        log.info(`Stopping without waiting to ${name}`);
     },
   };
 }

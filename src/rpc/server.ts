@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Addresses } from '../platform/data-folder.js';
+import { settlesWithin } from '../platform/deadline.js';
 import type { Platform } from '../platform/platform.js';
 import { listenForGrpc } from './grpc/server.js';
 import type { Web } from './http/route.js';
@@ -42,8 +42,4 @@ export async function startServer(pipeline: Pipeline, web: Web, platform: Platfo
       await closed;
     },
   };
-}
-
-function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Promise<boolean> {
-  return Promise.race([promise.then(() => true), sleep(timeoutMs, false, { ref: false })]);
 }

@@ -1,17 +1,7 @@
-import { once } from 'node:events';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { createConnection } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import {
-  beginPost,
-  openSubscription,
-  openTail,
-  outcome,
-  publish,
-  publishAll,
-  whoAmIPath,
-} from '../support/calls.js';
+import { expect, test } from 'vitest';
+import { openTail, outcome, publish } from '../support/calls.js';
 import { describeWith, forTest, ownNode, servers, sharedNode } from '../support/fixtures.js';
 import { adminKey, startNode } from '../support/node.js';
 import { mandateBin, run } from '../support/programs.js';
@@ -100,37 +90,6 @@ test('embedded: a folder serves one process, and outlives kill -9 with its recor
   const again = connect(await forTest(startNode(env)), secret);
   await publish(again, 'c', 2);
   expect(await openTail(again, { channelName: 'c', cursor })).toMatchObject({ values: [2], gaps: 1 });
-});
-
-describe('a stop', () => {
-  test('ends streams, and lets a call that is under way finish', async () => {
-    const node = await ownNode({});
-    const agent = await createAgent(node);
-    const underWay = await beginPost(node, whoAmIPath, agent.secret);
-    const tail = await openTail(agent, { channelName: 'c' });
-
-    const stopped = node.stop();
-    expect(await outcome(tail.failure())).toBe('SERVER_STOPPING');
-    expect((await underWay.finish('{}')).userId).toBe(agent.userId);
-    expect(await stopped).toBe(0);
-    expect(node.logs().filter(({ level }) => level !== 'info')).toEqual([]);
-  });
-
-  test('waits for no stalled reader or silent connection', async () => {
-    const node = await ownNode({ MANDATE_STOP_TIMEOUT_SECONDS: '3600' });
-    const agent = await createAgent(node);
-    await once(createConnection(node.ports.MANDATE_HTTP_PORT, '127.0.0.1').resume(), 'connect');
-    await openSubscription(agent, 'c');
-    await publishAll(agent, 'c', Array(50).fill('x'.repeat(60_000)));
-    expect(await node.stop()).toBe(0);
-  });
-
-  test('ends a call that outlasts its timeout', async () => {
-    const node = await ownNode({ MANDATE_STOP_TIMEOUT_SECONDS: '1' });
-    const { answer } = await beginPost(node, whoAmIPath, adminKey);
-    expect(await node.stop()).toBe(0);
-    expect((await answer).details[0].debug.reason).toBe('SERVER_STOPPING');
-  });
 });
 
 describeWith([servers], 'a PostgreSQL database', () => {

@@ -8,8 +8,10 @@ export async function startProxy(targetUrl) {
   const target = new URL(targetUrl);
   const sockets = new Set();
   let isCut = false;
+  let isSilent = false;
   const server = createServer({ noDelay: true }, (inbound) => {
     if (isCut) return inbound.destroy();
+    if (isSilent) return sockets.add(inbound.on('error', () => {}));
     const outbound = connect({
       port: target.port || defaultPorts[target.protocol],
       host: target.hostname,
@@ -32,6 +34,11 @@ export async function startProxy(targetUrl) {
   return {
     url: Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}` }).href,
     cut,
+    /** From now on nothing passes, and nothing is closed. */
+    silence() {
+      isSilent = true;
+      for (const socket of sockets) socket.unpipe().pause();
+    },
     mend() {
       isCut = false;
     },

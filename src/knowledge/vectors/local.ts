@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import Denque from 'denque';
 import { Child } from '../../platform/child.js';
+import { settlesWithin } from '../../platform/deadline.js';
 import { ApiError, messageOf, serverBusy } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Errand } from '../../rpc/errand.js';
@@ -67,9 +67,7 @@ export class LocalEmbedder implements Embedder {
     this.#throwIfPaused();
     if (this.#percent < 100) {
       this.#listeners.add(onDownload);
-      await Promise.race([this.#fetch(), sleep(timeoutMs, undefined, { ref: false })]).finally(() =>
-        this.#listeners.delete(onDownload),
-      );
+      await settlesWithin(this.#fetch(), timeoutMs).finally(() => this.#listeners.delete(onDownload));
       if (this.#percent < 100) throw this.#stillDownloading();
     }
     const vectors: Vector[] = [];

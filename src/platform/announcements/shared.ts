@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database/database.js';
+import { settlesWithin } from '../deadline.js';
 import { storeUnavailable } from '../errors.js';
 import type { Log } from '../log.js';
 import type { RedisConnections } from '../redis/redis.js';
@@ -85,7 +86,7 @@ export class SharedAnnouncements implements Announcements {
     if (topics.length > 0) this.redis.publish(this.#topic, topics.join('\n')).catch(() => {});
     // The change is made, so its caller does not wait long for this: a later poll will do.
     if (this.#followers.wantAny(topics))
-      await Promise.race([this.#pollDatabase().catch(() => {}), sleep(catchUpTimeoutMs, 0, { ref: false })]);
+      await settlesWithin(this.#pollDatabase(), catchUpTimeoutMs).catch(() => {});
     return result;
   }
 
