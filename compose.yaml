@@ -3,7 +3,7 @@ services:
   mandate:
     build: .
     restart: unless-stopped
-    stop_grace_period: 30s
+    stop_grace_period: 45s
     ports:
       - 127.0.0.1:8080:8080
       - 127.0.0.1:50051:50051
