@@ -15,6 +15,7 @@ import { RedisCounters } from './counters/redis.js';
 import { DataFolder } from './data-folder.js';
 import { type Database, openDatabase } from './database/database.js';
 import { joinNodes } from './database/presence.js';
+import type { SilenceWatch } from './database/silence.js';
 import { Jobs } from './jobs/jobs.js';
 import type { Log } from './log.js';
 import { Mailer } from './mail.js';
@@ -34,6 +35,8 @@ export interface Platform {
   readonly db: Database;
   /** Under `db`. */
   readonly databasePool: pg.Pool;
+  /** Absent for the embedded database. */
+  readonly databaseSilence: SilenceWatch | undefined;
   readonly redis: RedisConnections | undefined;
   readonly blobs: Blobs;
   readonly announcements: Announcements;
@@ -58,7 +61,7 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
   const blobs = await openBlobs(config, folder, cleanup);
   const { servers, prefix } = config.redis;
   const redis = servers && cleanup.add(await openRedis(servers, prefix, log));
-  const { db, pool } = cleanup.add(await openDatabase(config.database, folder, log));
+  const { db, pool, silence } = cleanup.add(await openDatabase(config.database, folder, log));
   const shared = redis && cleanup.add(await SharedAnnouncements.start(db, redis, log));
   if (config.database.url) {
     cleanup.add(await joinNodes(config.database.url, shared && (() => shared.countListeners()), log));
@@ -74,6 +77,7 @@ export async function openPlatform(config: Config, log: Log, cleanup: Cleanup): 
     folder,
     db,
     databasePool: pool,
+    databaseSilence: silence,
     redis,
     blobs,
     announcements: shared ?? new LocalAnnouncements(db),

@@ -51,6 +51,7 @@ export class Commit<T> {
       .run(call.identified?.organizationId ?? '', (onBegun) =>
         announcements.transact((trx, announce) => {
           onBegun();
+          call.throwIfNeedless();
           return record(trx, announce);
         }),
       )

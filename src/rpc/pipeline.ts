@@ -1,6 +1,6 @@
 import { create, type DescMethod, type Message } from '@bufbuild/protobuf';
 import { FairQueue } from '../platform/database/fair-queue.js';
-import { Congestion } from '../platform/database/faults.js';
+import { isConnectionTimeout } from '../platform/database/faults.js';
 import { type ApiError, StartError, serverBusy } from '../platform/errors.js';
 import type { Platform } from '../platform/platform.js';
 import { admit, admitUpload, authenticate, type Credential, type Gates, reidentify } from './admission.js';
@@ -272,7 +272,8 @@ export class Pipeline {
 
   #fail(passage: Passage, thrown: unknown): void {
     const { call, exchange } = passage;
-    const isShed = thrown instanceof Congestion && !exchange.credential;
+    const isShed =
+      isConnectionTimeout(thrown) && !this.platform.databaseSilence?.isLost && !exchange.credential;
     const error = isShed ? serverBusy('queries') : toApiError(thrown, call.requestId);
     this.#observer.failed(call, error);
     if (!this.#passages.has(passage)) return;

@@ -69,6 +69,13 @@ export async function startSite(keep) {
       await Promise.all([sleep(pick([1500, 3000])), refusal()]);
       for (const proxy of proxies) proxy.mend();
     },
+    async "silence a node's way to PostgreSQL"(pick, refusal) {
+      const [proxy] = pick(nodes).proxies;
+      proxy.silence();
+      await Promise.all([sleep(6000), refusal()]);
+      proxy.cut();
+      proxy.mend();
+    },
   };
   return {
     nodes,

@@ -39,8 +39,10 @@ export async function startProxy(targetUrl) {
       isSilent = true;
       for (const socket of sockets) socket.unpipe().pause();
     },
+    /** For new connections. One that was silenced stays so. */
     mend() {
       isCut = false;
+      isSilent = false;
     },
     remove() {
       cut();

@@ -13,6 +13,7 @@ import type { Log } from '../log.js';
 import { migrate } from './migrate.js';
 import { sparingRoundTrips } from './round-trips.js';
 import { connectToServer } from './server.js';
+import { SilenceWatch } from './silence.js';
 import { keepVacuuming } from './vacuum.js';
 
 export type Database = Kysely<DB>;
@@ -41,7 +42,7 @@ export async function openDatabase(
   config: Config['database'],
   folder: DataFolder,
   log: Log,
-): Promise<Connections & { db: Database }> {
+): Promise<Connections & { db: Database; silence: SilenceWatch | undefined }> {
   const { pool, close } = await connectToDatabase(config, folder, log);
   try {
     await migrate(pool, log);
@@ -50,13 +51,21 @@ export async function openDatabase(
     throw error;
   }
   const vacuuming = config.url ? undefined : keepVacuuming(pool, log);
+  const silence = config.url ? new SilenceWatch(pool, log) : undefined;
   // Embedded queries run on this thread, and back to back they would starve all else.
   const dialect = new PostgresDialect(
-    config.url ? { pool: sparingRoundTrips(pool) } : { pool, onReserveConnection: () => setImmediate() },
+    silence
+      ? { pool: sparingRoundTrips(pool, silence) }
+      : { pool, onReserveConnection: () => setImmediate() },
   );
   return {
     db: new Kysely<DB>({ dialect }),
     pool,
-    close: () => (vacuuming?.close() ?? Promise.resolve()).then(close),
+    silence,
+    async close() {
+      await vacuuming?.close();
+      await close();
+      silence?.close();
+    },
   };
 }

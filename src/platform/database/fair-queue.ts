@@ -1,5 +1,7 @@
 import type pg from 'pg';
-import { connectionTimedOut, watchForCongestion } from './faults.js';
+import { connectionTimedOut } from './faults.js';
+
+const maxPoolsPerLane = 4;
 
 type Ask = () => void;
 
@@ -17,12 +19,9 @@ interface Lane {
  */
 export class FairQueue {
   readonly #lanes = new Map<string, Lane>();
-  readonly #explain: (error: unknown) => never;
   #askingCount = 0;
 
-  constructor(private readonly pool: pg.Pool) {
-    this.#explain = watchForCongestion(pool);
-  }
+  constructor(private readonly pool: pg.Pool) {}
 
   /** @param transact must call `onBegun` before it changes anything. That throws if it has been given up on. */
   run<T>(organizationId: string, transact: (onBegun: () => void) => Promise<T>): Promise<T> {
@@ -33,7 +32,7 @@ export class FairQueue {
       const timer = setTimeout(() => {
         isLate = true;
         lane.held.delete(ask);
-        resolve(Promise.reject(connectionTimedOut()).catch(this.#explain));
+        reject(connectionTimedOut());
       }, this.pool.options.connectionTimeoutMillis);
       const leave = () => {
         if (!lane.asking.delete(ask)) return;
@@ -52,8 +51,9 @@ export class FairQueue {
   }
 
   #advance(organizationId: string, { held, asking }: Lane): void {
-    // A lane gets as many places as all other queries have, or a flood of reads would starve it.
-    const room = Math.max(this.pool.options.max, this.pool.waitingCount - this.#askingCount);
+    // A lane gets as many places as all other queries have, or a flood of reads would starve it. But those may be its own.
+    const { max } = this.pool.options;
+    const room = Math.min(Math.max(max, this.pool.waitingCount - this.#askingCount), maxPoolsPerLane * max);
     for (const ask of held) {
       if (asking.size >= room) break;
       held.delete(ask);

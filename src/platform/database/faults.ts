@@ -1,4 +1,3 @@
-import type pg from 'pg';
 import { messageOf } from '../errors.js';
 import type { Database } from './database.js';
 
@@ -7,8 +6,9 @@ const outageStates = /^((08|53|57)\w{3}|25P03|40P01)$/;
 const networkCodes =
   /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 /** The driver gives its own connection errors no code. */
-const driverMessages =
-  /^(Connection terminated|timeout exceeded when trying to connect|Query read timeout)|not queryable$/;
+const poolTimeout = 'timeout exceeded when trying to connect';
+const queryTimeout = 'Query read timeout';
+const driverMessages = new RegExp(`^(Connection terminated|${poolTimeout}|${queryTimeout})|not queryable$`);
 
 /** Whether a query failed because the database was out of reach, so that trying again may work. */
 export function isOutage(error: unknown): boolean {
@@ -17,26 +17,22 @@ export function isOutage(error: unknown): boolean {
   return outageStates.test(code) || networkCodes.test(code) || driverMessages.test(error.message);
 }
 
-/** A query has waited too long for a connection, while the database was answering others. To a job, that is an outage. */
-export class Congestion extends Error {}
-
-/** What the pool says to a query that has waited too long. */
+/** As the pool says it. */
 export function connectionTimedOut(): Error {
-  return new Error('timeout exceeded when trying to connect');
+  return new Error(poolTimeout);
 }
 
-/** Gives a function for the `.catch` of the pool's `connect`. */
-export function watchForCongestion(pool: pg.Pool): (error: unknown) => never {
-  let releasedAt = Number.NEGATIVE_INFINITY;
-  pool.on('release', (error) => {
-    if (!error) releasedAt = performance.now();
-  });
-  return (error) => {
-    const isMoving = performance.now() - releasedAt < 1000;
-    throw isMoving && messageOf(error).startsWith('timeout exceeded')
-      ? new Congestion(messageOf(error))
-      : error;
-  };
+/** Whether a query has waited too long for a connection. To a job, that is an outage. */
+export function isConnectionTimeout(error: unknown): boolean {
+  return messageOf(error) === poolTimeout;
+}
+
+export function isQueryTimeout(error: unknown): boolean {
+  return messageOf(error) === queryTimeout;
+}
+
+export function databaseSilent(): Error {
+  return Object.assign(new Error('The database is silent'), { code: 'ETIMEDOUT' });
 }
 
 /** For `.catch`: turns the breach of a named constraint into the error that the caller should get. */

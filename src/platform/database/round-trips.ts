@@ -2,7 +2,8 @@ import { type Expression, type PostgresPool, type PostgresPoolClient, type RawBu
 import type pg from 'pg';
 import { type BatchStatement, runBatch } from './batch.js';
 import type { Transaction } from './database.js';
-import { watchForCongestion } from './faults.js';
+import { databaseSilent, isQueryTimeout } from './faults.js';
+import type { SilenceWatch } from './silence.js';
 
 // Kysely passes a pool nothing but text and values, so a comment tells it how to send a statement.
 const preparedMark = '/* prepared */';
@@ -22,9 +23,8 @@ export async function defer(trx: Transaction, statement: Expression<unknown>): P
 }
 
 /** Honours the marks above, and sends `begin` with the statement after it. */
-export function sparingRoundTrips(pool: pg.Pool): PostgresPool {
+export function sparingRoundTrips(pool: pg.Pool, silence: SilenceWatch): PostgresPool {
   const names = new Map<string, string>();
-  const explain = watchForCongestion(pool);
   const parsedBy = new WeakMap<pg.PoolClient, Set<string>>();
   function nameOf(text: string): string {
     if (!text.startsWith(preparedMark)) return '';
@@ -34,7 +34,13 @@ export function sparingRoundTrips(pool: pg.Pool): PostgresPool {
   }
 
   async function connect(): Promise<PostgresPoolClient> {
-    const client = await pool.connect().catch(explain);
+    if (silence.isLost) throw databaseSilent();
+    const client = await pool.connect();
+    // The driver would keep it, and all later queries on it would wait behind that one.
+    const closeIfMute = (error: unknown): never => {
+      if (isQueryTimeout(error)) client.connection.stream.destroy();
+      throw error;
+    };
     const parsed = parsedBy.get(client) ?? new Set();
     parsedBy.set(client, parsed);
     const waiting: BatchStatement[] = [];
@@ -42,9 +48,11 @@ export function sparingRoundTrips(pool: pg.Pool): PostgresPool {
       if (text === 'rollback') waiting.length = 0;
       const name = nameOf(text);
       const isDeferred = text === 'begin' || text.startsWith(deferredMark);
-      if (!name && !isDeferred && waiting.length === 0) return client.query(text, values);
+      if (!name && !isDeferred && waiting.length === 0) return client.query(text, values).catch(closeIfMute);
       waiting.push({ text, values, name });
-      return isDeferred ? Promise.resolve({ rows: [] }) : runBatch(client, parsed, waiting.splice(0));
+      return isDeferred
+        ? Promise.resolve({ rows: [] })
+        : runBatch(client, parsed, waiting.splice(0)).catch(closeIfMute);
     }
     return { query: query as unknown as PostgresPoolClient['query'], release: client.release };
   }

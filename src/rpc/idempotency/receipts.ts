@@ -9,6 +9,7 @@ import {
 import { sql } from 'kysely';
 import type { Config } from '../../platform/config/config.js';
 import type { Database, Statement, Transaction } from '../../platform/database/database.js';
+import { isConnectionTimeout } from '../../platform/database/faults.js';
 import { defer, prepared } from '../../platform/database/round-trips.js';
 import { ApiError, formatCount } from '../../platform/errors.js';
 import type { Call } from '../call.js';
@@ -32,12 +33,15 @@ export class Receipts {
    * another node waits in `claim`, and whatever it fails with, it gives the first's answer instead.
    */
   async answerOnce(call: Call, key: IdempotencyKey, handle: () => Promise<Message>): Promise<Message> {
+    const replayInstead = async (error: unknown) => {
+      // Reading the receipt would take as long again.
+      const reply = isConnectionTimeout(error) ? undefined : await this.#replay(call, key);
+      return reply ?? Promise.reject(error);
+    };
     const answer = async () => {
       call.throwIfAborted();
       const earlier = call.endpoint.actsOnlyInCommit ? undefined : await this.#replay(call, key);
-      return (
-        earlier ?? handle().catch(async (error) => (await this.#replay(call, key)) ?? Promise.reject(error))
-      );
+      return earlier ?? handle().catch(replayInstead);
     };
     const turn = this.#underWay.get(key.id)?.then(answer, answer) ?? answer();
     this.#underWay.set(key.id, turn);

@@ -1,11 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { burst, outcome, post, publish, publishPath, range, refusal } from '../../support/calls.js';
 import { describeWith, forSuite, longTest, ownNode, servers } from '../../support/fixtures.js';
-import { createBank, eur } from '../../support/ledger.js';
-import { startNode } from '../../support/node.js';
+import { createBank, eur, withKey } from '../../support/ledger.js';
+import { metric, startNode } from '../../support/node.js';
 import { createStores, query } from '../../support/stores.js';
 import { createAgent, createTenant } from '../../support/tenant.js';
 
@@ -90,13 +91,13 @@ test("refusals past a rate limit give way to another organization's answer, or i
 
 describeWith([servers], 'calls that pile up', () => {
   /** Deposits wait until `release`. */
-  async function block() {
-    const bank = await createBank(suite.node);
+  async function block(node = suite.node) {
+    const bank = await createBank(node);
     const accountId = await bank.open();
-    const holder = new pg.Client(suite.env.DATABASE_URL);
+    const holder = new pg.Client(node.databaseUrl);
     await holder.connect();
     await holder.query(`begin; select from accounts where id = '${accountId}' for update`);
-    const deposit = () => bank.ledger.deposit({ accountId, value: eur('1') });
+    const deposit = (options) => bank.ledger.deposit({ accountId, value: eur('1') }, options);
     return { ...bank, accountId, deposit, release: () => holder.end() };
   }
 
@@ -125,7 +126,7 @@ describeWith([servers], 'calls that pile up', () => {
 
   test('are shed once their queue is late', async () => {
     const { deposit, release } = await block();
-    const waiting = range(0, 32).map(deposit);
+    const waiting = range(0, 32).map(() => deposit());
     await sleep(3000);
     expect(await outcome(deposit())).toBe('SERVER_BUSY');
     await release();
@@ -149,6 +150,27 @@ describeWith([servers], 'calls that pile up', () => {
     await publish(agent, 'c', 1);
   });
 
+  test('behind a locked row are shed as busy, and those whose callers have left change nothing', async () => {
+    const node = await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' });
+    const { deposit, release, balances, accountId } = await block(node);
+    const first = range(0, 4).map(() => deposit());
+    const locked =
+      "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+    await expect.poll(() => query(node.databaseUrl, locked)).toHaveLength(4);
+    expect(await burst(10, () => deposit(withKey(randomUUID())))).toEqual({ SERVER_BUSY: 10 });
+
+    const callers = range(0, 20).map(() => new AbortController());
+    const left = callers.map(({ signal }) => outcome(deposit({ signal })));
+    await sleep(500);
+    for (const caller of callers) caller.abort();
+    const cancelled =
+      'mandate_calls_total{method="mandate.ledger.v1.LedgerService/Deposit",outcome="CANCELLED",transport="grpc"}';
+    await expect.poll(() => metric(node, cancelled)).toBe(20);
+    await Promise.all([release(), ...first, ...left]);
+    await deposit();
+    expect(await balances(accountId)).toEqual(['5.00 + 0.00']);
+  });
+
   /** Gives a call that takes so long in the database. */
   async function slowDown(node, seconds) {
     const { id, system } = await createTenant(node);
@@ -157,7 +179,7 @@ describeWith([servers], 'calls that pile up', () => {
       `create function linger() returns trigger as 'begin perform pg_sleep(${seconds}); return new; end' language plpgsql;
       create trigger linger before insert on consumers for each row when (new.organization_id = '${id}') execute function linger()`,
     );
-    return () => outcome(system.consumer.createConsumer({ name: 'Slow' }));
+    return (options) => outcome(system.consumer.createConsumer({ name: 'Slow' }, options));
   }
 
   test("of one organization, changes or reads, leave connections for another's", async () => {
@@ -168,12 +190,14 @@ describeWith([servers], 'calls that pile up', () => {
       await createAgent(node),
     ];
     await system.consumer.listConsumers({});
-    const ended = [];
-    const changes = range(0, 80).map(async () => ended.push(await slow()));
-    await Promise.race(changes);
-    await system.consumer.listConsumers({});
-    expect(ended.length).toBeLessThan(70);
-    await Promise.all(changes);
+    for (const options of [() => undefined, () => withKey(randomUUID())]) {
+      const ended = [];
+      const changes = range(0, 80).map(async () => ended.push(await slow(options())));
+      await Promise.race(changes);
+      await system.consumer.listConsumers({});
+      expect(ended.length).toBeLessThan(70);
+      await Promise.all(changes);
+    }
 
     await query(
       node.databaseUrl,
@@ -206,8 +230,8 @@ describeWith([servers], 'calls that pile up', () => {
     const node = await ownNode({ MANDATE_DATABASE_POOL_SIZE: '4' });
     const slow = await slowDown(node, 0.5);
     const [few, many] = [
-      await Promise.all(range(0, 20).map(slow)),
-      await Promise.all(range(0, 500).map(slow)),
+      await Promise.all(range(0, 20).map(() => slow())),
+      await Promise.all(range(0, 500).map(() => slow())),
     ];
     expect([new Set(few), new Set(many)]).toEqual([new Set(['OK']), new Set(['OK', 'SERVER_BUSY'])]);
     await slow();
