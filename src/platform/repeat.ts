@@ -23,8 +23,7 @@ export function repeat(name: string, intervalMs: number, log: Log, chore: () => 
   return {
     async close(): Promise<void> {
       clearInterval(timer);
-      if (running && !(await settlesWithin(running, patienceMs)))
-        log.info(`Stopping without waiting to ${name}`);
+      if (running && !(await settlesWithin(running, patienceMs))) log.info(`No longer waiting to ${name}`);
     },
   };
 }

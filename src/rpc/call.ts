@@ -147,14 +147,6 @@ export class Call {
     if (this.#abortReason) throw this.#abortReason;
   }
 
-  /**
-   * For a commit that is about to begin, when its caller may have left. A handler that has taken `signal` keeps what its slow
-   * work has made, and a public RPC's change, such as ending a stolen login, is not the caller's to call off.
-   */
-  throwIfNeedless(): void {
-    if (this.identified && !this.#controller) this.throwIfAborted();
-  }
-
   /** For the pipeline. */
   abort(reason: ApiError): void {
     this.#abortReason ??= reason;

@@ -51,7 +51,8 @@ export class Commit<T> {
       .run(call.identified?.organizationId ?? '', (onBegun) =>
         announcements.transact((trx, announce) => {
           onBegun();
-          call.throwIfNeedless();
+          // Its caller may have left meanwhile. Any other handler may have done something that must be recorded.
+          if (call.endpoint.actsOnlyInCommit) call.throwIfAborted();
           return record(trx, announce);
         }),
       )

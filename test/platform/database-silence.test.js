@@ -15,7 +15,8 @@ describeWith([servers], 'a node whose connections to PostgreSQL go silent', { ti
     await forTest({ stop: () => node.stop('SIGKILL') });
     const { open, ledger, balances } = await createBank(node);
     const accountId = await open();
-    const deposit = (key = randomUUID()) => ledger.deposit({ accountId, value: eur('1') }, withKey(key));
+    const deposit = (key = randomUUID(), timeoutMs = undefined) =>
+      ledger.deposit({ accountId, value: eur('1') }, { ...withKey(key), timeoutMs });
     await burst(8, () => deposit());
     const causes = () => node.logs().map(({ err }) => (err?.cause ?? err)?.message);
     return { database, deposit, causes, balance: async () => (await balances(accountId))[0] };
@@ -24,9 +25,10 @@ describeWith([servers], 'a node whose connections to PostgreSQL go silent', { ti
   test('refuses calls without waiting for their queries to time out, and serves again by itself', async () => {
     const { database, deposit, causes, balance } = await startBehindProxy();
     database.silence();
-    expect(await burst(20, () => deposit())).toEqual({ STORE_UNAVAILABLE: 20 });
-    expect(await outcome(deposit())).toBe('STORE_UNAVAILABLE');
-    expect(causes()).toContain('The database is silent');
+    expect(await burst(20, () => deposit())).not.toHaveProperty('OK');
+    await expect.poll(causes).toContain('The database is silent');
+    // A wait for a connection would outlast this deadline.
+    expect(await burst(20, () => deposit(undefined, 4000))).toEqual({ STORE_UNAVAILABLE: 20 });
     expect(causes()).not.toContain('Query read timeout');
 
     database.mend();

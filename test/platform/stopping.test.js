@@ -84,7 +84,7 @@ describeWith([servers], 'a node that is cut off from PostgreSQL', () => {
     database.cut();
     await expect.poll(() => said(node).join('\n'), { timeout: 30_000 }).toMatch(/Retrying in .*attempt 2/);
     expect(await node.stop()).toBe(0);
-    expect(said(node)).toContain('Stopping without waiting to delete finished jobs');
+    expect(said(node)).toContain('No longer waiting to delete finished jobs');
   });
 
   test('gives up a stop that a silent server holds up', async () => {

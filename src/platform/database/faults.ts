@@ -1,3 +1,4 @@
+import type pg from 'pg';
 import { messageOf } from '../errors.js';
 import type { Database } from './database.js';
 
@@ -27,8 +28,9 @@ export function isConnectionTimeout(error: unknown): boolean {
   return messageOf(error) === poolTimeout;
 }
 
-export function isQueryTimeout(error: unknown): boolean {
-  return messageOf(error) === queryTimeout;
+/** The driver would keep a connection whose query has timed out, and all later ones would wait behind that. */
+export function endIfMute(client: pg.Client, error: unknown): void {
+  if (messageOf(error) === queryTimeout) void client.end();
 }
 
 export function databaseSilent(): Error {

@@ -2,7 +2,7 @@ import { type Expression, type PostgresPool, type PostgresPoolClient, type RawBu
 import type pg from 'pg';
 import { type BatchStatement, runBatch } from './batch.js';
 import type { Transaction } from './database.js';
-import { databaseSilent, isQueryTimeout } from './faults.js';
+import { databaseSilent, endIfMute } from './faults.js';
 import type { SilenceWatch } from './silence.js';
 
 // Kysely passes a pool nothing but text and values, so a comment tells it how to send a statement.
@@ -36,11 +36,6 @@ export function sparingRoundTrips(pool: pg.Pool, silence: SilenceWatch): Postgre
   async function connect(): Promise<PostgresPoolClient> {
     if (silence.isLost) throw databaseSilent();
     const client = await pool.connect();
-    // The driver would keep it, and all later queries on it would wait behind that one.
-    const closeIfMute = (error: unknown): never => {
-      if (isQueryTimeout(error)) client.connection.stream.destroy();
-      throw error;
-    };
     const parsed = parsedBy.get(client) ?? new Set();
     parsedBy.set(client, parsed);
     const waiting: BatchStatement[] = [];
@@ -48,11 +43,12 @@ export function sparingRoundTrips(pool: pg.Pool, silence: SilenceWatch): Postgre
       if (text === 'rollback') waiting.length = 0;
       const name = nameOf(text);
       const isDeferred = text === 'begin' || text.startsWith(deferredMark);
-      if (!name && !isDeferred && waiting.length === 0) return client.query(text, values).catch(closeIfMute);
+      if (!name && !isDeferred && waiting.length === 0) return client.query(text, values);
       waiting.push({ text, values, name });
-      return isDeferred
-        ? Promise.resolve({ rows: [] })
-        : runBatch(client, parsed, waiting.splice(0)).catch(closeIfMute);
+      if (isDeferred) return Promise.resolve({ rows: [] });
+      const result = runBatch(client, parsed, waiting.splice(0));
+      result.catch((error) => endIfMute(client, error));
+      return result;
     }
     return { query: query as unknown as PostgresPoolClient['query'], release: client.release };
   }

@@ -2,6 +2,7 @@ import pg from 'pg';
 import { messageOf, StartError } from '../errors.js';
 import type { Log } from '../log.js';
 import type { Connections } from './database.js';
+import { endIfMute } from './faults.js';
 
 const oldestVersion = 16;
 
@@ -30,10 +31,20 @@ function needsTls(text: string): boolean {
   return !isLocal && !isDecided;
 }
 
+/** For all who use the pool, DBOS too. */
+class Client extends pg.Client {
+  override query(...args: unknown[]): never {
+    const result: unknown = Reflect.apply(super.query, this, args);
+    if (result instanceof Promise) result.catch((error) => endIfMute(this, error));
+    // No other type fits all the overloads.
+    return result as never;
+  }
+}
+
 /** Connects to a PostgreSQL server, and refuses one that Mandate cannot run on. */
 export async function connectToServer(url: string, poolSize: number, log: Log): Promise<Connections> {
   // A new connection has to read the catalogue and plan its statements again.
-  const pool = new pg.Pool({ ...connectionOptions(url), max: poolSize, idleTimeoutMillis: 30_000 });
+  const pool = new pg.Pool({ ...connectionOptions(url), Client, max: poolSize, idleTimeoutMillis: 30_000 });
   // A connection can break while idle or between queries, and an unheard error ends the process.
   pool.on('connect', (client) =>
     client.on('error', (err) => log.warn({ err }, 'A database connection broke')),

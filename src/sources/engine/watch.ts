@@ -19,8 +19,10 @@ export function watch(sources: Sources, source: SourceRow, sync: SyncRow) {
   if (stopping.aborted) stop();
   stopping.addEventListener('abort', stop);
   let told = '';
+  let isClosed = false;
   const chore = repeat('watch a sync', intervalMs, log, async () => {
     const present = await selectSync(db, sync.organization_id, sync.id);
+    if (isClosed) return;
     if (present?.job_id !== sync.job_id) return controller.abort(new Superseded());
     const progress = JSON.stringify(progressOf(present));
     if (progress !== told) await tellProgress(sources, source, present);
@@ -30,6 +32,7 @@ export function watch(sources: Sources, source: SourceRow, sync: SyncRow) {
   return {
     signal: controller.signal,
     close(): Promise<void> {
+      isClosed = true;
       stopping.removeEventListener('abort', stop);
       return chore.close();
     },
