@@ -7,7 +7,16 @@ import { eur } from '../support/ledger.js';
 import { reachingLoopback } from '../support/models.js';
 import { pluginOf, zipOf } from '../support/plugins.js';
 import { addLogin } from '../support/sign-in.js';
-import { createWorkshop, gate, inTurn, never, refuse } from '../support/workflows.js';
+import { createWorkshop, finished, gate, inTurn, never, refuse } from '../support/workflows.js';
+
+/** What each span of a step's lane has come to. */
+const statesOf = ({ page }, step) =>
+  page
+    .getByRole('list', { name: 'Timeline' })
+    .getByRole('listitem')
+    .filter({ hasText: step })
+    .getByRole('img')
+    .evaluateAll((spans) => spans.map(({ dataset }) => dataset.state));
 
 describeWith([testAll, 'chromium'], 'working in the console', () => {
   const suite = forSuite(async (keep) => ({
@@ -84,28 +93,16 @@ describeWith([testAll, 'chromium'], 'working in the console', () => {
     await tab.open('Run');
     await tab.fill({ Topic: 'otters' });
     await tab.finish('Start');
-    const lane = (name) =>
-      page.getByRole('list', { name: 'Timeline' }).getByRole('listitem').filter({ hasText: name });
-    await lane('step-1')
-      .getByLabel(/^Running/)
-      .waitFor();
+    await expect.poll(() => statesOf(tab, 'step-1')).toEqual(['RUNNING']);
     release('the facts');
-    await lane('step-2')
-      .getByLabel(/^Waiting/)
-      .waitFor();
+    await expect.poll(() => statesOf(tab, 'step-2')).toEqual(['WAITING']);
     await tab.see('Send the facts');
     await tab.click('Approve');
     await tab.see(/step "step-2" failed with/);
     await tab.click('Resume');
     await page.getByRole('strong').filter({ hasText: 'sent' }).waitFor();
     await tab.heading(/^Quality: 0\.\d\d/);
-    await expect
-      .poll(() =>
-        lane('step-2')
-          .getByRole('img')
-          .evaluateAll((spans) => spans.map(({ dataset }) => dataset.state)),
-      )
-      .toEqual(['WAITING', 'FAILED', 'COMPLETED']);
+    await expect.poll(() => statesOf(tab, 'step-2')).toEqual(['WAITING', 'FAILED', 'COMPLETED']);
 
     await tab.click('version 1 of its recipe');
     await tab.click('Edit');
@@ -116,6 +113,44 @@ describeWith([testAll, 'chromium'], 'working in the console', () => {
     expect((await admin.recipe.listRecipes({})).recipes).toMatchObject([
       { version: 1, settings: { maxRetries: 0 }, schedule: { inputs: { topic: 'seals' } } },
     ]);
+  });
+
+  test('a resumed run that ends before its page reads it again has all of it on the timeline', async () => {
+    const { tab, work, admin, run } = await open('/');
+    work.Send = inTurn(refuse, 'It is sent.');
+    const failed = await run(['Send'], { maxRetries: 0 }, {}, admin);
+    await tab.go(`/runs/${failed.id}`);
+    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED']);
+    await tab.page.route('**/GetRun', async (route) => {
+      await finished(admin, failed);
+      await route.continue();
+    });
+    await tab.click('Resume');
+    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED', 'COMPLETED']);
+  });
+
+  test('a run that is resumed elsewhere before its page has seen it end is followed on', async () => {
+    const { tab, work, admin, start } = await open('/');
+    const [first, second, resumed] = [gate(), gate(), gate()];
+    work.Send = inTurn(
+      () => first.opened,
+      () => second.opened,
+    );
+    const run = await start(['Send'], { maxRetries: 0 }, {}, admin);
+    await tab.go(`/runs/${run.id}`);
+    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['RUNNING']);
+    await tab.page.route('**/GetRun', async (route) => {
+      await resumed.opened;
+      await route.continue();
+    });
+    first.open(refuse);
+    await finished(admin, run);
+    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED']);
+    await admin.run.resumeRun({ id: run.id });
+    resumed.open();
+    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED', 'RUNNING']);
+    second.open('It is sent.');
+    await tab.heading('Result');
   });
 
   test("tabs on one channel see each other's messages, and leave connections for calls", async () => {

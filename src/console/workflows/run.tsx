@@ -1,17 +1,9 @@
-import { createClient } from '@connectrpc/connect';
 import { useQuery } from '@connectrpc/connect-query';
 import { Alert } from '@mantine/core';
-import { useThrottledCallback } from '@mantine/hooks';
-import { useState } from 'react';
 import { Link, useParams } from 'wouter';
-import type { RunEvent } from '../../../gen/mandate/workflows/v1/event_pb.js';
 import { RecipeService } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
 import { type Run as Execution, RunService, RunStatus } from '../../../gen/mandate/workflows/v1/run_pb.js';
-import { watchRun } from '../../client/watch-run.js';
-import { refresh } from '../api/calls.js';
 import { useSession } from '../api/session.js';
-import { useStream } from '../api/streams.js';
-import { transport } from '../api/transport.js';
 import { ask, confirm, perform } from '../forms/actions.js';
 import type { Actions } from '../ui/actions.js';
 import { Faint, Status, Time } from '../ui/cells.js';
@@ -25,9 +17,9 @@ import { StepApprovalCard } from './approval.js';
 import { Scores, Suggestions } from './quality.js';
 import { Stages, Steps } from './steps.js';
 import { Timeline } from './timeline.js';
+import { useEvents } from './use-events.js';
 
 const { method } = RunService;
-const runs = createClient(RunService, transport);
 const back = { href: '/runs', label: 'Runs' };
 
 export default function Run() {
@@ -132,29 +124,9 @@ function Details({ run, isOwn }: { run: Execution; isOwn: boolean }) {
   );
 }
 
-function Live({ run: { id, endTime } }: { run: Execution }) {
-  const [events, setEvents] = useState<readonly RunEvent[]>([]);
-  const [hasAll, setHasAll] = useState(false);
-  const showNews = useThrottledCallback(
-    () =>
-      refresh(
-        method.getRun,
-        method.getRunStep,
-        method.listStepApprovals,
-        RecipeService.method.getRecipeInsights,
-      ),
-    400,
-  );
-  const { error, refetch } = useStream(
-    (options) => watchRun(runs, { id, afterPosition: events.at(-1)?.position }, options),
-    ({ event, run }) => {
-      if (event) setEvents((earlier) => [...earlier, event]);
-      if (event || run) setHasAll(!event);
-      if (!endTime) showNews();
-    },
-    // A run that is resumed is followed again.
-    !hasAll || !endTime,
-  );
+function Live({ run }: { run: Execution }) {
+  const { endTime } = run;
+  const { events, error, refetch } = useEvents(run);
   return (
     <Card title="Timeline">
       {Boolean(error) && <Failure error={error} refetch={refetch} />}
