@@ -2,11 +2,13 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
 import { expect, test } from 'vitest';
 import { outcome } from '../support/calls.js';
 import { describeWith, forTest, servers } from '../support/fixtures.js';
 import { startNode } from '../support/node.js';
 import { root, start } from '../support/programs.js';
+import { startProxy } from '../support/proxy.js';
 import { anyone, password } from '../support/sign-in.js';
 import { startSmtp } from '../support/smtp.js';
 import { createStores, query } from '../support/stores.js';
@@ -75,6 +77,43 @@ test('a step that is interrupted three times fails, and finished steps never run
   const last = await launch('d');
   await expect.poll(() => last.stderr).toContain('The step second was interrupted 3 times');
   expect(events).toEqual(['a first', 'a second', 'b second', 'c second']);
+});
+
+describeWith([servers], 'a job stays with a node that outlives a fault of its database', () => {
+  const whole = ['a first', 'a second', 'a called', 'a done,done', 'a third'];
+
+  test.for([
+    ['taking it from the queue', /recovery_attempts = recovery_attempts \+ 1.*COMMIT/s],
+    ["storing a step's result", /INSERT INTO \S+operation_outputs\s+\(workflow_uuid.*COMMIT/s],
+  ])('when the answer to %s is lost', async ([, request]) => {
+    const { env, launch, events } = await setUp([]);
+    const url = env.DATABASE_URL;
+    const database = await forTest(startProxy(url, request));
+    env.DATABASE_URL = database.url;
+    await launch('a', 'enqueue');
+    await expect.poll(() => events).toEqual(whole);
+    expect(database.hasLostAnswer()).toBe(true);
+    await expect.poll(() => query(url, 'select id from jobs')).toEqual([]);
+  });
+
+  test("when storing a step's result takes too long, and that step alone runs again", async () => {
+    const { env, launch, reported, events, release } = await setUp(['a']);
+    await launch('a', 'enqueue');
+    await reported('a second');
+    const holder = new pg.Client(env.DATABASE_URL);
+    await holder.connect();
+    await forTest({ stop: () => holder.end() });
+    await holder.query('begin; lock table dbos.operation_outputs');
+    release();
+    // It gets the same error as at its timeout.
+    const cancel = `select pg_cancel_backend(pid) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
+    await expect.poll(() => query(env.DATABASE_URL, cancel)).toHaveLength(1);
+    await holder.query('commit');
+    await expect.poll(() => events).toEqual([...whole.slice(0, 4), 'a second']);
+    release();
+    await expect.poll(() => events.slice(4)).toEqual(whole.slice(1));
+    await expect.poll(() => query(env.DATABASE_URL, 'select id from jobs')).toEqual([]);
+  });
 });
 
 describeWith([servers], 'with two nodes', () => {

@@ -17,7 +17,7 @@ import {
   requeueOwnJobs,
 } from './queries.js';
 import { JobRun, OwnershipLost, outlastOutage } from './run.js';
-import { watchNodes } from './takeover.js';
+import { watchNodes, watchOwnJobs } from './takeover.js';
 
 export { type JobRun, OwnershipLost, outlastOutage };
 
@@ -47,6 +47,8 @@ const purgeIntervalMs = 600_000;
 export class Jobs {
   readonly #nodeId = newId();
   readonly #kinds: JobKind[] = [];
+  /** An id is here twice if its job has come back while the earlier run is still ending. */
+  readonly #runningIds: string[] = [];
 
   constructor(
     private readonly config: Config,
@@ -64,7 +66,15 @@ export class Jobs {
     this.#kinds.push(kind);
     // DBOS would count every restart against a long job. `JobRun` counts interruptions for each step.
     const options = { name, maxRecoveryAttempts: Number.MAX_SAFE_INTEGER };
-    DBOS.registerWorkflow((input: Input) => this.#run(name, (run) => work(input, run)), options);
+    DBOS.registerWorkflow(async (input: Input) => {
+      const id = String(DBOS.workflowID);
+      this.#runningIds.push(id);
+      try {
+        await this.#run(name, id, (run) => work(input, run));
+      } finally {
+        this.#runningIds.splice(this.#runningIds.indexOf(id), 1);
+      }
+    }, options);
     return async (trx, organizationId, input, delayMs = 0) => {
       const { maxQueued } = this.config.jobs;
       if ((await countJobs(trx, organizationId)) >= maxQueued) {
@@ -114,18 +124,21 @@ export class Jobs {
     }
     cleanup.add({ close: () => DBOS.shutdown({ workflowCompletionTimeoutMS: config.server.stopTimeoutMs }) });
     cleanup.add(repeat('delete finished jobs', purgeIntervalMs, log, purgeFinished));
+    const isRunning = (id: string) => this.#runningIds.includes(id);
+    if (config.database.url)
+      cleanup.add(watchOwnJobs(db, this.#nodeId, config.jobs.takeoverMs, log, isRunning));
     return cleanup;
   }
 
-  async #run(name: string, work: (run: JobRun) => Promise<void>): Promise<void> {
-    const run = await JobRun.claim(this.db, String(DBOS.workflowID), this.#nodeId);
+  async #run(name: string, id: string, work: (run: JobRun) => Promise<void>): Promise<void> {
+    const run = await JobRun.claim(this.db, id, this.#nodeId);
     if (!run) return;
     try {
       await work(run);
     } catch (err) {
       if (err instanceof OwnershipLost || err instanceof DBOSWorkflowConflictError)
-        this.log.warn({ job: name, id: run.id }, 'Left a job that has been taken over');
-      else this.log.error({ err, job: name, id: run.id }, 'A job failed');
+        this.log.warn({ job: name, id }, 'Left a job that has been taken over');
+      else this.log.error({ err, job: name, id }, 'A job failed');
       throw err;
     } finally {
       await run.finish();

@@ -94,6 +94,24 @@ export async function requeueJobsOfSilentNodes(
   return requeue(db, sql`executor_id <> ${nodeId} and executor_id not in (select id from job_nodes)`, 1);
 }
 
+/** The jobs that this node has taken from their queues, and not ended. */
+export async function selectTakenIds(db: Database, nodeId: string): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    select workflow_uuid as id from dbos.workflow_status where status = 'PENDING' and executor_id = ${nodeId}`.execute(
+    db,
+  );
+  return rows.map(({ id }) => id);
+}
+
+export function requeueTakenJobs(db: Database, nodeId: string, ids: readonly string[]): Promise<number> {
+  return requeue(db, sql`executor_id = ${nodeId} and workflow_uuid = any(${ids})`, 0);
+}
+
+export async function requeueIfOwned(db: Database, id: string, ownership: number): Promise<void> {
+  const owned = sql`select id from jobs where id = ${id} and ownership = ${ownership}`;
+  await requeue(db, sql`workflow_uuid in (${owned})`, 0);
+}
+
 export async function requeueOwnJobs(db: Database, nodeId: string): Promise<void> {
   await requeue(db, sql`executor_id = ${nodeId}`, 0);
   await db.deleteFrom('job_nodes').where('id', '=', nodeId).execute();

@@ -4,7 +4,14 @@ import type { RawBuilder } from 'kysely';
 import type { Database, Transaction } from '../database/database.js';
 import { isOutage } from '../database/faults.js';
 import { messageOf } from '../errors.js';
-import { claimJob, clearInterruptions, deleteJob, isOwned, selectIsOwned } from './queries.js';
+import {
+  claimJob,
+  clearInterruptions,
+  deleteJob,
+  isOwned,
+  requeueIfOwned,
+  selectIsOwned,
+} from './queries.js';
 
 const maxInterruptions = 3;
 const outagePauseMs = 1000;
@@ -33,7 +40,7 @@ export class JobRun {
    * Runs `work` and stores its result, which a later run of the job gets without running it. Work that
    * was interrupted, by a node's death or the database's outage, runs again: it must bear that.
    */
-  step<T>(name: string, work: () => Promise<T>): Promise<T> {
+  async step<T>(name: string, work: () => Promise<T>): Promise<T> {
     const attempt = async () => {
       if (this.interruptions >= maxInterruptions)
         throw new Error(`The step ${name} was interrupted ${maxInterruptions} times, and is given up.`);
@@ -41,7 +48,14 @@ export class JobRun {
       await this.noteProgress();
       return result;
     };
-    return DBOS.runStep(() => outlastOutage(attempt), { name });
+    try {
+      return await DBOS.runStep(() => outlastOutage(attempt), { name });
+    } catch (cause) {
+      if (!isOutage(cause)) throw cause;
+      // DBOS gives up on a query of its own that times out. It numbers the steps, so only a new run can try again.
+      await outlastOutage(() => requeueIfOwned(this.db, this.id, this.ownership));
+      throw new OwnershipLost(`The job ${this.id} has been queued again.`, { cause });
+    }
   }
 
   /** For a step that stores its own progress: the interruptions so far no longer count against it. */

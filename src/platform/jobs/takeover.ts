@@ -1,7 +1,7 @@
 import type { Database } from '../database/database.js';
 import type { Log } from '../log.js';
 import { repeat } from '../repeat.js';
-import { markSeen, requeueJobsOfSilentNodes } from './queries.js';
+import { markSeen, requeueJobsOfSilentNodes, requeueTakenJobs, selectTakenIds } from './queries.js';
 
 const beatsPerLease = 5;
 
@@ -24,4 +24,25 @@ export async function watchNodes(db: Database, nodeId: string, leaseMs: number, 
     if (count > 0) log.warn({ count }, 'Took over the jobs of a silent node');
   });
   return { close: () => Promise.all([heartbeat.close(), takeover.close()]) };
+}
+
+/**
+ * If the answer is lost when DBOS takes a job from its queue, the job is this node's but never begins, and no other
+ * node would take it from one that lives. This queues again what is found so on two looks in a row.
+ */
+export function watchOwnJobs(
+  db: Database,
+  nodeId: string,
+  leaseMs: number,
+  log: Log,
+  isRunning: (id: string) => boolean,
+) {
+  let suspects: string[] = [];
+  return repeat('look for jobs that never began', leaseMs / 2, log, async () => {
+    const idle = (await selectTakenIds(db, nodeId)).filter((id) => !isRunning(id));
+    const stranded = idle.filter((id) => suspects.includes(id));
+    suspects = idle.filter((id) => !stranded.includes(id));
+    const count = stranded.length > 0 ? await requeueTakenJobs(db, nodeId, stranded) : 0;
+    if (count > 0) log.warn({ count }, 'Queued jobs again that this node had taken and never begun');
+  });
 }
