@@ -1,36 +1,14 @@
 import { expect, test } from 'vitest';
 import { call } from '../support/agents.js';
-import { openProfile, startBrowser } from '../support/browser.js';
 import { outcome } from '../support/calls.js';
-import { describeWith, forSuite, forTest, ownNode, testAll } from '../support/fixtures.js';
+import { statesOf, workshopsForSuite } from '../support/console-workshop.js';
+import { describeWith, testAll } from '../support/fixtures.js';
 import { eur } from '../support/ledger.js';
-import { reachingLoopback } from '../support/models.js';
 import { pluginOf, zipOf } from '../support/plugins.js';
-import { addLogin } from '../support/sign-in.js';
-import { createWorkshop, finished, gate, inTurn, never, refuse } from '../support/workflows.js';
-
-/** What each span of a step's lane has come to. */
-const statesOf = ({ page }, step) =>
-  page
-    .getByRole('list', { name: 'Timeline' })
-    .getByRole('listitem')
-    .filter({ hasText: step })
-    .getByRole('img')
-    .evaluateAll((spans) => spans.map(({ dataset }) => dataset.state));
+import { gate, inTurn, never, refuse } from '../support/workflows.js';
 
 describeWith([testAll, 'chromium'], 'working in the console', () => {
-  const suite = forSuite(async (keep) => ({
-    node: await ownNode(reachingLoopback, keep),
-    browser: await keep(startBrowser()),
-  }));
-
-  /** A workshop, with an admin at this address. */
-  async function open(address) {
-    const shop = await createWorkshop(suite.node, forTest);
-    const admin = await addLogin(suite.node, shop.system, ['admin']);
-    const profile = await forTest(openProfile(suite.browser, suite.node, admin.email));
-    return { ...shop, ...profile, admin, tab: await profile.openTab(address) };
-  }
+  const open = workshopsForSuite();
 
   test('a consent is granted, shows what was done under it, and is revoked after asking', async () => {
     const { tab, addAgent, system, admin } = await open('/');
@@ -113,44 +91,6 @@ describeWith([testAll, 'chromium'], 'working in the console', () => {
     expect((await admin.recipe.listRecipes({})).recipes).toMatchObject([
       { version: 1, settings: { maxRetries: 0 }, schedule: { inputs: { topic: 'seals' } } },
     ]);
-  });
-
-  test('a resumed run that ends before its page reads it again has all of it on the timeline', async () => {
-    const { tab, work, admin, run } = await open('/');
-    work.Send = inTurn(refuse, 'It is sent.');
-    const failed = await run(['Send'], { maxRetries: 0 }, {}, admin);
-    await tab.go(`/runs/${failed.id}`);
-    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED']);
-    await tab.page.route('**/GetRun', async (route) => {
-      await finished(admin, failed);
-      await route.continue();
-    });
-    await tab.click('Resume');
-    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED', 'COMPLETED']);
-  });
-
-  test('a run that is resumed elsewhere before its page has seen it end is followed on', async () => {
-    const { tab, work, admin, start } = await open('/');
-    const [first, second, resumed] = [gate(), gate(), gate()];
-    work.Send = inTurn(
-      () => first.opened,
-      () => second.opened,
-    );
-    const run = await start(['Send'], { maxRetries: 0 }, {}, admin);
-    await tab.go(`/runs/${run.id}`);
-    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['RUNNING']);
-    await tab.page.route('**/GetRun', async (route) => {
-      await resumed.opened;
-      await route.continue();
-    });
-    first.open(refuse);
-    await finished(admin, run);
-    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED']);
-    await admin.run.resumeRun({ id: run.id });
-    resumed.open();
-    await expect.poll(() => statesOf(tab, 'Send')).toEqual(['FAILED', 'RUNNING']);
-    second.open('It is sent.');
-    await tab.heading('Result');
   });
 
   test("tabs on one channel see each other's messages, and leave connections for calls", async () => {

@@ -2,6 +2,7 @@ import type { DescMessage, DescMethodUnary, MessageInitShape, MessageShape } fro
 import { Code } from '@connectrpc/connect';
 import { callUnaryMethod, createConnectQueryKey } from '@connectrpc/connect-query';
 import { QueryCache, QueryClient, type QueryFilters } from '@tanstack/react-query';
+import { useEffect, useRef } from 'react';
 import { hasCode, reasonOf } from './errors.js';
 import { transport } from './transport.js';
 
@@ -41,7 +42,26 @@ export async function refresh(...methods: DescMethodUnary[]): Promise<void> {
   const keys = methods.map((schema) => createConnectQueryKey({ schema, cardinality: undefined }));
   const filters: QueryFilters[] =
     keys.length > 0 ? keys.map((queryKey) => ({ queryKey })) : [{ predicate: ({ meta }) => !meta?.isApart }];
-  await Promise.all(filters.map((filter) => queries.invalidateQueries(filter)));
+  await Promise.all(filters.map(invalidate));
+}
+
+/** For what goes with a value that is polled: it is read again whenever that changes. */
+export function useRefreshOnChange(value: unknown, ...methods: DescMethodUnary[]): void {
+  const last = useRef(value);
+  useEffect(() => {
+    if (last.current !== undefined && last.current !== value) void refresh(...methods);
+    last.current = value;
+  });
+}
+
+/** A query's first reading is not begun anew, as later ones are, though it may be out of date. So another follows it. */
+async function invalidate(filter: QueryFilters): Promise<void> {
+  const unread = queries
+    .getQueryCache()
+    .findAll({ ...filter, fetchStatus: 'fetching' })
+    .filter(({ state }) => state.data === undefined);
+  await queries.invalidateQueries(filter);
+  await queries.invalidateQueries({ predicate: (query) => unread.includes(query) });
 }
 
 function noticeSignOut(error: unknown): void {

@@ -7,6 +7,7 @@ import {
   type Consent as Grant,
 } from '../../../gen/mandate/access/v1/consent_pb.js';
 import { BudgetService } from '../../../gen/mandate/models/v1/budget_pb.js';
+import { useRefreshOnChange } from '../api/calls.js';
 import { users } from '../api/catalogues.js';
 import { useList } from '../api/paging.js';
 import { useSession } from '../api/session.js';
@@ -41,6 +42,7 @@ function Details({ consent }: { consent: Grant }) {
   const { id, consumerName, status, purpose, userId, source, endTime, expireTime, spendLimitUsd } = consent;
   const isOwn = useSession().userId === userId;
   const [isAsked, isInForce] = [status === ConsentStatus.REQUESTED, status === ConsentStatus.ACCEPTED];
+  useRefreshOnChange(status, method.listConsentActivity, BudgetService.method.getBudget);
   const verb = isAsked ? 'asks to act' : isInForce ? 'may act' : 'may not act';
   const about = (
     <>

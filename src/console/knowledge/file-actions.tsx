@@ -1,3 +1,4 @@
+import { timestampMs } from '@bufbuild/protobuf/wkt';
 import { createClient } from '@connectrpc/connect';
 import { useQuery } from '@connectrpc/connect-query';
 import { type File, FileService, FileStatus } from '../../../gen/mandate/knowledge/v1/file_pb.js';
@@ -13,6 +14,9 @@ const { method } = FileService;
 
 export const isPending = ({ status }: File) =>
   status === FileStatus.UPLOADED || status === FileStatus.PROCESSING;
+
+/** It differs once the file has been read again. */
+export const lastReading = ({ processTime }: File) => (processTime ? timestampMs(processTime) : 0);
 
 export function download({ id, filename }: File): Action {
   return {

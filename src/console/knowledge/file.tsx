@@ -4,6 +4,7 @@ import { useEffect } from 'react';
 import { useParams } from 'wouter';
 import { ChatService } from '../../../gen/mandate/agents/v1/chat_pb.js';
 import { FileService, FileStatus } from '../../../gen/mandate/knowledge/v1/file_pb.js';
+import { useRefreshOnChange } from '../api/calls.js';
 import { collections } from '../api/catalogues.js';
 import { useList } from '../api/paging.js';
 import { goTo } from '../ui/actions.js';
@@ -14,7 +15,7 @@ import { counted, formatBytes } from '../ui/format.js';
 import { LoadedPage } from '../ui/loaded-page.js';
 import { Card, Page } from '../ui/page.js';
 import { Paged } from '../ui/table.js';
-import { changesTo, download, isPending } from './file-actions.js';
+import { changesTo, download, isPending, lastReading } from './file-actions.js';
 import { Readers } from './readers.js';
 
 const { method } = FileService;
@@ -27,6 +28,7 @@ export default function File() {
     { id },
     { refetchInterval: ({ state }) => (state.data?.file && isPending(state.data.file) ? 1000 : false) },
   );
+  useRefreshOnChange(query.data?.file && lastReading(query.data.file), method.getFileContent);
   return (
     <LoadedPage from={query} title="File" back={back}>
       {({ file }) =>

@@ -1,6 +1,7 @@
 import { useQuery } from '@connectrpc/connect-query';
 import { Text } from '@mantine/core';
 import { FileService, FileStatus } from '../../../gen/mandate/knowledge/v1/file_pb.js';
+import { useRefreshOnChange } from '../api/calls.js';
 import { collections } from '../api/catalogues.js';
 import { useList } from '../api/paging.js';
 import { useSession } from '../api/session.js';
@@ -17,7 +18,7 @@ import {
 import { counted, formatBytes, formatCount } from '../ui/format.js';
 import { Page } from '../ui/page.js';
 import { List } from '../ui/table.js';
-import { changesTo, download, isPending } from './file-actions.js';
+import { changesTo, download, isPending, lastReading } from './file-actions.js';
 import { Uploader } from './uploader.js';
 
 const { method } = FileService;
@@ -32,6 +33,7 @@ export default function Files() {
     pollMs: (files) => files.some(isPending) && 1500,
   });
   const totals = useQuery(method.getFileStatistics, { collectionId }).data;
+  useRefreshOnChange(list.data?.map(lastReading).join(), method.getFileStatistics);
   const about = totals?.fileCount
     ? `${counted(totals.fileCount, 'file')} that you may read: ${formatBytes(totals.sizeBytes)}, in ${counted(totals.chunkCount, 'passage')}.`
     : 'What search and chat answer from.';

@@ -3,6 +3,7 @@ import { Alert } from '@mantine/core';
 import { Link, useParams } from 'wouter';
 import { RecipeService } from '../../../gen/mandate/workflows/v1/recipe_pb.js';
 import { type Run as Execution, RunService, RunStatus } from '../../../gen/mandate/workflows/v1/run_pb.js';
+import { useRefreshOnChange } from '../api/calls.js';
 import { useSession } from '../api/session.js';
 import { ask, confirm, perform } from '../forms/actions.js';
 import type { Actions } from '../ui/actions.js';
@@ -61,6 +62,7 @@ function Details({ run, isOwn }: { run: Execution; isOwn: boolean }) {
     { runId: id },
     { enabled: may(method.listStepApprovals) },
   ).data?.approvals;
+  useRefreshOnChange(!isOwn && run, method.listStepApprovals);
   const given = {
     ...(goal !== name && { Goal: goal }),
     ...Object.fromEntries(
