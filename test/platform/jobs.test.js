@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pg from 'pg';
 import { expect, test } from 'vitest';
 import { outcome } from '../support/calls.js';
 import { describeWith, forTest, servers } from '../support/fixtures.js';
@@ -79,8 +78,8 @@ test('a step that is interrupted three times fails, and finished steps never run
   expect(events).toEqual(['a first', 'a second', 'b second', 'c second']);
 });
 
-describeWith([servers], 'a job stays with a node that outlives a fault of its database', () => {
-  const whole = ['a first', 'a second', 'a called', 'a done,done', 'a third'];
+describeWith([servers], 'a job outlives a fault of the database', () => {
+  const [first, second, third] = ['a first', ['a second', 'a called', 'a done,done'], 'a third'];
 
   test.for([
     ['taking it from the queue', /recovery_attempts = recovery_attempts \+ 1.*COMMIT/s],
@@ -91,28 +90,46 @@ describeWith([servers], 'a job stays with a node that outlives a fault of its da
     const database = await forTest(startProxy(url, request));
     env.DATABASE_URL = database.url;
     await launch('a', 'enqueue');
-    await expect.poll(() => events).toEqual(whole);
+    await expect.poll(() => events).toEqual([first, ...second, third]);
     expect(database.hasLostAnswer()).toBe(true);
     await expect.poll(() => query(url, 'select id from jobs')).toEqual([]);
   });
 
-  test("when storing a step's result takes too long, and that step alone runs again", async () => {
+  /** Storing the second step's result ends as at a timeout, this many times. */
+  async function startTimingOut(count) {
     const { env, launch, reported, events, release } = await setUp(['a']);
-    await launch('a', 'enqueue');
+    const node = await launch('a', 'enqueue');
     await reported('a second');
-    const holder = new pg.Client(env.DATABASE_URL);
-    await holder.connect();
-    await forTest({ stop: () => holder.end() });
-    await holder.query('begin; lock table dbos.operation_outputs');
-    release();
-    // It gets the same error as at its timeout.
-    const cancel = `select pg_cancel_backend(pid) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
-    await expect.poll(() => query(env.DATABASE_URL, cancel)).toHaveLength(1);
-    await holder.query('commit');
-    await expect.poll(() => events).toEqual([...whole.slice(0, 4), 'a second']);
-    release();
-    await expect.poll(() => events.slice(4)).toEqual(whole.slice(1));
-    await expect.poll(() => query(env.DATABASE_URL, 'select id from jobs')).toEqual([]);
+    await query(
+      env.DATABASE_URL,
+      `create sequence tries;
+      create function time_out() returns trigger language plpgsql as $$ begin
+        if nextval('public.tries') <= ${count} then raise query_canceled; end if;
+        return new;
+      end $$;
+      create trigger time_out before insert on dbos.operation_outputs for each row execute function time_out()`,
+    );
+    async function passSecond(times) {
+      for (let time = 1; time <= times; time++) {
+        await expect.poll(() => events.filter((event) => event === 'a second')).toHaveLength(time);
+        release();
+      }
+      await expect.poll(() => query(env.DATABASE_URL, 'select id from jobs')).toEqual([]);
+    }
+    return { node, events, passSecond };
+  }
+
+  test("when storing a step's result times out, and that step alone runs again", async () => {
+    const { events, passSecond } = await startTimingOut(2);
+    await passSecond(3);
+    expect(events).toEqual([first, ...second, ...second, ...second, third]);
+  });
+
+  test('but not when that happens three times', async () => {
+    const { node, events, passSecond } = await startTimingOut(3);
+    await passSecond(3);
+    await expect.poll(() => node.stderr).toContain('The step second was interrupted 3 times');
+    expect(events).toEqual([first, ...second, ...second, ...second]);
   });
 });
 
@@ -129,7 +146,7 @@ describeWith([servers], 'with two nodes', () => {
     await reported('b second');
     a.child.kill('SIGCONT');
     release();
-    await expect.poll(() => a.stderr).toContain('Left a job that has been taken over');
+    await expect.poll(() => a.stderr).toContain('Left a job to another run');
     release();
     await reported('b third');
     expect(events.slice(2)).toEqual([

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { ApiError } from '../../platform/errors.js';
 import type { JobRun } from '../../platform/jobs/jobs.js';
 import type { Knowledge } from '../knowledge.js';
-import { lockLibrary, updateLibrary, wakeLibrary } from '../library.js';
+import { lockLibrary, selectLibrary, updateLibrary, wakeLibrary } from '../library.js';
 import { fillInVectors, findDueEmbedder } from '../vectors/embedding.js';
 import { deleteChunks, selectDiscarded } from './index-queries.js';
 import { claimFile, isWaiting, processFile } from './processing.js';
@@ -24,6 +24,8 @@ const hasWork = sql<boolean>`(exists (select from files where organization_id = 
 /** One turn. It queues the next if work is left. */
 export async function tendLibrary(knowledge: Knowledge, run: JobRun, organizationId: string): Promise<void> {
   await run.step('tend', async () => {
+    // It has queued the next turn already, and runs again only because its end was not stored.
+    if ((await selectLibrary(knowledge.db, organizationId))?.job_id !== run.id) return;
     try {
       await processFiles(knowledge, run, organizationId);
       await deleteDiscarded(knowledge, run, organizationId);

@@ -137,7 +137,7 @@ export class Jobs {
       await work(run);
     } catch (err) {
       if (err instanceof OwnershipLost || err instanceof DBOSWorkflowConflictError)
-        this.log.warn({ job: name, id }, 'Left a job that has been taken over');
+        this.log.warn({ err, job: name, id }, 'Left a job to another run');
       else this.log.error({ err, job: name, id }, 'A job failed');
       throw err;
     } finally {

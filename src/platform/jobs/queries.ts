@@ -107,9 +107,14 @@ export function requeueTakenJobs(db: Database, nodeId: string, ids: readonly str
   return requeue(db, sql`executor_id = ${nodeId} and workflow_uuid = any(${ids})`, 0);
 }
 
-export async function requeueIfOwned(db: Database, id: string, ownership: number): Promise<void> {
+export async function requeueIfOwned(
+  db: Database,
+  id: string,
+  ownership: number,
+  interruptions: number,
+): Promise<void> {
   const owned = sql`select id from jobs where id = ${id} and ownership = ${ownership}`;
-  await requeue(db, sql`workflow_uuid in (${owned})`, 0);
+  await requeue(db, sql`workflow_uuid in (${owned})`, interruptions);
 }
 
 export async function requeueOwnJobs(db: Database, nodeId: string): Promise<void> {

@@ -41,10 +41,14 @@ export class JobRun {
    * was interrupted, by a node's death or the database's outage, runs again: it must bear that.
    */
   async step<T>(name: string, work: () => Promise<T>): Promise<T> {
+    // What counts against the step if its result cannot be stored, so that its work is not repeated without end.
+    let owed = 0;
     const attempt = async () => {
       if (this.interruptions >= maxInterruptions)
         throw new Error(`The step ${name} was interrupted ${maxInterruptions} times, and is given up.`);
+      owed = 1;
       const result = await work();
+      owed += this.interruptions;
       await this.noteProgress();
       return result;
     };
@@ -53,7 +57,7 @@ export class JobRun {
     } catch (cause) {
       if (!isOutage(cause)) throw cause;
       // DBOS gives up on a query of its own that times out. It numbers the steps, so only a new run can try again.
-      await outlastOutage(() => requeueIfOwned(this.db, this.id, this.ownership));
+      await outlastOutage(() => requeueIfOwned(this.db, this.id, this.ownership, owed));
       throw new OwnershipLost(`The job ${this.id} has been queued again.`, { cause });
     }
   }
