@@ -7,7 +7,7 @@ import { createLibrary } from '../test/support/knowledge.js';
 import { createBank, eur } from '../test/support/ledger.js';
 import { startModelServer } from '../test/support/models.js';
 import { adminKey, startNode } from '../test/support/node.js';
-import { createStores } from '../test/support/stores.js';
+import { createStores, query } from '../test/support/stores.js';
 import { createAgent } from '../test/support/tenant.js';
 import { cpuPerUnit, percentile, profiling, repeat } from './support/measure.js';
 
@@ -42,13 +42,18 @@ export async function benchRestart(keep) {
 }
 
 export async function benchIdle(keep) {
-  const { pid } = await keep(startNode((await keep(createStores())).env));
+  const { pid, databaseUrl } = await keep(startNode((await keep(createStores())).env));
+  const text = 'select xact_commit from pg_stat_database where datname = current_database()';
+  const countCommits = async () => Number((await query(databaseUrl, text))[0].xact_commit);
   await sleep(60_000);
   const seconds = 30;
+  const commitsBefore = await countCommits();
   const [microseconds] = await cpuPerUnit([pid], () => sleep(1000 * seconds, seconds));
+  const commitRate = ((await countCommits()) - commitsBefore) / seconds;
   console.log(
     `An idle scaled node: ${residentMb(pid)} MB, and ${(microseconds / 10_000).toFixed(1)}% of a core; the targets are 200 and 3`,
   );
+  console.log(`It asks PostgreSQL for ${commitRate.toFixed(0)} transactions a second`);
 }
 
 /** Transfers on one account, sent by the clock at ten times the rate that the node has just carried, beside a few calls of others. */
