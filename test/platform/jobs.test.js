@@ -9,7 +9,7 @@ import { startNode } from '../support/node.js';
 import { root, start } from '../support/programs.js';
 import { startProxy } from '../support/proxy.js';
 import { anyone, password } from '../support/sign-in.js';
-import { startSmtp } from '../support/smtp.js';
+import { smtpError, startSmtp } from '../support/smtp.js';
 import { createStores, query } from '../support/stores.js';
 import { createTenant } from '../support/tenant.js';
 
@@ -33,6 +33,63 @@ test.for(['SIGKILL', 'SIGTERM'])(
     expect(await outcome(anyone(second).auth.resetPassword({ token, newPassword: password }))).toBe('OK');
   },
 );
+
+/** The first `count` of these writes end as at a timeout. Gives a function that says how many were tried. */
+async function timeOut(url, name, write, condition, count) {
+  await query(
+    url,
+    `create sequence ${name};
+    create function ${name}() returns trigger language plpgsql as $$ begin
+      if nextval('public.${name}') <= ${count} then raise query_canceled; end if;
+      return new;
+    end $$;
+    create trigger ${name} before ${write} for each row when (${condition}) execute function ${name}()`,
+  );
+  return async () =>
+    Number((await query(url, `select last_value from ${name} where is_called`))[0]?.last_value);
+}
+
+const timeOutResults = (url, step, count) =>
+  timeOut(url, 'storing', 'insert on dbos.operation_outputs', `new.function_name = '${step}'`, count);
+
+describeWith([servers], 'while the database times out, a mail', () => {
+  async function startMailing() {
+    const [smtp, { env }] = [await forTest(startSmtp()), await forTest(createStores({ migrated: true }))];
+    const node = await forTest(startNode({ ...env, ...smtp.env, ...quick }));
+    const { email } = await (await createTenant(node)).addPerson();
+    async function sendUntilDone() {
+      await anyone(node).auth.requestPasswordReset({ email });
+      await expect.poll(() => query(env.DATABASE_URL, 'select id from jobs')).toEqual([]);
+      return smtp.mails.length;
+    }
+    return { smtp, url: env.DATABASE_URL, sendUntilDone };
+  }
+
+  test('that was put off gets one more try, not two', async () => {
+    const { smtp, url, sendUntilDone } = await startMailing();
+    const countStores = await timeOutResults(url, 'retry', 1);
+    smtp.onRecipient = async () => {
+      smtp.onRecipient = async () => {};
+      throw smtpError(451);
+    };
+    expect(await sendUntilDone()).toBe(1);
+    expect(await countStores()).toBe(1);
+  });
+
+  test('is sent again for its lost result, and not for each failure to note its progress', async () => {
+    const { url, sendUntilDone } = await startMailing();
+    await timeOutResults(url, 'send', 1);
+    const countNotes = await timeOut(
+      url,
+      'noting',
+      'update on jobs',
+      'new.interruptions < old.interruptions',
+      2,
+    );
+    expect(await sendUntilDone()).toBe(2);
+    expect(await countNotes()).toBe(3);
+  });
+});
 
 /** Nodes of job-node.js on one set of stores. What the nodes in `slow` report as their second step is held. */
 async function setUp(slow) {
@@ -100,15 +157,7 @@ describeWith([servers], 'a job outlives a fault of the database', () => {
     const { env, launch, reported, events, release } = await setUp(['a']);
     const node = await launch('a', 'enqueue');
     await reported('a second');
-    await query(
-      env.DATABASE_URL,
-      `create sequence tries;
-      create function time_out() returns trigger language plpgsql as $$ begin
-        if nextval('public.tries') <= ${count} then raise query_canceled; end if;
-        return new;
-      end $$;
-      create trigger time_out before insert on dbos.operation_outputs for each row execute function time_out()`,
-    );
+    await timeOutResults(env.DATABASE_URL, 'second', count);
     async function passSecond(times) {
       for (let time = 1; time <= times; time++) {
         await expect.poll(() => events.filter((event) => event === 'a second')).toHaveLength(time);

@@ -72,7 +72,7 @@ export function defineAlerts({ db, jobs, mailer, log }: Platform, announcer: Ann
       if (pendingUserIds.length === 0 || failures >= retryDelaysMs.length) return;
       const next = { ...alert, pendingUserIds, failures: failures + 1 };
       await run.step('retry', () =>
-        run.commit((trx) => enqueue(trx, alert.organizationId, next, retryDelaysMs[failures])),
+        run.commitLast((trx) => enqueue(trx, alert.organizationId, next, retryDelaysMs[failures])),
       );
     },
   );

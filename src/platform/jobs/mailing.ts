@@ -56,7 +56,7 @@ export function defineMailJob<Order extends { readonly kind: string }>(
       const { organizationId, failures } = delivery;
       const next = { ...delivery, failures: failures + 1 };
       await run.step('retry', () =>
-        run.commit((trx) => enqueue(trx, organizationId, next, retryDelaysMs[failures])),
+        run.commitLast((trx) => enqueue(trx, organizationId, next, retryDelaysMs[failures])),
       );
     },
   );

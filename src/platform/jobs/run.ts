@@ -49,7 +49,8 @@ export class JobRun {
       owed = 1;
       const result = await work();
       owed += this.interruptions;
-      await this.noteProgress();
+      // By itself, or its failure would have the finished work done again.
+      await outlastOutage(() => this.noteProgress());
       return result;
     };
     try {
@@ -77,6 +78,14 @@ export class JobRun {
   commit<T>(work: (trx: Transaction) => Promise<T>): Promise<T> {
     return this.db.transaction().execute(async (trx) => {
       await this.#requireOwnership(trx);
+      return work(trx);
+    });
+  }
+
+  /** The transaction that ends the job, as to queue its successor. It commits once, even if its step is interrupted afterwards. */
+  commitLast<T>(work: (trx: Transaction) => Promise<T>): Promise<T> {
+    return this.commit(async (trx) => {
+      await deleteJob(trx, this.id, this.ownership);
       return work(trx);
     });
   }
