@@ -6,6 +6,7 @@ import { dataPath, findProgram } from '../test/support/programs.js';
 import { hasServers } from '../test/support/stores.js';
 import { benchConsent } from './access.js';
 import { benchAgents } from './agents.js';
+import { benchConsole } from './console.js';
 import { benchDocuments } from './documents.js';
 import { benchSubscribe, benchTail } from './fan-out.js';
 import { benchGateway } from './gateway.js';
@@ -52,6 +53,7 @@ const benchmarks = [
   ['documents-postgres', [servers, data], (keep) => benchDocuments(keep, { embedded: false })],
   ['agents', [servers], benchAgents],
   ['workflows', [servers], benchWorkflows],
+  ['console', ['chromium'], benchConsole],
   ['restart', [], benchRestart],
   ['idle', [servers], benchIdle],
   ['overload', [servers], benchOverload],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { startScriptedModel } from '../support/agents.js';
-import { openProfile, startBrowser } from '../support/browser.js';
+import { openProfile, startBrowser, weighScripts } from '../support/browser.js';
 import { describeWith, forSuite, forTest, ownNode, testAll } from '../support/fixtures.js';
 import { reachingLoopback } from '../support/models.js';
 import { withoutAddressLimits } from '../support/node.js';
@@ -8,19 +8,6 @@ import { clientSecret, newPerson, startProvider } from '../support/provider.js';
 import { addLogin, newEmail, otherPassword, password } from '../support/sign-in.js';
 import { startSmtp } from '../support/smtp.js';
 import { createTenant } from '../support/tenant.js';
-
-/** Counts the compressed bytes of the scripts that a profile's pages fetch. */
-function weighScripts({ context }) {
-  const scripts = new Map();
-  context.on('response', (response) => {
-    if (response.url().endsWith('.js'))
-      scripts.set(response.url(), Number(response.headers()['content-length']));
-  });
-  return {
-    names: () => [...scripts.keys()].join(),
-    bytes: () => [...scripts.values()].reduce((sum, bytes) => sum + bytes),
-  };
-}
 
 describeWith([testAll, 'chromium'], 'getting into the console', () => {
   const suite = forSuite(async (keep) => {

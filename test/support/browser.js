@@ -54,6 +54,19 @@ export async function openProfile(browser, { httpUrl }, username, options) {
   };
 }
 
+/** Counts the compressed bytes of the scripts that a profile's pages fetch. */
+export function weighScripts({ context }) {
+  const scripts = new Map();
+  context.on('response', (response) => {
+    if (response.url().endsWith('.js'))
+      scripts.set(response.url(), Number(response.headers()['content-length']));
+  });
+  return {
+    names: () => [...scripts.keys()].join(),
+    bytes: () => [...scripts.values()].reduce((sum, bytes) => sum + bytes),
+  };
+}
+
 /** A page, as a person uses it: by what things are called. */
 function toTab(page) {
   const pending = new Set();
