@@ -17,7 +17,8 @@ import {
 /** What a mail job is given. Its link is made only as it is sent, so that no job holds a secret. */
 export type LetterOrder =
   | { readonly kind: 'password'; readonly email: string }
-  | { readonly kind: 'registration'; readonly registrationId: string }
+  // A job that an earlier release queued has no `email`.
+  | { readonly kind: 'registration'; readonly registrationId: string; readonly email?: string }
   | { readonly kind: 'email'; readonly userId: string; readonly email: string }
   | { readonly kind: 'invitation'; readonly organizationId: string; readonly userId: string };
 
@@ -30,7 +31,7 @@ export function composeLetter(trx: Transaction, site: Site, order: LetterOrder):
     case 'password':
       return passwordLetter(trx, site, order.email);
     case 'registration':
-      return registrationLetter(trx, site, order.registrationId);
+      return registrationLetter(trx, site, order.registrationId, order.email);
     case 'email':
       return emailLetter(trx, site, order.userId, order.email);
     case 'invitation':
@@ -54,19 +55,22 @@ async function passwordLetter(trx: Transaction, site: Site, email: string) {
   ]);
 }
 
-async function registrationLetter(trx: Transaction, site: Site, id: string) {
+async function registrationLetter(trx: Transaction, site: Site, id: string, orderedFor: string | undefined) {
   const registration = await selectRegistration(trx, id);
-  if (!registration) return undefined;
-  const account = await lockHolderOf(trx, registration.email);
+  // For an address that is taken, the first try deletes the registration.
+  const email = registration?.email ?? orderedFor;
+  if (!email) return undefined;
+  const account = await lockHolderOf(trx, email);
   if (account && !isUnclaimed(account)) {
     await deleteRegistration(trx, id);
-    return letter(registration.email, 'You have a Mandate account already', [
+    return letter(email, 'You have a Mandate account already', [
       `Someone tried to sign up at ${site.url} with this address, which has an account there. Sign in, or set a new password with this link, which works once, for an hour:`,
       await createLink(trx, site, { purpose: 'password', holder, user_id: account.id }),
       ifNotYou,
     ]);
   }
-  return letter(registration.email, 'Finish signing up for Mandate', [
+  if (!registration) return undefined;
+  return letter(email, 'Finish signing up for Mandate', [
     `Someone signed up at ${site.url} with this address. To finish, open this link within 24 hours, and enter the password that you chose:`,
     await createLink(trx, site, { purpose: 'email', holder, registration_id: id }),
     ifNotYou,

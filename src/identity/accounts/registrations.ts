@@ -31,7 +31,7 @@ export async function register(identity: Identity, call: Call, request: Register
   };
   await announcements.transact(async (trx) => {
     await insertRegistration(trx, registration);
-    await queueLetter?.(trx, null, { kind: 'registration', registrationId: registration.id });
+    await queueLetter?.(trx, null, { kind: 'registration', registrationId: registration.id, email });
   });
 }
 

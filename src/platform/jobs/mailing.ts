@@ -20,7 +20,7 @@ interface Delivery<Order> {
 
 /**
  * A letter arrives at least once: a node that dies just after sending it has it sent again.
- * @param compose gives nothing if the letter is no longer needed
+ * @param compose runs for each try, and gives nothing if the letter is no longer needed
  */
 export function defineMailJob<Order extends { readonly kind: string }>(
   { jobs, site, log }: Platform,

@@ -122,6 +122,20 @@ describe('open sign-up', () => {
     ]);
   });
 
+  test('tells the mailbox that its address is taken, even if the first try is put off', async () => {
+    const { smtp, guest } = suite;
+    const email = newEmail();
+    await verify(await signUp(email));
+    smtp.onRecipient = async () => {
+      smtp.onRecipient = async () => {};
+      throw smtpError(451);
+    };
+    await guest.registration.register({ email, password: otherPassword });
+    const { subject, token } = await smtp.take(email);
+    expect(subject).toBe('You have a Mandate account already');
+    expect(await outcome(guest.auth.resetPassword({ token, newPassword: otherPassword }))).toBe('OK');
+  });
+
   test('is not blocked by an invitation, and does not accept it', async () => {
     const { node, smtp } = suite;
     const [tenant, email] = [await createTenant(node), newEmail()];
