@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { outcome } from '../support/calls.js';
 import { describeWith, forTest, servers } from '../support/fixtures.js';
+import { ask, createCustomer, reachingLoopback, startModelServer } from '../support/models.js';
 import { startNode } from '../support/node.js';
 import { root, start } from '../support/programs.js';
 import { startProxy } from '../support/proxy.js';
@@ -88,6 +89,32 @@ describeWith([servers], 'while the database times out, a mail', () => {
     );
     expect(await sendUntilDone()).toBe(2);
     expect(await countNotes()).toBe(3);
+  });
+});
+
+describeWith([servers], "a budget's alert", () => {
+  test('reaches each admin once, though the database goes away between two mails', async () => {
+    const [smtp, { env }] = [await forTest(startSmtp()), await forTest(createStores({ migrated: true }))];
+    const proxy = await forTest(startProxy(env.DATABASE_URL));
+    const node = await forTest(
+      startNode({ ...env, ...smtp.env, ...reachingLoopback, DATABASE_URL: proxy.url }),
+    );
+    const { admin, agent, addPerson, addBudget } = await createCustomer(
+      node,
+      await forTest(startModelServer()),
+    );
+    const other = await addPerson(['admin']);
+    smtp.onRecipient = async () => {
+      smtp.onRecipient = async () => {};
+      proxy.cut();
+      setTimeout(proxy.mend, 1500);
+    };
+    // The call costs $0.02, which is past 80%.
+    await addBudget('0.024');
+    await outcome(agent.model.generate(ask('Hi', { maxOutputTokens: 20 })));
+    await expect.poll(() => smtp.mails.length).toBeGreaterThan(0);
+    await expect.poll(() => query(env.DATABASE_URL, 'select id from jobs')).toEqual([]);
+    expect(smtp.mails.map(({ to }) => to).sort()).toEqual([admin.email, other.email].sort());
   });
 });
 

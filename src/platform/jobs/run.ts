@@ -92,7 +92,8 @@ export class JobRun {
 
   /** A step's call to anything outside. It begins only while this run owns the job. */
   async callOutside<T>(call: () => Promise<T>): Promise<T> {
-    await this.#requireOwnership(this.db);
+    // It waits here, or the step would begin again and repeat the calls that it has made.
+    await outlastOutage(() => this.#requireOwnership(this.db));
     return call().catch((cause) => {
       // Its broken connection must not pass for the database's.
       throw isOutage(cause) ? new Error(`An outside call failed: ${messageOf(cause)}`, { cause }) : cause;
